@@ -1,0 +1,1 @@
+"""Errors, text, times and places: what every other package shares."""

@@ -1,0 +1,48 @@
+"""Runs an iterator in a thread of its own, a few items ahead of its consumer."""
+
+import queue
+import threading
+from collections.abc import Callable, Generator
+from contextlib import closing, suppress
+from typing import TypeVar
+
+T = TypeVar("T")
+
+_DEPTH = 4
+_POLL_S = 0.05
+
+
+def ahead(items: Generator[T, None, None], check: Callable[[], None]) -> Generator[T, None, None]:
+    """The same items, and the same exception. `check` is called while waiting, and may raise to give up."""
+    handed: queue.Queue[tuple[T] | BaseException | None] = queue.Queue(_DEPTH)
+    abandoned = threading.Event()
+
+    def produce() -> None:
+        try:
+            with closing(items):
+                for item in items:
+                    handed.put((item,))
+                    if abandoned.is_set():
+                        return
+            handed.put(None)
+        except BaseException as error:  # noqa: BLE001 (the consumer raises it)
+            handed.put(error)
+
+    threading.Thread(target=produce, name="ahead", daemon=True).start()
+    try:
+        while True:
+            check()
+            try:
+                parcel = handed.get(timeout=_POLL_S)
+            except queue.Empty:
+                continue
+            if parcel is None:
+                return
+            if isinstance(parcel, BaseException):
+                raise parcel
+            yield parcel[0]
+    finally:
+        abandoned.set()
+        with suppress(queue.Empty):
+            while True:
+                handed.get_nowait()

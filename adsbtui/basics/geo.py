@@ -1,0 +1,105 @@
+"""Points and areas on the globe, and how people type them."""
+
+import math
+import re
+from collections.abc import Iterable
+
+from msgspec import Struct
+
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.text import parse_number, quoted
+
+EARTH_RADIUS_KM = 6371.0
+KM_PER_NM = 1.852
+LATITUDES = ("lat", "south", "north")
+LONGITUDES = ("lon", "west", "east")
+
+
+def _check(name: str, degrees: float) -> float:
+    limit = 90 if name in LATITUDES else 180
+    if not -limit <= degrees <= limit:
+        raise InputError(f"{name} must be between -{limit} and {limit}, not {degrees:g}")
+    return degrees
+
+
+class Point(Struct, frozen=True):
+    lat: float
+    lon: float
+
+    def __post_init__(self) -> None:
+        _check("lat", self.lat)
+        _check("lon", self.lon)
+
+    def __str__(self) -> str:
+        north, east = "N" if self.lat >= 0 else "S", "E" if self.lon >= 0 else "W"
+        return f"{abs(self.lat):.2f} {north} {abs(self.lon):.2f} {east}"
+
+
+class Area(Struct, frozen=True):
+    """A box with its borders included. West greater than east crosses the antimeridian."""
+
+    west: float
+    south: float
+    east: float
+    north: float
+
+    def __post_init__(self) -> None:
+        for name in self.__struct_fields__:
+            _check(name, getattr(self, name))
+        if self.south >= self.north:
+            raise InputError(f"south ({self.south:g}) must be less than north ({self.north:g})")
+        if self.west == self.east:
+            raise InputError(f"west and east are both {self.west:g}, so the area is empty")
+
+
+def parse_degrees(name: str, text: str) -> float:
+    """The coordinate called `name` (lat, lon or a border), such as `50.1`, `50,1` or `82.6 W`."""
+    plus, minus = "NS" if name in LATITUDES else "EW"
+    cleaned = text.strip().upper()
+    if cleaned.endswith((plus, minus)) and not cleaned.startswith("-"):
+        cleaned = ("-" if cleaned.endswith(minus) else "") + cleaned[:-1]
+    try:
+        degrees = parse_number(cleaned.rstrip("° "))
+    except InputError:
+        raise InputError(f"{name} must be a number of degrees, not {quoted(text)}") from None
+    return _check(name, degrees)
+
+
+def _coordinates(text: str, names: tuple[str, ...]) -> list[float]:
+    # A comma separates only where nothing else does; otherwise it is a decimal comma.
+    for separator in (r"\s*;\s*", r",?\s+", r"\s*,\s*"):
+        parts = re.split(separator, text.strip())
+        if len(parts) == len(names):
+            return [parse_degrees(name, part) for name, part in zip(names, parts, strict=True)]
+    if re.fullmatch(",".join([r"\s*-?\d+,\d+"] * len(names)), text.strip()):
+        return _coordinates(re.sub(r"(\d+),(\d+)", r"\1.\2", text), names)
+    raise InputError(
+        f"{quoted(text)} is not {','.join(names).upper()} (with decimal commas, put ; between the numbers)"
+    )
+
+
+def parse_point(text: str) -> Point:
+    return Point(*_coordinates(text, Point.__struct_fields__))
+
+
+def parse_area(text: str) -> Area:
+    return Area(*_coordinates(text, Area.__struct_fields__))
+
+
+def great_circle_km(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
+    """The haversine distance. It uses only `math`, so that the engine can compile it too."""
+    north, east = math.radians(lat2 - lat1), math.radians(lon2 - lon1)
+    scale = math.cos(math.radians(lat1)) * math.cos(math.radians(lat2))
+    haversine = math.sin(north / 2) ** 2 + scale * math.sin(east / 2) ** 2
+    return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(1.0, haversine)))
+
+
+def distance_km(a: Point, b: Point) -> float:
+    return great_circle_km(a.lat, a.lon, b.lat, b.lon)
+
+
+def centre(points: Iterable[Point]) -> Point:
+    """The middle of one or more points, also across the antimeridian."""
+    lats, lons = zip(*((point.lat, math.radians(point.lon)) for point in points), strict=True)
+    lon = math.atan2(sum(map(math.sin, lons)), sum(map(math.cos, lons)))
+    return Point(sum(lats) / len(lats), math.degrees(lon))

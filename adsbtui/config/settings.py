@@ -1,0 +1,90 @@
+"""Every setting, with its default and its limits."""
+
+from pathlib import Path
+from typing import Annotated, Self
+
+from msgspec import Meta, Struct, field
+from msgspec.structs import replace
+
+from adsbtui.basics.address import parse_address
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.geo import Area, Point
+from adsbtui.basics.text import quoted
+from adsbtui.config.recording import Receiver, Recording
+from adsbtui.quality.profiles import BUILT_IN_PROFILES, DEFAULT_PROFILE, Profile, check_profile_name
+
+
+class SettingError(InputError):
+    """A value that is wrong only beside the others, and the key at which to report it."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Interference(Struct, frozen=True, kw_only=True):
+    """When GNSS interference is suspected."""
+
+    nic: Annotated[int, Meta(ge=1, le=11)] = 7
+    """An airborne report below this NIC is degraded."""
+    nuc_p: Annotated[int, Meta(ge=1, le=9)] = 6
+    """The same for version 0."""
+    min_reports: Annotated[int, Meta(ge=1)] = 10
+    """An aircraft needs this many degraded reports, and as many healthy ones."""
+    min_aircraft: Annotated[int, Meta(ge=1)] = 3
+    """An event needs this many degraded aircraft."""
+    gap_s: Annotated[float, Meta(gt=0, le=86400)] = 300
+    """Degraded spells this close in time belong together..."""
+    distance_km: Annotated[float, Meta(gt=0, le=20000)] = 150
+    """...if they are also this close in place."""
+    cell_deg: Annotated[float, Meta(ge=0.05, le=10)] = 0.5
+    """The side of a map cell."""
+
+
+class Settings(Struct, frozen=True, kw_only=True):
+    data_dir: Path = Path("Data")
+    """The archive. In a file, a relative path starts at that file's folder."""
+    reference: Point | None = None
+    """Where the receiver is."""
+    max_range_nm: Annotated[float, Meta(gt=0, le=11000)] = 450
+    """A position further than this from the reference is rejected."""
+    receivers: Annotated[tuple[Receiver, ...], Meta(min_length=1)] = (
+        Receiver(name="local", addresses=("127.0.0.1:30005",)),
+    )
+    areas: dict[str, Area] = field(default_factory=dict)
+    """Named areas. The Analysis form starts from the first."""
+    profile: str = DEFAULT_PROFILE
+    """The profile behind live verdicts, the aircraft table and the trends."""
+    profiles: dict[str, Profile] = field(default_factory=dict)
+    """The user's own profiles, beside the built-in ones."""
+    recording: Recording = field(default_factory=Recording)
+    interference: Interference = field(default_factory=Interference)
+    source: Path | None = None
+    """The file these settings came from. It is not a key in that file."""
+
+    def __post_init__(self) -> None:
+        names = [receiver.name for receiver in self.receivers]
+        if repeated := [name for name in names if names.count(name) > 1]:
+            raise SettingError("receivers", f"two receivers are named {quoted(repeated[0])}")
+        if taken := [name for name in self.profiles if name in BUILT_IN_PROFILES]:
+            raise SettingError("profiles", f"{quoted(taken[0])} is built in: give yours another name")
+        try:
+            check_profile_name(self.profile, self.all_profiles)
+        except InputError as error:
+            raise SettingError("profile", str(error)) from None
+
+    @property
+    def all_profiles(self) -> dict[str, Profile]:
+        return BUILT_IN_PROFILES | self.profiles
+
+    def area(self, name: str) -> Area:
+        if name not in self.areas:
+            known = f"there are {', '.join(self.areas)}" if self.areas else "the config names none"
+            raise InputError(f"no area is named {quoted(name)}; {known}")
+        return self.areas[name]
+
+    def with_addresses(self, addresses: list[str]) -> Self:
+        """These settings with one receiver for each address, named after it; unchanged if there is none."""
+        names = dict.fromkeys(str(parse_address(address)) for address in addresses)
+        receivers = tuple(Receiver(name=name, addresses=(name,)) for name in names)
+        return replace(self, receivers=receivers) if receivers else self

@@ -1,0 +1,1 @@
+"""The quality indicators, their tables, and the requirement profiles."""
