@@ -1,0 +1,129 @@
+"""What the compiled readers share: bytes, digits, parity, and storing a frame."""
+
+import numpy as np
+
+from adsbtui.basics.jit import Array, Record, inlined
+from adsbtui.formats import clock, frame, me, messages
+from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, is_mlat
+from adsbtui.formats.messages import HAS_SIGNAL, Fate, first_slot, next_slot
+
+for _function in (
+    *(me.bits, me.placed, me.is_position, me.is_surface, me.is_status),
+    *(frame.is_mlat, clock.gps_time_of_day, clock.nearest_with_time_of_day),
+    *(messages.extend_hash, messages.first_slot, messages.next_slot),
+):
+    inlined(_function)
+
+NEWLINE, RETURN, SPACE, QUOTE, COMMA, POINT, ZERO, SEMICOLON = b'\n\r ",.0;'
+NOT_SURE = -1
+"""What a function that reads digits returns for anything else. ORed with other results it stays negative."""
+PADDING = 64
+"""Bytes that follow a kernel's input, so that a field of fixed width can be read without a check."""
+
+_PARITY = np.array(frame.PARITY_TABLES, np.uint32)
+_HEX = np.array(
+    [int(chr(c), 16) if chr(c) in "0123456789abcdefABCDEF" else NOT_SURE for c in range(256)], np.int8
+)
+
+
+@inlined
+def byte(data: Array, at: int) -> int:
+    # An unsigned index spares the test for indexing from the end.
+    return np.int64(data[np.uint64(at)])  # type: ignore[return-value]
+
+
+@inlined
+def hex_number(data: Array, at: int, digits: int) -> int:
+    """Up to 14 hex digits; negative if any is not one."""
+    value = 0
+    for place in range(digits):
+        value |= byte(_HEX, byte(data, at + place)) << 4 * (digits - 1 - place)
+    return value
+
+
+@inlined
+def is_digit(character: int) -> bool:
+    return ZERO <= character <= ZERO + 9
+
+
+@inlined
+def fixed_number(data: Array, at: int, digits: int) -> int:
+    """Exactly so many decimal digits."""
+    value, sure = 0, True
+    for place in range(digits):
+        sure &= is_digit(byte(data, at + place))
+        value = value * 10 + byte(data, at + place) - ZERO
+    return value if sure else NOT_SURE
+
+
+@inlined
+def number(data: Array, at: int, most_digits: int) -> tuple[int, int]:
+    """The decimal digits here, however few, and where they end."""
+    value, end = 0, at
+    while end - at < most_digits and is_digit(byte(data, end)):
+        value = value * 10 + byte(data, end) - ZERO
+        end += 1
+    return value, end
+
+
+@inlined
+def after_line_end(data: Array, at: int) -> int:
+    """Where the next line begins, if this one ends here."""
+    at += byte(data, at) == RETURN
+    return at + 1 if byte(data, at) == NEWLINE else NOT_SURE
+
+
+@inlined
+def find_receiver(keys: Array, key: int) -> int:
+    slot = first_slot(key)
+    while keys[slot] != key:
+        if keys[slot] < 0:
+            return NOT_SURE
+        slot = next_slot(slot)
+    return slot
+
+
+@inlined
+def parity_of(head: int, field: int) -> int:
+    parity = 0
+    for place in range(4):
+        parity ^= np.int64(_PARITY[place, np.uint8(head >> 8 * (3 - place))])  # type: ignore[assignment]
+    for place in range(7):
+        parity ^= np.int64(_PARITY[4 + place, np.uint8(field >> 8 * (6 - place))])  # type: ignore[assignment]
+    return parity
+
+
+@inlined
+def store_frame(message: Record, size: int, head: int, field: int, parity: int, receiver_clock: int) -> None:
+    """Fills in a message, with no receiver or signal, and with the receiver's clock in place of the time."""
+    message["time"] = receiver_clock
+    message["head"], message["me"], message["parity"], message["size"] = head, field, parity, size
+    message["receiver"] = message["capture"] = message["signal"] = message["flags"] = 0
+    if is_mlat(receiver_clock):
+        message["fate"], message["time"] = Fate.MLAT.value, 0
+    elif size == MODE_AC_BYTES:
+        message["fate"] = Fate.MODE_AC.value
+    elif not 17 <= head >> 27 <= 18:
+        message["fate"] = Fate.NOT_ADSB.value
+    elif size != LONG_BYTES or parity != parity_of(head, field):
+        message["fate"] = Fate.PARITY.value
+    else:
+        message["fate"] = Fate.COUNTED.value
+
+
+@inlined
+def store_signal(message: Record, signal: int) -> None:
+    message["signal"] = signal
+    message["flags"] |= HAS_SIGNAL
+
+
+@inlined
+def store_hex_frame(message: Record, data: Array, at: int, receiver_clock: int) -> int:
+    """Stores the frame of 14 or 28 hex digits here, and returns where it ends."""
+    head = hex_number(data, at, 8)
+    if hex_number(data, at + 2 * SHORT_BYTES, 1) < 0:
+        size, field, parity = SHORT_BYTES, 0, hex_number(data, at + 8, 6)
+    else:
+        size, field, parity = LONG_BYTES, hex_number(data, at + 8, 14), hex_number(data, at + 22, 6)
+    store_frame(message, size, head, field, parity, receiver_clock)
+    return NOT_SURE if head | field | parity < 0 else at + 2 * size

@@ -1,0 +1,130 @@
+"""Messages in batches: the one shape in which every reader hands them on."""
+
+import threading
+from collections.abc import Iterator, Sequence
+from enum import IntEnum
+
+import numpy as np
+
+from adsbtui.basics.jit import Array
+from adsbtui.formats import legacy
+from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
+
+MESSAGE = np.dtype(
+    [
+        # A moment. Below zero it only measures intervals, for the input has no dates.
+        ("time", "i8"),
+        # The frame: 32 bits of format and address, the ME field (long frames only), and the parity.
+        ("me", "i8"),
+        ("head", "u4"),
+        ("parity", "u4"),
+        ("receiver", "u2"),
+        # Messages of different captures have nothing to do with each other.
+        ("capture", "u2"),
+        ("signal", "u1"),
+        ("size", "u1"),
+        ("fate", "u1"),
+        ("flags", "u1"),
+    ]
+)
+ADDRESS_MASK = 0xFFFFFF
+
+HAS_SIGNAL = 1
+UNTIMED = 2
+"""The input has no times at all."""
+REBUILT = 4
+"""The frame was rebuilt from a legacy line."""
+
+
+class Fate(IntEnum):
+    """What became of a message. Readers decide the first few; the tracker decides of the rest."""
+
+    COUNTED = 0
+    NOT_ADSB = 1
+    MODE_AC = 2
+    PARITY = 3
+    MLAT = 4
+    REBROADCAST = 5
+    NON_TRANSPONDER = 6
+    OTHER_RECEIVER = 7
+    DUPLICATE = 8
+    RESERVED = 9
+    NOT_IN_METHOD = 10
+    OUTSIDE_AREA = 11
+    UNLOCATED = 12
+
+
+ANONYMOUS_RECEIVERS = 256
+"""Numbers below this tell apart the files that name no receiver."""
+RECEIVER_SLOTS = 8192
+_MAX_RECEIVERS = 4096
+NAME_HASH_FACTOR = 1_000_003
+NAME_HASH_MASK = (1 << 42) - 1
+
+
+class Receivers:
+    """Numbers for receivers' names, in a hash table that compiled readers search and Python fills."""
+
+    def __init__(self) -> None:
+        self.keys = np.full(RECEIVER_SLOTS, -1, np.int64)
+        self.flags = np.zeros(RECEIVER_SLOTS, np.uint8)
+        self.names: dict[int, str] = {}
+        self._numbers = {"": 0}
+        self._lock = threading.Lock()
+
+    def number(self, name: str, key: int | None = None) -> int:
+        """A receiver's number. Past the limit, new names are anonymous."""
+        with self._lock:
+            if name not in self._numbers and len(self.names) < _MAX_RECEIVERS:
+                key = name_hash(name.encode()) if key is None else key
+                slot = first_slot(key)
+                while self.keys[slot] >= 0:
+                    slot = next_slot(slot)
+                self.flags[slot] = REBUILT if name.startswith(legacy.RECEIVER_PREFIX) else 0
+                self.keys[slot], self.names[slot], self._numbers[name] = key, name, slot
+            return self._numbers.get(name, 0)
+
+
+def name_hash(name: bytes) -> int:
+    key = 0
+    for byte in name:
+        key = extend_hash(key, byte)
+    return key
+
+
+def extend_hash(key: int, byte: int) -> int:
+    return (key * NAME_HASH_FACTOR + byte) & NAME_HASH_MASK
+
+
+def first_slot(key: int) -> int:
+    return max(key & (RECEIVER_SLOTS - 1), ANONYMOUS_RECEIVERS)
+
+
+def next_slot(slot: int) -> int:
+    return first_slot(slot + 1)
+
+
+def join(batches: Sequence[Array]) -> Array:
+    """Batches end to end. NumPy copies records field by field unless it sees them as plain bytes."""
+    if len(batches) == 1:
+        return batches[0]
+    kind = batches[0].dtype
+    return np.concatenate([batch.view(f"V{kind.itemsize}") for batch in batches]).view(kind)
+
+
+def select(batch: Array, which: Array) -> Array:
+    """`batch[which]`, copied as plain bytes."""
+    return batch.view(f"V{batch.dtype.itemsize}")[which].view(batch.dtype)
+
+
+def frames_of(batch: Array, receivers: Receivers) -> Iterator[Frame]:
+    for time, me, head, parity, receiver, _, signal, size, _, flags in batch.tolist():
+        if size == LONG_BYTES:
+            data = (head << 80 | me << 24 | parity).to_bytes(LONG_BYTES)
+        else:
+            data = (
+                (head << 24 | parity).to_bytes(SHORT_BYTES)
+                if size == SHORT_BYTES
+                else head.to_bytes(MODE_AC_BYTES)
+            )
+        yield Frame(data, 0, signal if flags & HAS_SIGNAL else None, time, receivers.names.get(receiver, ""))
