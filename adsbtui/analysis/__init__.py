@@ -1,0 +1,1 @@
+"""A query, its run over recordings, and its result."""

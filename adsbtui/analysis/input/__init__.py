@@ -1,0 +1,1 @@
+"""From paths to one stream of messages in time order."""

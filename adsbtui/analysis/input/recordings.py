@@ -1,0 +1,252 @@
+"""A query's input as one stream of messages, with an account of everything that could not be read."""
+
+from collections import Counter
+from contextlib import closing
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+
+from adsbtui.analysis.input.listing import Listing, overlaps
+from adsbtui.analysis.input.merge import Batches, Stream, in_time_order
+from adsbtui.analysis.input.source import CHUNK_BYTES, Source
+from adsbtui.analysis.input.spool import Spool
+from adsbtui.analysis.query import Query
+from adsbtui.basics.ahead import ahead
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.jit import Array
+from adsbtui.basics.progress import Progress
+from adsbtui.basics.text import counted
+from adsbtui.basics.times import HOUR, MINUTE
+from adsbtui.formats.clock import Clock
+from adsbtui.formats.compiled.timeline import Timeline
+from adsbtui.formats.compression import DamagedError
+from adsbtui.formats.detect import DISORDER
+from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, MESSAGE, Receivers, join, select
+from adsbtui.formats.reader import BeastReader, Flaws, reader_for
+
+_MOST_WARNINGS = 40
+_SMALL_CHUNK_BYTES = 64 * 1024
+_FEW_STREAMS = 4
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """How the work is divided. No result depends on it."""
+
+    threads: bool = True
+    chunk_bytes: int = CHUNK_BYTES
+    sort_messages: int = 1 << 19
+    """Rows of an unordered table that are sorted at a time."""
+    span_block: int = 1 << 16
+
+
+class Recordings:
+    """Raises `InputError` if nothing can be read. The counts and warnings are complete after `batches`."""
+
+    def __init__(self, query: Query, progress: Progress, tuning: Tuning) -> None:
+        self._query, self._progress, self._tuning = query, progress, tuning
+        self.receivers = Receivers()
+        self.bad_lines = 0
+        listing = Listing(query.inputs, query.since, query.until)
+        self.simulated = listing.simulated
+        self._problems = listing.problems
+        self._flaws: dict[str, list[str]] = {}
+        self.times_left_out = [time for hour in listing.hours_left_out for time in (hour, hour + HOUR)]
+        """The ends of what lies outside the window, which tell where an empty result should have looked."""
+        self._empty: list[str] = []
+        self.sources = self._without_copies(self._probe(listing))
+        self._check()
+        progress.total = None if any(s.is_pipe for s in self.sources) else sum(s.size for s in self.sources)
+
+    @property
+    def warnings(self) -> list[str]:
+        found = self._problems + [
+            line for source in self.sources for line in self._flaws.get(source.name, ())
+        ]
+        if self._empty:
+            found.append(
+                f"{counted(len(self._empty), 'empty file')}, such as {self._empty[0]}: nothing was recorded there"
+            )
+        more = len(found) - _MOST_WARNINGS
+        return found[:_MOST_WARNINGS] + [f"and {counted(more, 'more warning')} about the input"] * (more > 0)
+
+    def _probe(self, listing: Listing) -> list[Source]:
+        sources = []
+        for path in listing.files:
+            self._progress.check()
+            try:
+                source = Source(path)
+            except InputError as error:
+                self._problems.append(str(error))
+                continue
+            first, last = source.format.first, source.last
+            if source.format.empty:
+                self._empty.append(source.name)
+            elif (
+                first
+                and last
+                and not overlaps(first - MINUTE, last + MINUTE, self._query.since, self._query.until)
+            ):
+                self.times_left_out += [first, last]
+            else:
+                sources.append(source)
+        return sources
+
+    def _without_copies(self, sources: list[Source]) -> list[Source]:
+        """Files without dates that only repeat another. Repeats in files with dates show in the merge."""
+        kept: dict[bytes, Source] = {}
+        copies = []
+        for source in sources:
+            if source.format.first is None and not source.is_pipe:
+                twin = kept.setdefault(source.fingerprint, source)
+                for copy, original in ((source, twin), (twin, source)):
+                    if twin is not source and copy.begins(original):
+                        self._problems.append(f"{copy.name}: a copy of {original.name}; counted once")
+                        kept[source.fingerprint] = original
+                        copies.append(copy)
+                        break
+        return [source for source in sources if source not in copies]
+
+    def _check(self) -> None:
+        query = self._query
+        if not self.sources and not self.times_left_out:
+            if self._problems:
+                more = len(self._problems) - 1
+                raise InputError(
+                    self._problems[0] + f" (and {counted(more, 'more file')} unread)" * (more > 0)
+                )
+            cause = (
+                "the files are empty"
+                if len(self._empty) > 1
+                else "the file is empty"
+                if self._empty
+                else "no files"
+            )
+            raise InputError(f"no recordings in {', '.join(map(str, query.inputs))}: {cause}")
+        if query.start is None and (query.since is not None or query.until is not None):
+            self.need_dates("a time window")
+
+    def need_dates(self, purpose: str) -> None:
+        undated = [source for source in self.sources if source.format.first is None]
+        if undated and self._query.start is None:
+            raise InputError(
+                f"{undated[0].name} has no dates, so {purpose} needs --start TIME: when it began"
+            )
+
+    def batches(self) -> Batches:
+        """The messages within the window: those with dates in time order, then the rest file by file."""
+        messages = self._all()
+        return ahead(messages, self._progress.check) if self._tuning.threads else messages
+
+    def _all(self) -> Batches:
+        repeats: Counter[tuple[int, int]] = Counter()
+        with closing(Spool(MESSAGE)) as spool:
+            for part in (in_time_order(self._streams(spool), repeats), self._undated()):
+                with closing(part):
+                    for batch in part:
+                        self._progress.check()
+                        if len(batch := self._within_window(batch)):
+                            yield batch
+        for (later, earlier), count in sorted(repeats.items()):
+            name, original = self.sources[later].name, self.sources[earlier].name
+            self._problems.append(f"{name}: {counted(count, 'message')} also in {original}; counted once")
+
+    def _within_window(self, batch: Array) -> Array:
+        since, until = self._query.since, self._query.until
+        if (since is None and until is None) or not len(batch):
+            return batch
+        times = batch["time"]
+        inside = (times >= (since or 0)) & (True if until is None else times < until)
+        if inside.all():
+            return batch
+        ends = [int(times.min()), int(times.max()), *self.times_left_out]
+        self.times_left_out = [min(ends), max(ends)]
+        return select(batch, inside)
+
+    def _read(self, source: Source, others: int = 0, carried: BeastReader | None = None) -> Batches:
+        many = others >= _FEW_STREAMS
+        chunks = source.chunks(
+            self._progress, min(self._tuning.chunk_bytes, _SMALL_CHUNK_BYTES if many else CHUNK_BYTES)
+        )
+        if self._tuning.threads and not many:
+            chunks = ahead(chunks, self._progress.check)
+        reader, damage = carried or reader_for(source.format, self.receivers), None
+        try:
+            with closing(chunks):
+                yield from map(reader.feed, chunks)
+        except (DamagedError, OSError) as error:
+            damage = error
+        yield reader.finish(cut=damage is not None)
+        self._note(source, reader.flaws, damage)
+
+    def _note(self, source: Source, flaws: Flaws, damage: Exception | None) -> None:
+        self.bad_lines += flaws.bad_lines
+        lines = self._flaws.setdefault(source.name, [])
+        lines += [f"{source.name}, line {number}: {problem}" for number, problem in flaws.examples]
+        if flaws.bad_lines > len(flaws.examples):
+            lines.append(f"{source.name}: {counted(flaws.bad_lines, 'bad line')} in all")
+        if flaws.skipped_bytes:
+            lines.append(
+                f"{source.name}: {counted(flaws.skipped_bytes, 'byte')} outside any whole Beast frame"
+            )
+        if damage:
+            lines.append(f"{source.name}: {damage}; what came before that was read")
+
+    def _streams(self, spool: Spool) -> list[Stream]:
+        streams, tables = [], []
+        for file, source in enumerate(self.sources):
+            if source.format.first is not None and source.format.in_order:
+                streams.append(Stream(source.format.first, file, partial(self._read, source)))
+            elif source.format.first is not None and (runs := self._sort(source, spool)):
+                tables.append((min(run[0] for run in runs), max(run[1] for run in runs), file, runs))
+        # Tables that name no receiver and overlap in time must be of different ones.
+        busy_until: list[int] = []
+        for first, last, file, runs in sorted(tables):
+            lane = next((n for n, end in enumerate(busy_until) if end - DISORDER <= first), len(busy_until))
+            busy_until[lane : lane + 1] = [last]
+            streams += [Stream(run[0], file, partial(_replay, spool, run[2], run[3], lane)) for run in runs]
+        return streams
+
+    def _sort(self, source: Source, spool: Spool) -> list[tuple[int, int, int, int]]:
+        """Sorts a table in runs, and returns each one's first and last time and its place in the spool."""
+        runs, held, count = [], list[Array](), 0
+        batches = self._read(source)
+        while True:
+            batch = next(batches, None)
+            if batch is not None:
+                held.append(self._within_window(batch))
+                count += len(held[-1])
+            if count and (batch is None or count >= self._tuning.sort_messages):
+                run = join(held)
+                run = select(run, np.argsort(run["time"], kind="stable"))
+                runs.append((int(run["time"][0]), int(run["time"][-1]), spool.length, spool.length + count))
+                spool.append(run)
+                held, count = [], 0
+            if batch is None:
+                return runs
+
+    def _undated(self) -> Batches:
+        timeline, beast = Timeline(self._query.start), None
+        undated = [source for source in self.sources if source.format.first is None]
+        for source in undated:
+            # One reader for consecutive Beast files mends a frame that was cut between two of them.
+            is_beast = source.format.parse_line is None
+            beast = (beast or BeastReader(source.format, self.receivers)) if is_beast else None
+            timeline.begin_file(source.format.clock)
+            with closing(self._read(source, carried=beast)) as batches:
+                for batch in batches:
+                    timeline.place(batch)
+                    yield batch
+        if self._query.start is not None and any(source.format.clock == Clock.NONE for source in undated):
+            self._problems.append("input without times was given a single time, that of --start")
+        elif self._query.start is not None and timeline.captures > 1:
+            self._problems.append(
+                f"--start dates the first of {timeline.captures} captures; the rest were put after it"
+            )
+
+
+def _replay(spool: Spool, start: int, stop: int, lane: int, others: int) -> Batches:
+    for batch in spool.read(2048 if others >= _FEW_STREAMS else 32768, start, stop):
+        batch["receiver"][batch["receiver"] == 0] = lane % ANONYMOUS_RECEIVERS
+        yield batch

@@ -1,0 +1,322 @@
+"""The result of an analysis: plain dictionaries, exactly what `analyze --json` prints.
+
+Histograms map a value, as text, to its count, and leave out zeros. Times are ISO 8601 in UTC. None always
+means "not available", never zero.
+"""
+
+from collections.abc import Sequence
+from typing import Any, Literal, TypedDict
+
+from adsbtui import __version__
+from adsbtui.quality.tables import Method
+
+SCHEMA = 1
+TOOL = f"adsbtui {__version__}"
+
+Histogram = dict[str, int]
+
+HISTOGRAMS = (
+    *("type_code", "nuc_p", "nic", "rc_m", "epu_m", "nic_a", "nac_p", "nac_v"),
+    *("sil", "sil_supplement", "sda", "gva", "nic_baro"),
+)
+"""The keys of `VersionCounts` that hold one."""
+
+SKIP_REASONS = {
+    "not_adsb": "Mode S frames other than DF17 and DF18",
+    "mode_ac": "Mode A/C replies",
+    "parity": "damaged in reception",
+    "mlat": "MLAT results, not the aircraft's own claim",
+    "rebroadcast": "TIS-B or ADS-R, not the aircraft's own claim",
+    "non_transponder": "DF18 transmitters; --non-transponder counts them",
+    "other_receiver": "from a receiver that was not asked for",
+    "duplicate": "also heard by another receiver",
+    "reserved": "status messages with a reserved version or subtype",
+    "not_in_method": "kinds of message that the legacy method leaves out",
+    "outside_area": "the aircraft was outside the area",
+    "unlocated": "the aircraft had no recent position",
+}
+
+
+class PointDict(TypedDict):
+    lat: float
+    lon: float
+
+
+class AreaDict(TypedDict):
+    west: float
+    south: float
+    east: float
+    north: float
+
+
+QueryDict = TypedDict(
+    "QueryDict",
+    {
+        "method": Method,
+        "paths": list[str],
+        "from": str | None,
+        "to": str | None,
+        "start": str | None,
+        "bbox": AreaDict | None,
+        "area": str | None,
+        "reference": PointDict | None,
+        "non_transponder": bool,
+        "receiver": str | None,
+        "profile": str,
+    },
+)
+
+
+class Places(TypedDict):
+    """Position reports by where their aircraft was. Without an area, all are inside."""
+
+    inside: int
+    outside: int
+    unlocated: int
+
+
+class Input(TypedDict):
+    files: int
+    formats: Histogram
+    """Files by format."""
+    messages: int
+    """Messages read within the time window: `counted` plus all of `skipped`."""
+    counted: int
+    skipped: Histogram
+    """By the keys of `SKIP_REASONS`."""
+    kinds: Histogram
+    """Counted messages as airborne, surface, status, velocity and other."""
+    positions: Places
+    receivers: Histogram
+    """Messages by the name of their receiver, where the input has one."""
+    bad_lines: int
+    first: str | None
+    last: str | None
+    duration_s: float | None
+    """From the first message to the last; None if the input has no times."""
+    simulated: bool
+
+
+class Gap(TypedDict):
+    start: str
+    end: str
+    seconds: float
+
+
+class Coverage(TypedDict):
+    """How much of the window was recorded. An open end of the window is the first or last message."""
+
+    start: str
+    end: str
+    window_s: float
+    recorded_s: float
+    share: float
+    gap_count: int
+    gaps: list[Gap]
+    """The longest gaps, in time order."""
+
+
+class VersionCounts(TypedDict):
+    aircraft: int
+    unconfirmed: int | None
+    """Those of `aircraft` that announced no version and sent too few reports to be sure of version 0."""
+    positions: int
+    status: int
+    type_code: Histogram
+    nuc_p: Histogram
+    nic: Histogram
+    rc_m: Histogram
+    epu_m: Histogram
+    """Position reports in version 0, status messages in later versions."""
+    nic_a: Histogram
+    nac_p: Histogram
+    nac_v: Histogram | None
+    sil: Histogram
+    sil_supplement: Histogram
+    sda: Histogram | None
+    gva: Histogram
+    nic_baro: Histogram
+
+
+Share = TypedDict("Share", {"pass": int, "total": int})
+Outcomes = TypedDict("Outcomes", {"pass": int, "fail": int, "unknown": int})
+
+
+def outcomes(counts: Sequence[int]) -> Outcomes:
+    return {"pass": counts[0], "fail": counts[1], "unknown": counts[2]}
+
+
+class Requirement(TypedDict):
+    overall: Outcomes | None
+    integrity: Share
+    accuracy: Share
+    sil: Share
+    failed: Histogram | None
+    """Position reports by the criterion they failed; one report can fail several."""
+    missing: Histogram | None
+    """The `unknown` reports by the criterion that was not heard."""
+    limits: dict[str, Any]
+    """The profile, as in `config.yaml`."""
+
+
+class Indicator(TypedDict):
+    usual: int
+    worst: int
+
+
+class AircraftRow(TypedDict):
+    address: str
+    """Six hex digits; after `~` if it is not an ICAO address."""
+    callsign: str | None
+    version: int
+    version_source: Literal["announced", "presumed", "unconfirmed"]
+    first_seen: str | None
+    last_seen: str | None
+    positions: int
+    status: int
+    indicators: dict[str, Indicator]
+    """Of nuc_p, nic, nac_p, nac_v, sil, sda, gva and nic_baro, those that it sent."""
+    overall: Outcomes
+    """Under the query's profile, as are the three keys below."""
+    fail_share: float | None
+    failed: Histogram
+    pattern: Literal["always", "at_times", "never"] | None
+    """When it fails. "always" points at its installation."""
+
+
+class TrendPoint(TypedDict):
+    start: str
+    recorded: float
+    """The share of this step that was recorded. At 0 the step is a gap, and its counts say nothing."""
+    messages: int
+    aircraft: int
+    versions: Histogram
+    """Aircraft by version."""
+    overall: Outcomes
+
+
+class Trends(TypedDict):
+    step: Literal["hour", "day"]
+    points: list[TrendPoint]
+
+
+class Spell(TypedDict):
+    """A stretch in which one aircraft was degraded."""
+
+    address: str
+    start: str | None
+    end: str | None
+    start_s: float
+    end_s: float
+    reports: int
+    last_position: PointDict | None
+    """Where it last had a position as the spell began."""
+    regained_position: PointDict | None
+    """Where it first had a healthy position again."""
+
+
+class Event(TypedDict):
+    start: str | None
+    end: str | None
+    start_s: float
+    """Seconds after the first message, which input without dates has too."""
+    end_s: float
+    aircraft: list[str]
+    lat: float
+    lon: float
+    radius_km: float
+    spells: list[Spell]
+
+
+class Cell(TypedDict):
+    """A map cell, by its south-west corner, with the airborne aircraft seen in it."""
+
+    south: float
+    west: float
+    aircraft: int
+    degraded: int
+
+
+class InterferenceResult(TypedDict):
+    events: list[Event]
+    timed: bool
+    """False if the input has no times, so that events could not be looked for."""
+    degraded: list[str]
+    no_position: list[str]
+    """Aircraft whose position reports never held a position."""
+    cell_deg: float
+    cells: list[Cell]
+    thresholds: dict[str, float]
+
+
+class Result(TypedDict):
+    schema: int
+    tool: str
+    query: QueryDict
+    input: Input
+    warnings: list[str]
+    """Whatever a reader must know before trusting the figures, and why a result is empty."""
+    coverage: Coverage | None
+    versions: dict[str, VersionCounts]
+    requirements: dict[str, Requirement]
+    aircraft: list[AircraftRow] | None
+    trends: Trends | None
+    interference: InterferenceResult | None
+
+
+class Run(TypedDict):
+    """Consecutive failing reports. `seconds` is from the first of them to the last."""
+
+    reports: int
+    seconds: float | None
+    start: str | None
+
+
+class CriterionReport(TypedDict):
+    limit: int | None
+    failed: int
+    missing: int
+    fail_share: float
+    longest_run: Run | None
+
+
+class Intervals(TypedDict):
+    median_s: float
+    p95_s: float
+    longest_s: float
+
+
+class TimelineStep(TypedDict):
+    offset_s: float | None
+    """Seconds into the flight at which this step begins. Without times, steps hold equal numbers of reports."""
+    overall: Outcomes
+    worst: dict[str, int]
+    """The lowest value of each criterion in this step."""
+
+
+class Flight(TypedDict):
+    start: str | None
+    end: str | None
+    duration_s: float | None
+    callsign: str | None
+    version: int
+    positions: int
+    overall: Outcomes
+    longest_run: Run | None
+    criteria: dict[str, CriterionReport]
+    never_sent: list[str]
+    intervals: Intervals | None
+    """Between position reports."""
+    timeline: list[TimelineStep]
+
+
+class AircraftReport(TypedDict):
+    """What `adsbtui aircraft --json` prints."""
+
+    schema: int
+    tool: str
+    query: QueryDict
+    warnings: list[str]
+    address: str
+    aircraft: AircraftRow
+    flights: list[Flight]

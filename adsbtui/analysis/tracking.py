@@ -1,0 +1,64 @@
+"""The first half of an analysis: every message through the tracker, and the spans set aside."""
+
+from collections.abc import Callable, Iterator
+from contextlib import closing, contextmanager
+
+from adsbtui.analysis.classify import Classified, Classifier
+from adsbtui.analysis.coverage import Recorded
+from adsbtui.analysis.input.recordings import Recordings, Tuning
+from adsbtui.analysis.input.spool import Spool
+from adsbtui.analysis.query import Query
+from adsbtui.basics.jit import Array
+from adsbtui.basics.progress import Progress
+from adsbtui.engine.records import SPAN
+from adsbtui.engine.tracker import Tracker, rules_for
+from adsbtui.formats.messages import select
+
+
+class Tracked:
+    """Spans wait on disk because their meaning depends on what their aircraft goes on to announce."""
+
+    def __init__(
+        self, query: Query, progress: Progress, tuning: Tuning, spool: Spool, every_report: bool
+    ) -> None:
+        self.query, self._progress, self._tuning, self._spool = query, progress, tuning, spool
+        self.recordings = Recordings(query, progress, tuning)
+        self.recorded = Recorded()
+        rules = rules_for(
+            query.settings,
+            area=query.area,
+            method=query.method,
+            non_transponder=query.non_transponder,
+            receiver=self.recordings.receivers.number(query.receiver) if query.receiver else None,
+            every_report=every_report,
+        )
+        self.tracker = Tracker(rules, self._keep)
+        self._classifier = Classifier(query.settings, query.method)
+
+    def _keep(self, spans: Array) -> None:
+        self.recorded.add(spans)
+        self._spool.append(spans)
+
+    def read(self, sieve: Callable[[Array], Array] | None = None) -> None:
+        """Tracks the input; with a `sieve`, only what that returns of each batch."""
+        with closing(self.recordings.batches()) as batches:
+            for batch in batches:
+                self.tracker.feed(sieve(batch) if sieve else batch)
+                self._progress.messages += len(batch)
+        self._keep(self.tracker.open_spans())
+        self.recorded.finish()
+
+    def blocks(self, of_aircraft: Array | None = None) -> Iterator[Classified]:
+        """The spans, or those of the aircraft for which `of_aircraft` is true."""
+        for spans in self._spool.read(self._tuning.span_block):
+            self._progress.check()
+            chosen = spans if of_aircraft is None else select(spans, of_aircraft[spans["aircraft"]])
+            yield self._classifier.classify(chosen, self.tracker.fleet)
+
+
+@contextmanager
+def tracking(
+    query: Query, progress: Progress | None, tuning: Tuning | None, every_report: bool = False
+) -> Iterator[Tracked]:
+    with closing(Spool(SPAN)) as spool:
+        yield Tracked(query, progress or Progress(), tuning or Tuning(), spool, every_report)

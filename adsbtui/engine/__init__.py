@@ -1,0 +1,1 @@
+"""The compiled tracker that the live table and the analysis share."""

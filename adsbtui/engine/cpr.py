@@ -1,0 +1,91 @@
+"""Compact Position Reporting: a position as its place within a zone, in two alternating grids."""
+
+import math
+
+import numpy as np
+
+from adsbtui.basics.jit import inlined
+from adsbtui.formats import me
+from adsbtui.formats.compiled import common  # noqa: F401  (it makes the functions of `me` compilable)
+
+AIRBORNE_SPAN, SURFACE_SPAN = 360.0, 90.0
+"""The degrees that the zones divide."""
+LATITUDE_ZONES = 60
+"""In the even grid; the odd one has one fewer."""
+STEPS = 1 << 17
+
+_BINS_PER_DEGREE = 4
+
+
+def _transition(zones: int) -> float:
+    """The latitude beyond which there are fewer longitude zones than this."""
+    ratio = (1 - math.cos(2 * math.pi / LATITUDE_ZONES)) / (1 - math.cos(2 * math.pi / zones))
+    return round(math.degrees(math.acos(math.sqrt(ratio))), 10)
+
+
+TRANSITIONS = np.array([_transition(zones) for zones in range(LATITUDE_ZONES - 1, 1, -1)])
+# Transitions are further apart than a bin is wide, so one comparison settles a latitude within its bin.
+_PASSED = np.searchsorted(TRANSITIONS, np.arange(90 * _BINS_PER_DEGREE + 1) / _BINS_PER_DEGREE)
+_NEXT_TRANSITION = np.append(TRANSITIONS, np.inf)[_PASSED]
+
+
+@inlined
+def longitude_zones(lat: float) -> int:
+    """NL, the number of even longitude zones at a latitude."""
+    lat = min(abs(lat), 90.0)
+    index = np.uint64(lat * _BINS_PER_DEGREE)
+    return int(LATITUDE_ZONES - 1 - _PASSED[index] - (lat > _NEXT_TRANSITION[index]))
+
+
+@inlined
+def wrapped(lon: float) -> float:
+    """A longitude, or a difference of two, in [-180, 180)."""
+    return lon - 360 if lon >= 180 else lon + 360 if lon < -180 else lon
+
+
+@inlined
+def _span(field: int) -> float:
+    return SURFACE_SPAN if me.is_surface(me.bits(field, me.TYPE_CODE)) else AIRBORNE_SPAN
+
+
+@inlined
+def _nearest(fraction: float, zones: int, span: float, near: float) -> float:
+    zone: float = np.floor(near * (zones / span) - fraction + 0.5)
+    return (zone + fraction) * (span / zones)
+
+
+@inlined
+def decode_near(field: int, near_lat: float, near_lon: float) -> tuple[float, float]:
+    """The position of one report, given a point within half a zone: 180 NM, or 45 NM on the surface."""
+    odd, span = me.bits(field, me.CPR_ODD), _span(field)
+    lat = _nearest(me.bits(field, me.CPR_LAT) / STEPS, LATITUDE_ZONES - odd, span, near_lat)
+    lon = _nearest(me.bits(field, me.CPR_LON) / STEPS, max(longitude_zones(lat) - odd, 1), span, near_lon)
+    return lat, wrapped(lon)
+
+
+@inlined
+def _in_grid(even: float, odd: float, even_zones: int, use_odd: int) -> float:
+    """How far through the span a coordinate is, from its fractions of a zone in both grids."""
+    zone = math.floor((even_zones - 1) * even - even_zones * odd + 0.5)
+    zones = max(even_zones - use_odd, 1)
+    return (zone % zones + (odd if use_odd else even)) / zones
+
+
+@inlined
+def decode_pair(newer: int, older: int, near_lat: float, near_lon: float) -> tuple[float, float]:
+    """The newer position of an even and an odd report; NaN if they do not fit together.
+
+    On the surface the answer repeats every 90 degrees, and the point given picks one.
+    """
+    use_odd, span = me.bits(newer, me.CPR_ODD), _span(newer)
+    even, odd = (older, newer) if use_odd else (newer, older)
+    if span == AIRBORNE_SPAN:
+        near_lat = near_lon = 0.0
+    even_y, odd_y = me.bits(even, me.CPR_LAT) / STEPS, me.bits(odd, me.CPR_LAT) / STEPS
+    lat = _nearest(_in_grid(even_y, odd_y, LATITUDE_ZONES, use_odd), 1, span, near_lat)
+    older_lat = _nearest(_in_grid(even_y, odd_y, LATITUDE_ZONES, 1 - use_odd), 1, span, lat)
+    zones = longitude_zones(lat)
+    if abs(lat) > 90 or zones != longitude_zones(older_lat):
+        return math.nan, math.nan
+    even_x, odd_x = me.bits(even, me.CPR_LON) / STEPS, me.bits(odd, me.CPR_LON) / STEPS
+    return lat, wrapped(_nearest(_in_grid(even_x, odd_x, zones, use_odd), 1, span, near_lon))

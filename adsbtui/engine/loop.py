@@ -1,0 +1,206 @@
+"""The compiled loop: decides each message's fate, updates its aircraft, and extends or closes a span."""
+
+import math
+
+from adsbtui.basics.jit import Array, Record, inlined, kernel
+from adsbtui.basics.times import HOUR
+from adsbtui.engine import condition
+from adsbtui.engine.claims import note_other, position_claims, status_claims, velocity_claims
+from adsbtui.engine.locate import has_fix, locate, place_of
+from adsbtui.engine.records import DUPLICATE_WINDOW, NEVER, NON_ICAO, RECENT_FRAMES, SILENCE, Kind, Place
+from adsbtui.formats import me
+from adsbtui.formats.me import bits, placed
+from adsbtui.formats.messages import ADDRESS_MASK, HAS_SIGNAL, REBUILT, UNTIMED, Fate
+
+EMPTY_SLOT = -1
+NO_CELL = -1
+SPANS_PER_MESSAGE = 2
+_OTHER = -1
+_DF17 = 17
+# What a legacy line keeps of a frame.
+_LEGACY_POSITION = placed(31, me.TYPE_CODE) | (1 << 48) - 1
+_LEGACY_STATUS = placed(31, me.TYPE_CODE) | 0xFFFA
+
+
+@inlined
+def _admit(message: Record, rules: Record) -> int:
+    """A message's fate, as far as it does not depend on its aircraft."""
+    if rules["receiver"] >= 0 and message["receiver"] != rules["receiver"]:
+        return Fate.OTHER_RECEIVER.value
+    if message["fate"] != Fate.COUNTED.value:
+        return int(message["fate"])
+    if message["head"] >> 27 != _DF17:
+        if message["head"] >> 24 & 7 > 1:
+            return Fate.REBROADCAST.value
+        if not rules["non_transponder"]:
+            return Fate.NON_TRANSPONDER.value
+    type_code = bits(message["me"], me.TYPE_CODE)
+    if type_code == me.STATUS:
+        return Fate.COUNTED.value if me.is_status(message["me"]) else Fate.RESERVED.value
+    if rules["legacy"] and (type_code == 0 or not me.is_position(type_code)):
+        return Fate.NOT_IN_METHOD.value
+    return Fate.COUNTED.value
+
+
+@inlined
+def address_of(head: int) -> int:
+    """DF18 with control field 1 has an address space of its own."""
+    return (head & ADDRESS_MASK) + NON_ICAO * (head >> 24 == 18 << 3 | 1)
+
+
+@inlined
+def index_place(index: Array, fleet: Array, address: int) -> int:
+    """Where an address is in the hash table, or the empty place where it belongs."""
+    place = (address * 0x9E3779B1 >> 16) & (len(index) - 1)
+    while index[place] != EMPTY_SLOT and fleet[index[place]]["address"] != address:
+        place = (place + 1) & (len(index) - 1)
+    return place
+
+
+@inlined
+def _is_duplicate(message: Record, recent: Array, slot: int, heard: int) -> bool:
+    """Whether another receiver has just given this frame. `heard` is the number of frames before it."""
+    for back in range(1, min(heard, RECENT_FRAMES) + 1):
+        earlier = recent[slot, (heard - back) & (RECENT_FRAMES - 1)]
+        if message["time"] - earlier["time"] > DUPLICATE_WINDOW:
+            break
+        if (
+            earlier["receiver"] != message["receiver"]
+            and earlier["time"] - message["time"] <= DUPLICATE_WINDOW
+        ):
+            difference = earlier["me"] ^ message["me"]
+            if (earlier["flags"] ^ message["flags"]) & REBUILT:
+                difference &= _LEGACY_STATUS if me.is_status(message["me"]) else _LEGACY_POSITION
+            if difference == 0:
+                return True
+    return False
+
+
+@inlined
+def _hear(aircraft: Record, message: Record, recent: Record) -> None:
+    if aircraft["capture"] != message["capture"]:
+        aircraft["capture"], aircraft["inside"] = message["capture"], False
+        aircraft["fix_time"] = aircraft["even_time"] = aircraft["odd_time"] = NEVER
+        aircraft["nac_p_time"] = aircraft["sda_time"] = aircraft["nac_v_time"] = NEVER
+    recent["time"], recent["me"] = message["time"], message["me"]
+    recent["receiver"], recent["flags"] = message["receiver"], message["flags"]
+    aircraft["heard"], aircraft["receiver"] = message["time"], message["receiver"]
+    aircraft["signal"] = message["signal"] if message["flags"] & HAS_SIGNAL else -1
+    aircraft["messages"] += 1
+
+
+@inlined
+def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> tuple[int, int]:
+    """Updates the aircraft, and returns the message's kind and claims."""
+    field, time = message["me"], message["time"]
+    type_code = bits(field, me.TYPE_CODE)
+    if me.is_position(type_code):
+        aircraft["position"], aircraft["position_time"] = field, time
+        claims = position_claims(aircraft, field, time)
+        claims |= placed(rules["legacy"] or message["flags"] & REBUILT != 0, condition.B_IS_A)
+        if type_code != 0 and bits(field, me.CPR) != 0:
+            is_fix = locate(aircraft, field, time, message["flags"] & UNTIMED == 0, rules, totals)
+            claims |= placed(1, condition.HAS_POSITION) | placed(is_fix, condition.IS_FIX)
+        return Kind.POSITION.value, claims
+    if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= 4:
+        return Kind.VELOCITY.value, velocity_claims(aircraft, field, time)
+    if type_code == me.STATUS:
+        return Kind.STATUS.value, status_claims(aircraft, field, time, rules["legacy"])
+    note_other(aircraft, field, time)
+    return _OTHER, 0
+
+
+@inlined
+def _extend(
+    span: Record, message: Record, packed: int, cell: int, gap: int, out: Array, totals: Record
+) -> bool:
+    """Adds the message's time to an open span. If it does not belong there, begins another and says so."""
+    time = message["time"]
+    same = (span["condition"] == packed) & (span["cell"] == cell) & (span["capture"] == message["capture"])
+    if (
+        same
+        and span["hour"] <= time < span["hour"] + HOUR
+        and span["first"] - gap <= time <= span["last"] + gap
+    ):
+        span["first"], span["last"] = min(span["first"], time), max(span["last"], time)
+        return False
+    if span["first"] != NEVER:
+        out[totals["spans"]] = span
+        totals["spans"] += 1
+    span["first"], span["last"], span["hour"], span["count"] = time, time, time - time % HOUR, 0
+    span["condition"], span["cell"], span["capture"] = packed, cell, message["capture"]
+    return True
+
+
+@inlined
+def _track(
+    message: Record, slot: int, fleet: Array, spans: Array, rules: Record, out: Array, totals: Record
+) -> int:
+    """Takes an aircraft's own message, and returns its fate."""
+    aircraft, time = fleet[slot], message["time"]
+    kind, claims = _read(aircraft, message, rules, totals)
+    place = place_of(aircraft, time, rules)
+    if kind != _OTHER:
+        claims |= placed(kind, condition.KIND) | placed(place, condition.PLACE)
+        claims |= placed(aircraft["version"], condition.VERSION)
+        claims |= placed(message["flags"] & UNTIMED != 0, condition.UNTIMED)
+        cell = aircraft["cell"] if kind == Kind.POSITION.value and has_fix(aircraft, time) else NO_CELL
+        span = spans[slot, kind]
+        if _extend(span, message, claims, cell, rules["span_gap"], out, totals):
+            span["lat"], span["lon"] = (
+                (math.nan, math.nan) if cell == NO_CELL else (aircraft["lat"], aircraft["lon"])
+            )
+        span["count"] += 1
+    if place != Place.INSIDE.value:
+        return Fate.OUTSIDE_AREA.value if place == Place.OUTSIDE.value else Fate.UNLOCATED.value
+    if time >= 0 and not message["flags"] & UNTIMED:
+        aircraft["first_seen"], aircraft["last_seen"] = (
+            min(aircraft["first_seen"], time),
+            max(aircraft["last_seen"], time),
+        )
+    return Fate.COUNTED.value
+
+
+@kernel
+def track(
+    messages: Array,
+    rules: Record,
+    index: Array,
+    fleet: Array,
+    recent: Array,
+    spans: Array,
+    recording: Record,
+    out: Array,
+    totals: Record,
+    fates: Array,
+    by_receiver: Array,
+) -> int:
+    """Tracks messages until `fleet` or `out` is full, and returns how many it took."""
+    for number in range(len(messages)):
+        if totals["aircraft"] == len(fleet) or totals["spans"] + SPANS_PER_MESSAGE > len(out):
+            return number
+        message = messages[number]
+        fate = _admit(message, rules)
+        if fate == Fate.COUNTED.value:
+            address = address_of(message["head"])
+            place = index_place(index, fleet, address)
+            if index[place] == EMPTY_SLOT:
+                index[place], fleet[totals["aircraft"]]["address"] = totals["aircraft"], address
+                totals["aircraft"] += 1
+            slot = index[place]
+            heard = fleet[slot]["messages"]
+            if _is_duplicate(message, recent, slot, heard):
+                fate = Fate.DUPLICATE.value
+            else:
+                _hear(fleet[slot], message, recent[slot, heard & (RECENT_FRAMES - 1)])
+                fate = _track(message, slot, fleet, spans, rules, out, totals)
+        if fate != Fate.OTHER_RECEIVER.value:
+            packed = placed(Kind.RECORDING.value, condition.KIND) | placed(
+                message["flags"] & UNTIMED != 0, condition.UNTIMED
+            )
+            _extend(recording, message, packed, NO_CELL, SILENCE, out, totals)
+            recording["count"] += fate == Fate.COUNTED.value
+        message["fate"] = fate
+        fates[fate] += 1
+        by_receiver[message["receiver"]] += 1
+    return len(messages)

@@ -1,0 +1,132 @@
+"""The tracker: messages in; the state of each aircraft, and spans, out."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from adsbtui.basics.geo import KM_PER_NM, Area, Point
+from adsbtui.basics.jit import Array, Record, record
+from adsbtui.config.settings import Settings
+from adsbtui.engine import loop
+from adsbtui.engine.records import (
+    AIRCRAFT,
+    AIRCRAFT_KINDS,
+    NEVER,
+    NOT_HEARD,
+    RECENT,
+    RECENT_FRAMES,
+    RULES,
+    SILENCE,
+    SPAN,
+    TOTALS,
+    UNANNOUNCED,
+)
+from adsbtui.formats.messages import RECEIVER_SLOTS, Fate, join, select
+from adsbtui.quality.tables import Method
+
+_FIRST_CAPACITY = 1024
+_SPAN_BUFFER = 1 << 14
+
+
+def rules_for(
+    settings: Settings,
+    *,
+    area: Area | None = None,
+    method: Method = "standard",
+    non_transponder: bool = False,
+    receiver: int | None = None,
+    every_report: bool = False,
+) -> Record:
+    """How to count. With `every_report`, each message is a span of its own."""
+    rules = record(
+        RULES,
+        legacy=method == "legacy",
+        non_transponder=non_transponder,
+        receiver=-1 if receiver is None else receiver,
+        max_range_km=settings.max_range_nm * KM_PER_NM,
+        cells_per_degree=1 / settings.interference.cell_deg,
+        span_gap=-1 if every_report else SILENCE,
+        has_reference=settings.reference is not None,
+        has_area=area is not None,
+    )
+    for place in filter(None, (settings.reference, area)):
+        for name in place.__struct_fields__:
+            rules[name] = getattr(place, name)
+    return rules
+
+
+def cell_corner(cell: int, cell_deg: float) -> Point:
+    """The south-west corner of a span's cell."""
+    row, column = divmod(cell, 1 << 16)
+    return Point(min(90, round(row * cell_deg - 90, 6)), min(180, round(column * cell_deg - 180, 6)))
+
+
+def _unheard(count: int) -> Array:
+    fleet = np.zeros(count, AIRCRAFT)
+    for name in AIRCRAFT.names or ():
+        if name.endswith("_time"):
+            fleet[name] = NEVER
+    for name in ("nac_p", "sil", "sda", "nac_v", "gva", "nic_baro"):
+        fleet[name] = NOT_HEARD
+    fleet["version"] = fleet["first_version"] = UNANNOUNCED
+    fleet["first_seen"], fleet["last_seen"] = -NEVER, NEVER
+    return fleet
+
+
+class Tracker:
+    """Its results depend on the order of the messages alone, never on how they are batched."""
+
+    def __init__(self, rules: Record, on_spans: Callable[[Array], None]) -> None:
+        """`on_spans` gets spans as they close, each aircraft's in order. It must copy what it keeps."""
+        self.rules, self._on_spans = rules, on_spans
+        self.totals = record(TOTALS)
+        self.fates = np.zeros(len(Fate), np.int64)
+        self.by_receiver = np.zeros(RECEIVER_SLOTS, np.int64)
+        self._closed = np.zeros(_SPAN_BUFFER, SPAN)
+        self._recording = np.zeros(1, SPAN)
+        self._recording["first"] = NEVER
+        self._fleet = _unheard(0)
+        self._recent = np.zeros((0, RECENT_FRAMES), RECENT)
+        self._spans = np.zeros((0, AIRCRAFT_KINDS), SPAN)
+        self.keep(np.arange(0))
+
+    @property
+    def fleet(self) -> Array:
+        """Every aircraft heard. A span's `aircraft` is an index into this."""
+        return self._fleet[: self.totals["aircraft"]]
+
+    def feed(self, messages: Array) -> None:
+        """Tracks a batch, and writes each message's fate into it."""
+        while len(messages):
+            taken = loop.track(
+                *(messages, self.rules, self._index, self._fleet, self._recent, self._spans),
+                *(self._recording[0], self._closed, self.totals, self.fates, self.by_receiver),
+            )
+            messages = messages[taken:]
+            if self.totals["spans"]:
+                self._on_spans(self._closed[: self.totals["spans"]])
+                self.totals["spans"] = 0
+            if self.totals["aircraft"] == len(self._fleet):
+                self.keep(np.arange(len(self._fleet)))
+
+    def open_spans(self) -> Array:
+        spans = join([self._spans[: self.totals["aircraft"]].reshape(-1), self._recording])
+        return select(spans, spans["first"] != NEVER)
+
+    def keep(self, slots: Array) -> None:
+        """Forgets all aircraft but these, which are numbered anew in this order, and makes room for more."""
+        count = len(slots)
+        capacity = max(_FIRST_CAPACITY, 1 << count.bit_length())
+        fleet, recent = _unheard(capacity), np.zeros((capacity, RECENT_FRAMES), RECENT)
+        spans = np.zeros((capacity, AIRCRAFT_KINDS), SPAN)
+        spans["first"] = NEVER
+        fleet[:count], recent[:count], spans[:count] = (
+            self._fleet[slots],
+            self._recent[slots],
+            self._spans[slots],
+        )
+        spans["aircraft"] = np.arange(capacity)[:, None]
+        self._fleet, self._recent, self._spans, self.totals["aircraft"] = fleet, recent, spans, count
+        self._index = np.full(4 * capacity, loop.EMPTY_SLOT, np.int32)
+        for slot, address in enumerate(fleet["address"][:count].tolist()):
+            self._index[loop.index_place(self._index, fleet, address)] = slot
