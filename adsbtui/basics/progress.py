@@ -1,6 +1,10 @@
 """How a long job tells its progress, and learns that it should stop."""
 
+import time
+
 from adsbtui.basics.errors import CancelledError
+from adsbtui.basics.text import size
+from adsbtui.basics.times import duration
 
 
 class Progress:
@@ -13,6 +17,24 @@ class Progress:
         """Bytes of input in all; None for a pipe, or until the files are listed."""
         self.messages = 0
         self.cancelled = False
+        self._first_seen: tuple[float, int] | None = None
+
+    @property
+    def share(self) -> float | None:
+        return min(self.done / self.total, 1) if self.total else None
+
+    def words(self) -> str:
+        """How far the job is, how fast it goes, and the time left. The rate leaves out the start-up."""
+        if not self.messages:
+            return "starting"
+        began, before = self._first_seen = self._first_seen or (time.monotonic(), self.done)
+        rate = (self.done - before) / max(time.monotonic() - began, 1e-3)
+        parts = [f"{self.share:.0%}" if self.share else size(self.done), f"{self.messages:,} messages"]
+        if rate > 0:
+            parts.append(f"{size(rate)}/s")
+        if rate > 0 and self.total:
+            parts.append(f"{duration((self.total - self.done) / rate)} left")
+        return ", ".join(parts)
 
     def cancel(self) -> None:
         self.cancelled = True

@@ -68,3 +68,12 @@ def parse_number(text: str) -> float:
     if not _NUMBER.fullmatch(cleaned) or len(cleaned) > 100:
         raise InputError(f"{quoted(text)} is not a number")
     return float(cleaned.replace(",", "."))
+
+
+def size(byte_count: float) -> str:
+    """512 B, 98 MB, 1.2 GB."""
+    units = ["B", "kB", "MB", "GB", "TB"]
+    while byte_count >= 999.5 and len(units) > 1:
+        byte_count /= 1000
+        units.pop(0)
+    return f"{byte_count:.{1 if byte_count < 9.95 and units[0] != 'B' else 0}f} {units[0]}"

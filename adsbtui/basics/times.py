@@ -1,6 +1,7 @@
 """Times as people type them and as we print them. A *moment* is Unix time in whole microseconds."""
 
 import re
+import time
 from datetime import UTC, date, datetime, timedelta
 from functools import lru_cache
 from itertools import pairwise
@@ -129,3 +130,8 @@ def duration(seconds: float) -> str:
             rest = whole % size // next_size
             return f"{whole // size}{name}" + (f" {rest}{next_name}" if rest else "")
     return f"{whole}s"
+
+
+def now() -> int:
+    """The machine's clock."""
+    return time.time_ns() // 1000

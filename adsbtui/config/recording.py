@@ -1,5 +1,6 @@
 """The recorder's settings."""
 
+from pathlib import Path
 from typing import Annotated
 
 from msgspec import Meta, Struct
@@ -9,21 +10,26 @@ from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import quoted
 
 Seconds = Annotated[float, Meta(gt=0, le=30 * 86400)]
+Positive = Annotated[float, Meta(gt=0, le=1e9)]
+NotNegative = Annotated[float, Meta(ge=0, le=1e12)]
 
 
 class Receiver(Struct, frozen=True, kw_only=True):
-    name: Annotated[str, Meta(min_length=1, max_length=100)]
+    name: Annotated[str, Meta(min_length=1, max_length=300)]
     addresses: Annotated[tuple[str, ...], Meta(min_length=1)]
     """HOST:PORT, tried in order."""
     stall_after: Seconds = 90
     """Reconnect after this long without a byte."""
+    quiet_after: Seconds = 600
+    """Warn after this long without an ADS-B message."""
 
     def __post_init__(self) -> None:
         # The name is a cell of every archive line, and is written there without quoting.
-        if not self.name.isprintable() or set(self.name) & set(',"') or self.name[:1] in tuple("=+-@"):
+        unfit = set(self.name) & set(',"') or self.name.startswith((*"=+-@", "legacy:"))
+        if unfit or not self.name.isprintable():
             raise InputError(
                 f"the name {quoted(self.name)} cannot hold a comma, a quote or a control character, "
-                "nor begin with = + - or @"
+                "nor begin with = + - @ or legacy:"
             )
         for address in self.addresses:
             parse_address(address)
@@ -32,3 +38,15 @@ class Receiver(Struct, frozen=True, kw_only=True):
 class Recording(Struct, frozen=True, kw_only=True):
     all_frames: bool = False
     """Keep every Mode S frame, not only DF17 and DF18."""
+    legacy_dir: Path | None = None
+    """Also write AnalyzeADSB's hourly files, into this folder."""
+    buffer_mb: Positive = 32
+    """Messages wait in this much memory while the disk refuses them."""
+    keep_days: Positive | None = None
+    """Delete finished hours older than this."""
+    keep_gb: Positive | None = None
+    """Delete the oldest finished hours while the archive is larger than this."""
+    warn_free_mb: NotNegative = 500
+    warn_days_left: NotNegative = 7
+    on_health_change: str | None = None
+    """A shell command. The details are in its environment, and are never put into its text."""

@@ -59,8 +59,12 @@ class Settings(Struct, frozen=True, kw_only=True):
     """The user's own profiles, beside the built-in ones."""
     recording: Recording = field(default_factory=Recording)
     interference: Interference = field(default_factory=Interference)
+    ascii: bool = False
+    """Draw with ASCII characters only."""
     source: Path | None = None
-    """The file these settings came from. It is not a key in that file."""
+    """The file these settings came from. Neither this nor the next is a key in it."""
+    given_addresses: tuple[str, ...] = ()
+    """The addresses that replaced the file's receivers."""
 
     def __post_init__(self) -> None:
         names = [receiver.name for receiver in self.receivers]
@@ -84,7 +88,11 @@ class Settings(Struct, frozen=True, kw_only=True):
         return self.areas[name]
 
     def with_addresses(self, addresses: list[str]) -> Self:
-        """These settings with one receiver for each address, named after it; unchanged if there is none."""
+        """These settings with one receiver for each address, named after it; unchanged if there is none.
+
+        They keep the first configured receiver's time limits.
+        """
         names = dict.fromkeys(str(parse_address(address)) for address in addresses)
-        receivers = tuple(Receiver(name=name, addresses=(name,)) for name in names)
-        return replace(self, receivers=receivers) if receivers else self
+        first = self.receivers[0]
+        receivers = tuple(replace(first, name=name, addresses=(name,)) for name in names)
+        return replace(self, receivers=receivers, given_addresses=tuple(names)) if receivers else self

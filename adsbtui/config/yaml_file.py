@@ -22,10 +22,8 @@ MAX_NODES = 10_000
 """The most values a config may hold once its aliases are expanded."""
 MAX_DEPTH = 20
 
-_NOT_KEYS = {(Settings, "source")}
-_BOOLEANS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(
-    ("false", "no", "off", "0"), False
-)
+_NOT_KEYS = {(Settings, "source"), (Settings, "given_addresses")}
+_BOOLEANS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
 _MERGE = "tag:yaml.org,2002:merge"
 
 Entries = dict[str, tuple[yaml.Node, yaml.Node]]

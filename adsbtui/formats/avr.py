@@ -18,9 +18,7 @@ _LONGEST_RECORD = 64
 
 def _frame(match: re.Match[str]) -> Frame:
     clock, clock_with_signal, signal, data = match.groups()
-    return Frame(
-        bytes.fromhex(data), int(clock or clock_with_signal or "0", 16), int(signal, 16) if signal else None
-    )
+    return Frame(bytes.fromhex(data), int(clock or clock_with_signal or "0", 16), int(signal, 16) if signal else None)
 
 
 class AvrParser:

@@ -78,9 +78,7 @@ def detect(head: bytes, whole: bool = False) -> Format:
     if not whole and len(raw_lines) > 1:
         raw_lines.pop()
     if len(raw_lines[0]) > LINE_LIMIT and len(raw_lines) == 1:
-        raise UnknownFormatError(
-            f"not a recording: its first line is past the limit of {LINE_LIMIT // 1024} kB"
-        )
+        raise UnknownFormatError(f"not a recording: its first line is past the limit of {LINE_LIMIT // 1024} kB")
     lines = [line for raw in raw_lines if len(raw) <= LINE_LIMIT and (line := clean_line(raw))]
     if whole and (not lines or [line.strip() for line in lines] == [archive.HEADER.decode().strip()]):
         return Format("empty", empty=True)
@@ -98,11 +96,7 @@ def unify_line_ends(data: bytes, line_end: bytes) -> bytes:
 
 
 def _text_format(lines: list[str], comments: list[str]) -> Format:
-    if (
-        lines
-        and lines[0].encode() + b"\n" == archive.HEADER
-        and _accepted(table.ARCHIVE_LAYOUT.parse_line, lines[1:4])
-    ):
+    if lines and lines[0].encode() + b"\n" == archive.HEADER and _accepted(table.ARCHIVE_LAYOUT.parse_line, lines[1:4]):
         return Format("archive", table.ARCHIVE_LAYOUT.parse_line, table.ARCHIVE_LAYOUT)
     # A banner may be long, so the sample begins shortly before the first line that could hold a frame.
     start = next((n for n, line in enumerate(lines) if could_hold_frame(line)), 0)

@@ -70,3 +70,8 @@ def squitter(address: int, me: int, first_byte: int = 0x8D) -> bytes:
     """A whole frame with its parity; by default DF17."""
     body = (first_byte << 80 | address << 56 | me).to_bytes(LONG_BYTES - PARITY_BYTES)
     return body + remainder(body).to_bytes(PARITY_BYTES)
+
+
+def is_kept(data: bytes, all_frames: bool) -> bool:
+    """Whether a frame belongs in the archive."""
+    return len(data) >= SHORT_BYTES if all_frames else is_squitter(data)

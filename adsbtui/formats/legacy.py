@@ -119,3 +119,19 @@ def line(time: int, data: bytes, port: int) -> str | None:
         return None
     second, fraction = divmod(time, SECOND)
     return f"{_second_text(second)}.{fraction // 1000:03};{port};{data[1:4].hex().upper()};{content}\r\n"
+
+
+class Ports:
+    """A legacy line names its receiver by a port, so each receiver needs one of its own."""
+
+    def __init__(self) -> None:
+        self._by_receiver: dict[str, int] = {}
+
+    def of(self, receiver: str, wanted: int = 30005) -> int:
+        if receiver not in self._by_receiver:
+            named = re.search(r":(\d{1,5})$", receiver, re.ASCII)
+            port = int(named[1]) if named else wanted
+            while port in self._by_receiver.values():
+                port = (port + 1) % 100_000
+            self._by_receiver[receiver] = port
+        return self._by_receiver[receiver]

@@ -43,9 +43,7 @@ def cell_time(text: str, day_first: bool | None = None, dated: bool = True) -> i
     if not (EARLIEST_UNIX_TIME <= time < END_OF_TIME if dated else 0 <= time < EARLIEST_UNIX_TIME):
         raise BadLineError(f"{quoted(text)} is not a Unix time in s, ms, µs or ns")
     if number[3] and len(number[1] + (number[2] or "")) < 7:
-        raise BadLineError(
-            f"{quoted(text)} was rounded, as spreadsheets do: save the time with all its digits"
-        )
+        raise BadLineError(f"{quoted(text)} was rounded, as spreadsheets do: save the time with all its digits")
     return time
 
 
@@ -146,9 +144,7 @@ def _frame_column(rows: list[list[str]]) -> tuple[int, int]:
             if frame := avr.frame_in_cell(cell):
                 sound = is_squitter(frame.data) and not remainder(frame.data)
                 scores[column] += 1000 if sound else 0 if cell.isdigit() else len(frame.data)
-    return max(
-        ((score, column) for column, score in scores.items()), key=lambda pair: pair[0], default=(0, 0)
-    )
+    return max(((score, column) for column, score in scores.items()), key=lambda pair: pair[0], default=(0, 0))
 
 
 def _time_columns(

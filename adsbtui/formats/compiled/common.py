@@ -21,9 +21,7 @@ PADDING = 64
 """Bytes that follow a kernel's input, so that a field of fixed width can be read without a check."""
 
 _PARITY = np.array(frame.PARITY_TABLES, np.uint32)
-_HEX = np.array(
-    [int(chr(c), 16) if chr(c) in "0123456789abcdefABCDEF" else NOT_SURE for c in range(256)], np.int8
-)
+_HEX = np.array([int(chr(c), 16) if chr(c) in "0123456789abcdefABCDEF" else NOT_SURE for c in range(256)], np.int8)
 
 
 @inlined

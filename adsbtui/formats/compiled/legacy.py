@@ -30,9 +30,7 @@ ADDRESS_DIGITS, POSITION_DIGITS, PORT_DIGITS = 6, 12, 5
 
 _DF17 = 0x8D << 24
 _PREFIX_HASH = name_hash(RECEIVER_PREFIX.encode())
-_MONTH_STARTS = (
-    np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype("i4")
-)
+_MONTH_STARTS = np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype("i4")
 
 
 @inlined
@@ -51,9 +49,7 @@ def _minute(data: Array, at: int) -> int:
     minute = fixed_number(data, at + MINUTES, 2)
     sure = (byte(data, at + MONTH - 1) == SLASH) & (byte(data, at + DAY_OF_MONTH - 1) == SLASH)
     sure &= (byte(data, at + HOURS - 1) == SEMICOLON) & (byte(data, at + MINUTES - 1) == COLON)
-    if not (
-        sure and FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12 and 0 <= hour < 24 and 0 <= minute < 60
-    ):
+    if not (sure and FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12 and 0 <= hour < 24 and 0 <= minute < 60):
         return NOT_SURE
     months = (year - FIRST_YEAR) * 12 + month - 1
     days: int = _MONTH_STARTS[months] + day - 1
@@ -89,9 +85,7 @@ def _content(data: Array, at: int) -> tuple[int, int]:
     if byte(data, end) == SEMICOLON:
         position = hex_number(data, end + 1, POSITION_DIGITS)
         sure = end > at and me.is_position(type_code)
-        return (
-            me.placed(type_code, me.TYPE_CODE) | position if sure else NOT_SURE
-        ), end + 1 + POSITION_DIGITS
+        return (me.placed(type_code, me.TYPE_CODE) | position if sure else NOT_SURE), end + 1 + POSITION_DIGITS
     field = EMPTY_STATUS
     for place in STATUS_FIELDS:
         value, end = number(data, at, 2)

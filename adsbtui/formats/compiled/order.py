@@ -41,9 +41,7 @@ def find_repeats(messages: Array, files: Array, repeated: Array) -> None:
                 break
             same = other["head"] == message["head"] and other["me"] == message["me"]
             anonymous = max(other["receiver"], message["receiver"]) < ANONYMOUS_RECEIVERS
-            same &= other["parity"] == message["parity"] and (
-                other["receiver"] == message["receiver"] or anonymous
-            )
+            same &= other["parity"] == message["parity"] and (other["receiver"] == message["receiver"] or anonymous)
             if same and files[back] != files[index] and repeated[back] < 0:
                 repeated[index] = files[back]
                 break

@@ -1,0 +1,104 @@
+"""The files that `adsbtui init` writes."""
+
+import json
+import re
+from pathlib import Path
+
+from adsbtui.config.settings import Settings
+
+
+def _scalar(text: object) -> str:
+    plain = re.fullmatch(r"[\w/][\w./-]*(:\d+)?", str(text)) and str(text).lower() != "null"
+    return str(text) if plain else json.dumps(str(text), ensure_ascii=False)
+
+
+def config_text(settings: Settings) -> str:
+    """A commented `config.yaml` with these settings' data folder, reference, receivers and areas."""
+    point, recording, interference = settings.reference, settings.recording, settings.interference
+    reference = (
+        f"reference: {{lat: {point.lat}, lon: {point.lon}}}" if point else "# reference: {lat: 50.1, lon: 14.26}"
+    )
+    receivers = "".join(
+        f"""\
+  - name: {_scalar(receiver.name)}
+    addresses: [{", ".join(map(_scalar, receiver.addresses))}]
+    stall_after: {receiver.stall_after:g}        # seconds without a byte, then reconnect
+    quiet_after: {receiver.quiet_after:g}       # seconds without an ADS-B message, then warn
+"""
+        for receiver in settings.receivers
+    )
+    boxes = "".join(
+        f"\n  {_scalar(name)}: {{west: {area.west}, south: {area.south}, east: {area.east}, north: {area.north}}}"
+        for name, area in settings.areas.items()
+    )
+    areas = (
+        f"areas:{boxes}" if boxes else "# areas:\n#   czechia: {west: 12.1, south: 48.54, east: 18.86, north: 51.06}"
+    )
+    return f"""\
+# Settings of adsbtui. A setting that is commented out shows its default or an example.
+
+# The archive. A relative path starts at this file's folder.
+data_dir: {_scalar(settings.data_dir)}
+
+# Where the receiver is. Surface positions need it, and positions too far from it are rejected.
+{reference}
+# max_range_nm: {settings.max_range_nm:g}
+
+# All receivers are recorded at once. Each one's addresses are tried in order.
+# dump1090 and readsb serve Beast on port 30005 and AVR on 30002. Put IPv6 in quotes: "[::1]:30005".
+receivers:
+{receivers}
+# Named areas, for --area and the Analysis form, which starts from the first.
+{areas}
+
+# The requirement profile behind live verdicts, the aircraft table and the trends.
+# profile: {settings.profile}
+# profiles:
+#   my-tma: {{description: stricter TMA, nuc_p: 7, nic: 8, nac_p: 9, sil: 3, sda: 2, nac_v: 1}}
+
+# recording:
+#   all_frames: false      # keep every Mode S frame, not only DF17 and DF18
+#   legacy_dir: Legacy     # also write AnalyzeADSB's hourly files there
+#   keep_days: 365         # delete older hours; off unless set
+#   keep_gb: 100           # delete the oldest hours above this size; off unless set
+#   buffer_mb: {recording.buffer_mb:g}          # memory for messages while the disk refuses them
+#   warn_free_mb: {recording.warn_free_mb:g}
+#   warn_days_left: {recording.warn_days_left:g}
+#   on_health_change: logger -t adsbtui "$ADSBTUI_SUMMARY"
+
+# interference:
+#   nic: {interference.nic}                 # an airborne report below this NIC is degraded
+#   nuc_p: {interference.nuc_p}               # the same for version 0
+#   min_reports: {interference.min_reports}        # degraded reports, and healthy ones, that an aircraft needs
+#   min_aircraft: {interference.min_aircraft}        # degraded aircraft that make an event...
+#   gap_s: {interference.gap_s:g}             # ...within this time...
+#   distance_km: {interference.distance_km:g}       # ...and this distance of one another
+#   cell_deg: {interference.cell_deg:g}          # the side of a map cell
+
+# ascii: false             # draw with ASCII characters only
+"""
+
+
+def _unit_word(word: object) -> str:
+    """One argument, safe from systemd's splitting and from its expansion of % and $."""
+    return json.dumps(str(word).replace("%", "%%").replace("$", "$$"), ensure_ascii=False)
+
+
+def unit_text(command: list[str], data_dir: Path, user: str) -> str:
+    return f"""\
+[Unit]
+Description=adsbtui ADS-B recorder
+Wants=network-online.target
+After=network-online.target time-sync.target
+RequiresMountsFor={_unit_word(data_dir).replace("$$", "$")}
+StartLimitIntervalSec=0
+
+[Service]
+User={user}
+ExecStart={" ".join(map(_unit_word, command))}
+Restart=on-failure
+RestartSec=5
+
+[Install]
+WantedBy=multi-user.target
+"""

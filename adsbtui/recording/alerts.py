@@ -1,0 +1,70 @@
+"""Runs the user's command when health changes."""
+
+import os
+import queue
+import signal
+import subprocess
+import threading
+from contextlib import suppress
+
+from adsbtui.recording.events import Log, event
+from adsbtui.recording.health import Health
+
+TIMEOUT_S = 30.0
+_STEADY_REPORTS = 2
+"""A change must last this many of the once-a-second reports, so that a quick reconnect wakes nobody."""
+_MOST_WAITING = 20
+
+
+class Alerts:
+    """Commands run one after another, in a thread, so that a slow one never holds up the recording."""
+
+    def __init__(self, command: str | None, log: Log) -> None:
+        self._command, self._log = command, log
+        self._told: tuple[str, frozenset[str]] = ("unknown", frozenset())
+        self._differing = 0
+        self._waiting: queue.Queue[dict[str, str] | None] = queue.Queue(_MOST_WAITING)
+        self._thread = threading.Thread(target=self._run, name="alerts", daemon=True)
+        self._thread.start()
+
+    def report(self, health: Health, subjects: frozenset[str], final: bool = False) -> None:
+        self._differing = 0 if (health.state, subjects) == self._told else self._differing + 1
+        if self._differing < _STEADY_REPORTS and not final:
+            return
+        details = {
+            "ADSBTUI_STATE": health.state,
+            "ADSBTUI_PREVIOUS_STATE": self._told[0],
+            "ADSBTUI_SUMMARY": health.summary,
+            "ADSBTUI_REASONS": "\n".join(health.reasons),
+            "ADSBTUI_DATA_DIR": health.data_dir,
+        }
+        with suppress(queue.Full):  # The next report tries again.
+            self._waiting.put_nowait(details)
+            self._told, self._differing = (health.state, subjects), 0
+
+    def _run(self) -> None:
+        while (details := self._waiting.get()) is not None:
+            if self._command and (problem := _execute(self._command, details)):
+                self._log(event("alert", f"on_health_change {problem}"))
+
+    def close(self) -> None:
+        with suppress(queue.Full):
+            self._waiting.put_nowait(None)
+        self._thread.join(5)
+
+
+def _execute(command: str, details: dict[str, str]) -> str | None:
+    """Returns what went wrong, if anything."""
+    try:
+        process = subprocess.Popen(
+            command, shell=True, env=os.environ | details, stdin=subprocess.DEVNULL, start_new_session=True
+        )
+    except (OSError, ValueError) as error:
+        return f"could not be run: {error}"
+    try:
+        return f"ended with exit code {code}" if (code := process.wait(TIMEOUT_S)) else None
+    except subprocess.TimeoutExpired:
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGKILL)
+        process.wait()
+        return f"was ended after {TIMEOUT_S:g} s"

@@ -1,0 +1,123 @@
+"""One TCP connection to a receiver: bytes in, timed frames out."""
+
+import asyncio
+import errno
+import os
+import socket
+import time
+from dataclasses import dataclass
+from typing import Self
+
+from adsbtui.basics import times
+from adsbtui.basics.address import Address
+from adsbtui.formats.feed import FeedParser, WrongFeedError
+from adsbtui.formats.frame import KEEP_ALIVE, Frame, is_mlat
+from adsbtui.recording.stamps import Stamper
+
+CONNECT_TIMEOUT_S = 5.0
+_READ_BYTES = 64 * 1024
+_GATHER_S = 0.02
+"""A pause after a small read. Waking for each packet would cost more than all the rest of the work."""
+
+_CAUSES = {errno.ECONNREFUSED: "connection refused", errno.ECONNRESET: "connection reset"}
+
+
+class LinkError(Exception):
+    """Why a connection could not be made, or ended."""
+
+
+class StalledError(LinkError):
+    pass
+
+
+@dataclass(frozen=True)
+class Delivery:
+    """What one read brought, without keep-alives and MLAT results."""
+
+    frames: list[Frame]
+    times: list[int]
+    mlat: int
+
+
+def _cause(error: OSError) -> str:
+    if isinstance(error, socket.gaierror):
+        return "the host name is not known"
+    return _CAUSES.get(error.errno or 0) or (os.strerror(error.errno).lower() if error.errno else "no answer")
+
+
+class Connection:
+    def __init__(self, address: Address, sock: socket.socket, stall_after: float) -> None:
+        self.address, self._socket, self._stall_after = address, sock, stall_after
+        self.parser, self.stamper = FeedParser(), Stamper()
+        self.opened = time.monotonic()
+        self._gather = False
+
+    @classmethod
+    async def open(cls, address: Address, stall_after: float) -> Self:
+        loop, problem = asyncio.get_running_loop(), "the host name is not known"
+        try:
+            options = await loop.getaddrinfo(address.host, address.port, type=socket.SOCK_STREAM)
+        except (OSError, UnicodeError):
+            options = []
+        for family, kind, protocol, _, place in options:
+            sock = None
+            try:
+                sock = socket.socket(family, kind, protocol)
+                sock.setblocking(False)
+                async with asyncio.timeout(CONNECT_TIMEOUT_S):
+                    await loop.sock_connect(sock, place)
+                # On loopback, a connection to a closed port can land on its own socket.
+                if sock.getsockname() == sock.getpeername():
+                    raise ConnectionRefusedError(errno.ECONNREFUSED, "")
+                connection, sock = cls(address, sock, stall_after), None
+                return connection
+            except OSError as error:
+                problem = _cause(error)
+            finally:
+                if sock:
+                    sock.close()
+        raise LinkError(problem)
+
+    async def read(self) -> Delivery:
+        """Waits for bytes. Cancelling it loses none."""
+        await asyncio.sleep(_GATHER_S if self._gather else 0)
+        loop, readable = asyncio.get_running_loop(), asyncio.Event()
+        while (delivery := self.read_now()) is None:
+            loop.add_reader(self._socket, readable.set)
+            try:
+                async with asyncio.timeout(self._stall_after):
+                    await readable.wait()
+            except TimeoutError:
+                if self.parser.undecided:
+                    raise LinkError(WrongFeedError()) from None
+                raise StalledError(f"open, but no byte for {self._stall_after:g} s") from None
+            finally:
+                loop.remove_reader(self._socket)
+                readable.clear()
+        return delivery
+
+    def read_now(self) -> Delivery | None:
+        """What has arrived, or None."""
+        try:
+            data = self._socket.recv(_READ_BYTES)
+            frames = self.parser.feed(data)
+        except BlockingIOError:
+            return None
+        except OSError as error:
+            raise LinkError(_cause(error)) from None
+        except WrongFeedError as error:
+            raise LinkError(error) from None
+        monotonic = time.monotonic()
+        if self.parser.undecided and (not data or monotonic - self.opened > self._stall_after):
+            raise LinkError(WrongFeedError())
+        if not data:
+            raise LinkError("closed by the receiver")
+        self._gather = len(data) < _READ_BYTES // 4
+        heard = [frame for frame in frames if frame.data != KEEP_ALIVE]
+        own = [frame for frame in heard if not is_mlat(frame.clock)]
+        return Delivery(
+            own, self.stamper.times(own, self.parser.gps_time, times.now(), monotonic), len(heard) - len(own)
+        )
+
+    def close(self) -> None:
+        self._socket.close()

@@ -1,0 +1,92 @@
+"""Starting a detached recorder, and stopping one."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import adsbtui
+from adsbtui.basics.errors import InputError, describe_os_error
+from adsbtui.config.settings import Settings
+from adsbtui.formats.archive import RECORDER_LOG_NAME
+from adsbtui.recording.folder import AlreadyRecordingError
+from adsbtui.recording.health import running_pid
+from adsbtui.recording.status import read_status
+
+START_PATIENCE_S = 30.0
+STOP_PATIENCE_S = 30.0
+_POLL_S = 0.03
+
+PACKAGE_HOME = Path(adsbtui.__file__).parent.parent
+"""Started here, `python -m adsbtui...` finds this very package."""
+
+
+def recorder_pid(folder: Path) -> int | None:
+    return running_pid(folder, read_status(folder))
+
+
+def start_detached(settings: Settings) -> int:
+    """Starts a recorder in a session of its own, and returns its pid once it has reported."""
+    folder = settings.data_dir
+    arguments = ["record", "--quiet", "--config", str(settings.source or os.devnull), "--data", str(folder)]
+    arguments += [f"--receiver={address}" for address in settings.given_addresses]
+    try:
+        if (pid := recorder_pid(folder)) is not None:
+            raise AlreadyRecordingError(folder, pid)
+        folder.mkdir(parents=True, exist_ok=True)
+        with (folder / RECORDER_LOG_NAME).open("ab") as log:
+            begin = log.tell()
+            process = subprocess.Popen(
+                [sys.executable, "-m", "adsbtui", *arguments],
+                stdin=subprocess.DEVNULL,
+                stdout=log,
+                stderr=log,
+                cwd=PACKAGE_HOME,
+                start_new_session=True,
+            )
+    except OSError as error:
+        raise InputError(f"cannot record to {describe_os_error(error)}") from None
+    threading.Thread(target=process.wait, name="reaper", daemon=True).start()
+    deadline = time.monotonic() + START_PATIENCE_S
+    while process.returncode is None and time.monotonic() < deadline:
+        if (status := read_status(folder)) and status.pid == process.pid:
+            return process.pid
+        time.sleep(_POLL_S)
+    said = (folder / RECORDER_LOG_NAME).read_bytes()[begin:].decode(errors="replace").strip().splitlines()
+    cause = said[-1].removeprefix("adsbtui: ") if said else f"see {folder / RECORDER_LOG_NAME}"
+    raise InputError(f"the recorder did not start: {cause}")
+
+
+def stop(folder: Path) -> int | None:
+    """Ends the recorder and waits until it has written everything. Returns its pid; None if none was running."""
+    pid = recorder_pid(folder)
+    if pid is None:
+        return None
+    if not pid:
+        raise InputError(f"a recorder holds {folder}, but has not said its pid; try again")
+    try:
+        with suppress(ProcessLookupError):
+            os.kill(pid, signal.SIGTERM)
+            os.kill(pid, signal.SIGCONT)
+    except PermissionError:
+        raise InputError(f"the recorder (pid {pid}) belongs to another user") from None
+    deadline = time.monotonic() + STOP_PATIENCE_S
+    while recorder_pid(folder) == pid:
+        if time.monotonic() > deadline:
+            raise InputError(f"the recorder (pid {pid}) has not stopped after {STOP_PATIENCE_S:g} s; kill -9 is safe")
+        time.sleep(_POLL_S)
+    _wait_until_gone(pid)
+    return pid
+
+
+def _wait_until_gone(pid: int) -> None:
+    """It lets go of the folder a moment before its process ends."""
+    with suppress(OSError):
+        for _ in range(30):
+            if Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].startswith("Z"):
+                return
+            time.sleep(_POLL_S)

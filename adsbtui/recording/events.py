@@ -1,0 +1,91 @@
+"""The event log: one JSON object a line, only ever appended to."""
+
+import os
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from pathlib import Path
+
+import msgspec
+from msgspec import Struct
+
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.text import printable
+from adsbtui.basics.times import iso, now, parse_time
+from adsbtui.formats.archive import EVENTS_NAME
+
+_MOST_WAITING = 10_000
+
+
+class Event(Struct, kw_only=True, omit_defaults=True, frozen=True):
+    time: str
+    event: str
+    text: str
+    """The event in words."""
+    receiver: str | None = None
+    address: str | None = None
+    cause: str | None = None
+    since: str | None = None
+    """When it really began, if that was before it was noticed."""
+    seconds: float | None = None
+    dropped: int | None = None
+
+    @property
+    def moment(self) -> int:
+        return parse_time(self.since or self.time)
+
+
+def event(kind: str, text: str, **details: str | float | None) -> Event:
+    return msgspec.convert({"time": iso(now()), "event": kind, "text": printable(text)} | details, Event)
+
+
+Log = Callable[[Event], None]
+
+
+class EventLog:
+    """Any thread may add. Events wait in memory until the disk takes them."""
+
+    def __init__(self, folder: Path) -> None:
+        self._path = folder / EVENTS_NAME
+        self._waiting: deque[Event] = deque(maxlen=_MOST_WAITING)
+
+    def add(self, entry: Event) -> None:
+        self._waiting.append(entry)
+
+    def flush(self) -> None:
+        if not self._waiting:
+            return
+        with suppress(OSError), self._path.open("a+b", buffering=0) as file:
+            end = file.seek(0, os.SEEK_END)
+            lead = b"\n" if end and os.pread(file.fileno(), 1, end - 1) != b"\n" else b""
+            while self._waiting:
+                line = lead + msgspec.json.encode(self._waiting[0]) + b"\n"
+                if file.write(line) != len(line):
+                    file.truncate(end)
+                    return
+                end, lead = end + len(line), b""
+                self._waiting.popleft()
+            os.fsync(file.fileno())
+
+
+class EventReader:
+    """Reads a log, and after that only what was added. Lines that it cannot read are passed over."""
+
+    def __init__(self, folder: Path) -> None:
+        self._path = folder / EVENTS_NAME
+        self._offset = 0
+        self._events: list[Event] = []
+
+    def read(self) -> list[Event]:
+        with suppress(OSError), self._path.open("rb") as file:
+            if os.fstat(file.fileno()).st_size < self._offset:
+                self._offset, self._events = 0, []
+            file.seek(self._offset)
+            for line in file:
+                if line.endswith(b"\n"):
+                    self._offset += len(line)
+                    with suppress(msgspec.DecodeError, UnicodeDecodeError, InputError):
+                        entry = msgspec.json.decode(line, type=Event)
+                        parse_time(entry.time), entry.moment
+                        self._events.append(entry)
+        return list(self._events)

@@ -1,0 +1,187 @@
+"""Whether messages are reaching the disk, in words and as a state."""
+
+import os
+import time
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal, NamedTuple
+
+from msgspec import Struct
+from msgspec.structs import replace
+
+from adsbtui.basics.text import counted, printable, size
+from adsbtui.basics.times import SECOND, duration, readable
+from adsbtui.config.settings import Settings
+from adsbtui.recording.folder import lock_holder
+from adsbtui.recording.status import (
+    CLOCK_TOLERANCE_S,
+    DiskStatus,
+    ReceiverStatus,
+    Status,
+    WriterStatus,
+    read_status,
+)
+
+State = Literal["ok", "warning", "critical"]
+STATES: tuple[State, ...] = ("ok", "warning", "critical")
+"""Each at the index of its exit code."""
+
+HUNG_AFTER_S = 8.0
+
+
+class Problem(NamedTuple):
+    state: State
+    subject: str
+    """Stays the same while the problem does, though its text may change."""
+    text: str
+
+
+class Health(Struct, kw_only=True):
+    """What `status --json` prints."""
+
+    state: State
+    summary: str
+    reasons: list[str]
+    recording: bool
+    """Whether a recorder is running and answering."""
+    pid: int | None = None
+    data_dir: str
+    uptime_s: float | None = None
+    updated: float | None = None
+    receivers: list[ReceiverStatus]
+    writer: WriterStatus | None = None
+    disk: DiskStatus | None = None
+
+
+def _receiver_problems(receiver: ReceiverStatus) -> list[Problem]:
+    name, found = receiver.name, []
+    if not receiver.connected and receiver.state != "connecting":
+        text = f"{name} is {receiver.state} for {duration(receiver.state_s)} ({receiver.address}: {receiver.cause})"
+        found.append(Problem("warning", f"link {name}", text))
+    elif receiver.state == "connecting":
+        doing = "has sent nothing yet from" if receiver.connected else "is connecting to"
+        found.append(Problem("warning", f"link {name}", f"{name} {doing} {receiver.address}"))
+    elif receiver.too_quiet:
+        silence = duration(receiver.state_s if receiver.last_message_s is None else receiver.last_message_s)
+        found.append(
+            Problem("warning", f"quiet {name}", f"{name} is connected but has had no ADS-B message for {silence}")
+        )
+    if abs(offset := receiver.clock_offset_s or 0) > CLOCK_TOLERANCE_S:
+        found.append(
+            Problem("warning", f"clock {name}", f"{name}'s GPS time is {offset:+.1f} s from this machine's clock")
+        )
+    return found
+
+
+def problems(status: Status) -> list[Problem]:
+    """What is wrong with a running recorder, the worst first."""
+    found, writer, disk = [], status.writer, status.disk
+    if writer.problem:
+        waiting = f"{counted(writer.buffered, 'message')} waiting, {writer.dropped:,} dropped"
+        found.append(Problem("critical", "writer", f"cannot write: {writer.problem} ({waiting})"))
+    if not any(receiver.connected for receiver in status.receivers):
+        found.append(Problem("critical", "links", "no receiver is connected"))
+    for receiver in status.receivers:
+        found += _receiver_problems(receiver)
+    if status.legacy_writer and status.legacy_writer.problem:
+        found.append(Problem("warning", "legacy", f"cannot write legacy files: {status.legacy_writer.problem}"))
+    if disk.low:
+        found.append(Problem("warning", "disk", f"little disk left: {disk_words(disk)}"))
+    if disk.problem:
+        found.append(Problem("warning", "housekeeping", disk.problem))
+    return found
+
+
+def disk_words(disk: DiskStatus) -> str:
+    if disk.free_bytes is None:
+        return "free space unknown"
+    days = disk.days_left
+    left = "" if days is None else ", over 10 years" if days > 3650 else f", about {counted(round(days), 'day')}"
+    return f"{size(disk.free_bytes)} free{left}"
+
+
+def of_running(status: Status, folder: Path) -> Health:
+    found = problems(status)
+    state, reasons = found[0].state if found else "ok", [printable(problem.text) for problem in found]
+    working = [receiver for receiver in status.receivers if receiver.connected]
+    if state == "critical":
+        summary = f"Not recording: {'; '.join(reasons)}."
+    else:
+        rate, names = (
+            sum(receiver.rate for receiver in working),
+            ", ".join(receiver.name for receiver in working),
+        )
+        outlook = f", but {'; '.join(reasons)}" if reasons else f"; disk {disk_words(status.disk)}"
+        summary = f"Recording {rate:,.0f} messages/s from {names}{outlook}."
+    return Health(
+        state=state,
+        summary=printable(summary),
+        reasons=reasons,
+        recording=True,
+        pid=status.pid,
+        data_dir=printable(str(folder)),
+        uptime_s=round(status.updated - status.started, 1),
+        updated=status.updated,
+        receivers=status.receivers,
+        writer=status.writer,
+        disk=status.disk,
+    )
+
+
+def not_recording(settings: Settings, reason: str, pid: int | None = None, last: Status | None = None) -> Health:
+    known = (
+        [(r.name, r.address) for r in last.receivers]
+        if last
+        else [(r.name, r.addresses[0]) for r in settings.receivers]
+    )
+    return Health(
+        state="critical",
+        summary=printable(f"Not recording: {reason}."),
+        reasons=[printable(reason)],
+        recording=False,
+        pid=pid,
+        data_dir=printable(str(settings.data_dir)),
+        updated=last.updated if last else None,
+        receivers=[
+            ReceiverStatus(name=name, address=address, state="down", cause="not recording") for name, address in known
+        ],
+    )
+
+
+def _age_s(status: Status) -> float:
+    return min(abs(time.time() - status.updated), abs(time.monotonic() - status.monotonic))
+
+
+def running_pid(folder: Path, status: Status | None) -> int | None:
+    """The recorder's pid, or 0 if it is unknown; None if none is running."""
+    holder = lock_holder(folder)
+    if holder is not None:
+        return holder or (status.pid if status and _age_s(status) < HUNG_AFTER_S else 0)
+    # A recorder whose folder has gone holds no lock there, and tells of itself in the spare place.
+    if status and status.writer.problem and not status.stopped and _age_s(status) < HUNG_AFTER_S:
+        with suppress(ProcessLookupError):
+            with suppress(PermissionError):
+                os.kill(status.pid, 0)
+            return status.pid
+    return None
+
+
+def check(settings: Settings) -> Health:
+    """The health of whatever records to the data folder. Raises `OSError` if that cannot be found out."""
+    folder = settings.data_dir
+    status = read_status(folder)
+    pid = running_pid(folder, status)
+    if pid is None:
+        if status is None:
+            return not_recording(settings, f"no recorder is running for {folder}")
+        when = f"{readable(int(status.updated * SECOND))} UTC"
+        ended = f"was stopped at {when}" if status.stopped else f"(pid {status.pid}) died at about {when}"
+        return not_recording(settings, f"the recorder {ended}", last=status)
+    if status is None or status.pid != pid or status.stopped:
+        return not_recording(settings, f"the recorder (pid {pid}) has not reported yet", pid)
+    if (age := _age_s(status)) > HUNG_AFTER_S:
+        hung = not_recording(
+            settings, f"the recorder (pid {pid}) is hung: no sign of life for {duration(age)}", pid, status
+        )
+        return replace(hung, writer=status.writer)
+    return of_running(status, folder)

@@ -1,0 +1,124 @@
+"""An hour's files: mending a torn tail, and compressing it without ever losing or doubling a line."""
+
+import hashlib
+import os
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, nullcontext
+from itertools import chain
+from pathlib import Path
+from typing import BinaryIO
+
+import zstandard
+
+from adsbtui.basics.files import draft_of, sync_folder
+from adsbtui.formats import archive
+from adsbtui.formats.compression import DamagedError, plain_chunks
+
+_PIECE = 256 * 1024
+# Level 9 with smaller tables: the recorder stays small, and repeats in a recording are close together anyway.
+_PARAMETERS = zstandard.ZstdCompressionParameters.from_level(
+    archive.ZSTD_LEVEL, window_log=20, hash_log=19, chain_log=19, write_checksum=True
+)
+
+
+def repair_tail(path: Path) -> int:
+    """Cuts off what follows the last whole line, and returns how many bytes that was."""
+    with path.open("r+b") as file:
+        size = keep = file.seek(0, os.SEEK_END)
+        while keep:
+            start = max(0, keep - 4096)
+            keep = start + os.pread(file.fileno(), keep - start, start).rfind(b"\n") + 1
+            if keep > start:
+                break
+        if keep < size:
+            file.truncate(keep)
+    return size - keep
+
+
+def content(path: Path, skip: int = 0, limit: int | None = None) -> Iterator[bytes]:
+    """A plain or compressed file's bytes from `skip`, and before `limit`."""
+    with path.open("rb", buffering=0) as file:
+        at = 0
+        for piece in plain_chunks(file.read, _PIECE):
+            yield piece[max(0, skip - at) : None if limit is None else max(0, limit - at)]
+            at += len(piece)
+
+
+def _digest(pieces: Iterable[bytes]) -> bytes:
+    digest = hashlib.sha256()
+    for piece in pieces:
+        digest.update(piece)
+    return digest.digest()
+
+
+def _header_length(plain: Path) -> int:
+    with plain.open("rb") as file:
+        return len(archive.HEADER) if file.read(len(archive.HEADER)) == archive.HEADER else 0
+
+
+def drop_if_compressed(plain: Path) -> bool:
+    """Deletes a plain file whose lines the compressed one ends with, as after a crash between the two steps."""
+    compressed = archive.compressed_path(plain)
+    if not (plain.exists() and compressed.exists()):
+        return False
+    header = _header_length(plain)
+    start = sum(map(len, content(compressed))) - (plain.stat().st_size - header)
+    if start < 0 or _digest(content(compressed, start)) != _digest(content(plain, header)):
+        return False
+    plain.unlink()
+    return True
+
+
+def write_compressed(file: BinaryIO, pieces: Iterable[bytes], check: Callable[[], None] = lambda: None) -> bytes:
+    """Writes one zstd frame to the disk, and returns the digest of what went into it."""
+    digest, compressor = (
+        hashlib.sha256(),
+        zstandard.ZstdCompressor(compression_params=_PARAMETERS).compressobj(),
+    )
+    for piece in pieces:
+        check()
+        digest.update(piece)
+        file.write(compressor.compress(piece))
+    file.write(compressor.flush())
+    file.flush()
+    os.fsync(file.fileno())
+    return digest.digest()
+
+
+def _whole_hour(plain: Path, size: int) -> Iterator[bytes]:
+    """The hour so far. After a clock step, an hour that was finished can get more lines."""
+    compressed = archive.compressed_path(plain)
+    if not compressed.exists():
+        return content(plain, limit=size)
+    earlier = sum(map(len, content(compressed)))
+    if _digest(content(compressed)) == _digest(content(plain, limit=earlier)):
+        return content(plain, limit=size)
+    return chain(content(compressed), content(plain, _header_length(plain), size))
+
+
+def compress(
+    plain: Path,
+    unless_in_use: Callable[[], AbstractContextManager[bool]] = lambda: nullcontext(True),
+    check: Callable[[], None] = lambda: None,
+) -> None:
+    """Replaces a plain hour with a verified compressed one. Raises `OSError` or `DamagedError`, with both intact.
+
+    The writer is held up only inside `unless_in_use`, which says whether the file is free. If it is not, or if
+    it has grown meanwhile, nothing is changed.
+    """
+    with unless_in_use() as free:
+        if not free:
+            return
+        repair_tail(plain)
+        if drop_if_compressed(plain):
+            return
+        size = plain.stat().st_size
+    compressed = archive.compressed_path(plain)
+    with draft_of(compressed) as (file, draft):
+        if write_compressed(file, _whole_hour(plain, size), check) != _digest(content(draft)):
+            raise DamagedError("the compressed copy did not read back the same")
+        with unless_in_use() as free:
+            if free and plain.stat().st_size == size:
+                draft.replace(compressed)
+                sync_folder(plain.parent)
+                plain.unlink()

@@ -1,0 +1,63 @@
+"""Turns received frames into lines for the archive's writer, and for the legacy one if there is one."""
+
+import time
+from collections.abc import Iterable
+from functools import cache
+from itertools import groupby
+from pathlib import Path
+
+from adsbtui.basics import times
+from adsbtui.basics.address import parse_address
+from adsbtui.basics.times import SECOND
+from adsbtui.config.settings import Settings
+from adsbtui.formats import archive, legacy
+from adsbtui.formats.frame import Frame, is_kept
+from adsbtui.recording.events import Log
+from adsbtui.recording.folder import DataFolder
+from adsbtui.recording.writer import Destination, Writer
+
+
+class Sinks:
+    def __init__(self, settings: Settings, folder: DataFolder, log: Log) -> None:
+        self._all_frames, limit = settings.recording.all_frames, int(settings.recording.buffer_mb * 1e6)
+        hours = Destination("disk", lambda hour: archive.hour_path(folder.path, hour), archive.HEADER, folder.ensure)
+        self.archive = Writer(hours, limit, log)
+        legacy_dir = settings.recording.legacy_dir
+        self.legacy = Writer(_legacy_destination(legacy_dir), limit, log) if legacy_dir else None
+        self._ports = legacy.Ports()
+        for receiver in settings.receivers:
+            self._ports.of(receiver.name, parse_address(receiver.addresses[0]).port)
+        self._latest: dict[str, tuple[int, float]] = {}
+
+    def take(self, receiver: str, frames: list[Frame], stamps: list[int]) -> None:
+        kept = [(stamp, f) for stamp, f in zip(stamps, frames, strict=True) if is_kept(f.data, self._all_frames)]
+        for hour, group in groupby(kept, lambda pair: archive.hour_start(pair[0])):
+            pairs = list(group)
+            _add(self.archive, hour, (archive.line(stamp, f.data, receiver, f.signal) for stamp, f in pairs))
+            if self.legacy:
+                port = self._ports.of(receiver)
+                _add(self.legacy, hour, (legacy.line(stamp, f.data, port) or "" for stamp, f in pairs))
+        self._latest[receiver] = stamps[-1], time.monotonic()
+
+    def current_hours(self) -> set[int]:
+        """The hours that it is now by this machine's clock and by each receiver's."""
+        moment = time.monotonic()
+        by_receivers = [stamp + int((moment - then) * SECOND) for stamp, then in list(self._latest.values())]
+        return set(map(archive.hour_start, [times.now(), *by_receivers]))
+
+    def close(self) -> None:
+        for writer in filter(None, (self.archive, self.legacy)):
+            writer.close()
+
+
+def _add(writer: Writer, hour: int, lines: Iterable[str]) -> None:
+    if text := "".join(lines):
+        writer.add(hour, text.encode())
+
+
+def _legacy_destination(folder: Path) -> Destination:
+    @cache
+    def made() -> None:
+        folder.mkdir(parents=True, exist_ok=True)
+
+    return Destination("legacy", lambda hour: folder / legacy.file_name(hour), b"", made)

@@ -1,0 +1,124 @@
+"""What a recorder publishes about itself every second."""
+
+import hashlib
+import os
+import tempfile
+from contextlib import suppress
+from pathlib import Path
+from typing import Literal
+
+import msgspec
+from msgspec import Struct, field
+
+from adsbtui.basics.files import write_whole
+from adsbtui.formats.archive import STATUS_NAME
+
+LinkState = Literal["receiving", "quiet", "stalled", "connecting", "down"]
+
+CLOCK_TOLERANCE_S = 2.0
+"""GPS time further than this from the machine's is reported."""
+
+
+class ReceiverStatus(Struct, kw_only=True):
+    name: str
+    address: str
+    """The one in use, or tried last."""
+    state: LinkState = "connecting"
+    state_s: float = 0
+    """For how long it has been in this state."""
+    cause: str | None = None
+    retry_in_s: float | None = None
+    connected: bool = False
+    format: str | None = None
+    rate: float = 0
+    """ADS-B messages a second, over the last five seconds."""
+    rates: list[int] = field(default_factory=list)
+    """Messages in each of the last 60 seconds."""
+    minute_rates: list[float] = field(default_factory=list)
+    """Messages a second in each of the last 240 minutes."""
+    frames: int = 0
+    """Every frame but keep-alives."""
+    messages: int = 0
+    """DF17 and DF18 frames whose parity holds."""
+    parity_failures: int = 0
+    mlat: int = 0
+    signal_dbfs: float | None = None
+    last_message_s: float | None = None
+    """How long ago the last of `messages` came."""
+    too_quiet: bool = False
+    clock_offset_s: float | None = None
+    """Its GPS time less this machine's time."""
+
+
+class WriterStatus(Struct, kw_only=True):
+    file: str | None = None
+    file_bytes: int = 0
+    written: int = 0
+    last_write_s: float | None = None
+    buffered: int = 0
+    dropped: int = 0
+    problem: str | None = None
+
+
+class DiskStatus(Struct, kw_only=True):
+    free_bytes: int | None = None
+    archive_bytes: int = 0
+    bytes_per_day: float | None = None
+    days_left: float | None = None
+    """None if it is not known yet, or if retention keeps the disk from filling."""
+    low: bool = False
+    problem: str | None = None
+    """Why finished hours cannot be compressed or deleted."""
+
+
+class Status(Struct, kw_only=True):
+    schema: int = 1
+    pid: int
+    started: float
+    updated: float
+    """Unix time."""
+    monotonic: float
+    """The same instant on a clock that is never set."""
+    stopped: bool = False
+    receivers: list[ReceiverStatus]
+    writer: WriterStatus
+    legacy_writer: WriterStatus | None = None
+    disk: DiskStatus
+
+
+def spare_path(folder: Path) -> Path:
+    """Where the status goes while the data folder cannot take it: in memory if possible, so never full."""
+    name = hashlib.sha256(os.fsencode(folder.resolve())).hexdigest()[:16]
+    place = "/dev/shm" if os.path.isdir("/dev/shm") else tempfile.gettempdir()
+    return Path(place) / f"adsbtui-{name}.json"
+
+
+def publish(folder: Path, status: Status, folder_is_there: bool) -> None:
+    content, spare = msgspec.json.encode(status), spare_path(folder)
+    with suppress(OSError):
+        if folder_is_there:
+            write_whole(folder / STATUS_NAME, content)
+            spare.unlink(missing_ok=True)
+            return
+    with suppress(OSError):
+        if status.stopped:
+            spare.unlink(missing_ok=True)
+        else:
+            write_whole(spare, content)
+
+
+def read_status(folder: Path) -> Status | None:
+    """The latest status, however old. Raises `PermissionError` if there is one that we may not read."""
+    found = []
+    with suppress(FileNotFoundError, NotADirectoryError, IsADirectoryError, msgspec.DecodeError):
+        found.append(msgspec.json.decode((folder / STATUS_NAME).read_bytes(), type=Status))
+    with suppress(OSError, msgspec.DecodeError):
+        # Anyone can write to the spare's folder, and `stop` acts on the pid in it.
+        owners = {
+            0,
+            os.getuid(),
+            next(path for path in (folder, *folder.parents) if path.exists()).stat().st_uid,
+        }
+        if (spare := spare_path(folder)).lstat().st_uid in owners:
+            found.append(msgspec.json.decode(spare.read_bytes(), type=Status))
+    return max(found, key=lambda status: status.updated, default=None)
