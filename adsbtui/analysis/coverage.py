@@ -1,13 +1,12 @@
 """When there was a recording, and when there was none."""
 
-import time
 from itertools import pairwise
 
 import numpy as np
 
 from adsbtui.analysis.result import Coverage
 from adsbtui.basics.jit import Array
-from adsbtui.basics.times import SECOND, iso
+from adsbtui.basics.times import SECOND, iso, now
 from adsbtui.engine import condition
 from adsbtui.engine.records import SILENCE, Kind
 from adsbtui.formats.me import bits
@@ -61,15 +60,13 @@ class Recorded:
         start, end = first if since is None else since, last if until is None else until
         if start is None or end is None:
             return None
-        present = max(time.time_ns() // 1000 // SECOND * SECOND, last or 0)
+        present = max(now() // SECOND * SECOND, last or 0)
         return start, (min(end, present) if start < present else end)
 
     def gaps(self, start: int, end: int) -> list[tuple[int, int]]:
         if not self._dated:
             return [(start, end)]
-        between = [
-            (before[1], after[0]) for before, after in pairwise([(start, start), *self._dated, (end, end)])
-        ]
+        between = [(before[1], after[0]) for before, after in pairwise([(start, start), *self._dated, (end, end)])]
         return [(first, last) for first, last in between if last - first > SILENCE]
 
     def coverage(self, since: int | None, until: int | None) -> Coverage | None:
@@ -86,9 +83,7 @@ class Recorded:
             "recorded_s": round(recorded / SECOND, 3),
             "share": round(recorded / length, 6) if length else 1.0,
             "gap_count": len(gaps),
-            "gaps": [
-                {"start": iso(a), "end": iso(b), "seconds": round((b - a) / SECOND, 3)} for a, b in longest
-            ],
+            "gaps": [{"start": iso(a), "end": iso(b), "seconds": round((b - a) / SECOND, 3)} for a, b in longest],
         }
 
     def shares(self, start: int, end: int, edges: Array) -> Array:

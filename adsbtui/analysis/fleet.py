@@ -53,9 +53,7 @@ class FleetTally:
         values = self._values[slots]
         usual = values.argmax(axis=2).tolist()
         worst = np.where(values.any(axis=2), (values > 0).argmax(axis=2), -1).tolist()
-        aircraft = self._fleet[["address", "identification", "version", "first_seen", "last_seen"]][
-            slots
-        ].tolist()
+        aircraft = self._fleet[["address", "identification", "version", "first_seen", "last_seen"]][slots].tolist()
         tallies = (tally[slots].tolist() for tally in (self._kinds, self._outcomes, self._failed))
         return [_row(*parts) for parts in zip(aircraft, *tallies, usual, worst, strict=True)]
 

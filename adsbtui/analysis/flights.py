@@ -65,9 +65,7 @@ class _Heard:
         )
         type_codes = me.bits(own["me"], me.TYPE_CODE)
         named = own[(type_codes >= 1) & (type_codes <= 4)]
-        self.identifications.update(
-            zip((named["time"] // MINUTE).tolist(), named["me"].tolist(), strict=True)
-        )
+        self.identifications.update(zip((named["time"] // MINUTE).tolist(), named["me"].tolist(), strict=True))
         return own
 
 
@@ -107,9 +105,7 @@ def _reports_by_flight(tracked: Tracked) -> Iterator[tuple[Array, Array]]:
         own, begin = block.traits[block.which[reports]], 0
         for index, (time, capture) in enumerate(block.spans[reports][["first", "capture"]].tolist()):
             if times and (
-                capture != last_capture
-                or abs(time - times[-1]) > FLIGHT_GAP
-                or time - times[0] >= LONGEST_FLIGHT
+                capture != last_capture or abs(time - times[-1]) > FLIGHT_GAP or time - times[0] >= LONGEST_FLIGHT
             ):
                 yield np.array(times), np.concatenate([*traits, own[begin:index]])
                 times, traits, begin = [], [], index
@@ -150,9 +146,7 @@ def _flight(times: Array, traits: Array, profile: Profile, heard: _Heard) -> Fli
         "never_sent": [
             name
             for name in INDICATORS
-            if exists(name, version)
-            and not judged_on.get(name)
-            and heard.indicators[name].isdisjoint(minutes)
+            if exists(name, version) and not judged_on.get(name) and heard.indicators[name].isdisjoint(minutes)
         ],
         "intervals": _intervals(times) if timed and len(times) > 1 else None,
         "timeline": _timeline(times - start if timed else np.arange(len(times)), traits, timed),
@@ -191,9 +185,7 @@ def _timeline(offsets: Array, traits: Array, timed: bool) -> list[TimelineStep]:
             TimelineStep(
                 offset_s=round(begin / SECOND, 3) if timed else None,
                 overall=_outcomes(within),
-                worst={
-                    name: int(column[column >= 0].min()) for name, column in values if (column >= 0).any()
-                },
+                worst={name: int(column[column >= 0].min()) for name, column in values if (column >= 0).any()},
             )
         )
     return steps

@@ -31,8 +31,7 @@ class Histograms:
 
     def places(self) -> Places:
         inside, outside, unlocated = (
-            sum(count for meaning, count in self._messages(place) if meaning.kind == Kind.POSITION)
-            for place in Place
+            sum(count for meaning, count in self._messages(place) if meaning.kind == Kind.POSITION) for place in Place
         )
         return {"inside": inside, "outside": outside, "unlocated": unlocated}
 
@@ -73,10 +72,7 @@ class Histograms:
         for meaning, count in self._messages(Place.INSIDE):
             if meaning.kind == Kind.POSITION:
                 reports[meaning.claims] += count
-        return {
-            name: _judged(requirement(versions, profile), reports, profile)
-            for name, profile in profiles.items()
-        }
+        return {name: _judged(requirement(versions, profile), reports, profile) for name, profile in profiles.items()}
 
 
 def _entries(meaning: Condition) -> dict[str, str]:

@@ -6,7 +6,6 @@ from collections.abc import Callable
 import msgspec
 import numpy as np
 
-
 from adsbtui.analysis.classify import Classified, Distinct
 from adsbtui.analysis.query import point_dict
 from adsbtui.analysis.result import Event, InterferenceResult
@@ -78,8 +77,7 @@ class InterferenceTally:
     def result(self, offset_s: Callable[[int], float]) -> InterferenceResult:
         cell_deg, fleet_size = self._thresholds.cell_deg, max(len(self._fleet), 1)
         seen, degraded = (
-            Counter((keys.values() // fleet_size).tolist())
-            for keys in (self._in_cell, self._degraded_in_cell)
+            Counter((keys.values() // fleet_size).tolist()) for keys in (self._in_cell, self._degraded_in_cell)
         )
         corners = {cell: cell_corner(cell, cell_deg) for cell in seen}
         return {
@@ -117,9 +115,7 @@ class InterferenceTally:
                     "end_s": offset_s(spell.end),
                     "reports": spell.reports,
                     "last_position": point_dict(spell.last_position) if spell.last_position else None,
-                    "regained_position": point_dict(spell.regained_position)
-                    if spell.regained_position
-                    else None,
+                    "regained_position": point_dict(spell.regained_position) if spell.regained_position else None,
                 }
                 for spell in spells
             ],

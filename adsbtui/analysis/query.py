@@ -53,9 +53,7 @@ class Query(Struct, frozen=True, kw_only=True):
             "from": None if self.since is None else iso(self.since),
             "to": None if self.until is None else iso(self.until),
             "start": None if self.start is None else iso(self.start),
-            "bbox": AreaDict(west=area.west, south=area.south, east=area.east, north=area.north)
-            if area
-            else None,
+            "bbox": AreaDict(west=area.west, south=area.south, east=area.east, north=area.north) if area else None,
             "area": self.area_name,
             "reference": point_dict(reference) if reference else None,
             "non_transponder": self.non_transponder,

@@ -57,9 +57,7 @@ def _input(tracked: Tracked, histograms: Histograms) -> Input:
     recordings, dates = tracked.recordings, tracked.recorded.dates
     fates = dict(zip(Fate, tracked.tracker.fates.tolist(), strict=True))
     counted = fates.pop(Fate.COUNTED)
-    heard = {
-        name: int(tracked.tracker.by_receiver[number]) for number, name in recordings.receivers.names.items()
-    }
+    heard = {name: int(tracked.tracker.by_receiver[number]) for number, name in recordings.receivers.names.items()}
     return {
         "files": len(recordings.sources),
         "formats": dict(sorted(Counter(source.format.name for source in recordings.sources).items())),

@@ -18,9 +18,7 @@ from adsbtui.formats.messages import select
 class Tracked:
     """Spans wait on disk because their meaning depends on what their aircraft goes on to announce."""
 
-    def __init__(
-        self, query: Query, progress: Progress, tuning: Tuning, spool: Spool, every_report: bool
-    ) -> None:
+    def __init__(self, query: Query, progress: Progress, tuning: Tuning, spool: Spool, every_report: bool) -> None:
         self.query, self._progress, self._tuning, self._spool = query, progress, tuning, spool
         self.recordings = Recordings(query, progress, tuning)
         self.recorded = Recorded()

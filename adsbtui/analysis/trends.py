@@ -25,9 +25,7 @@ class TrendTally:
         self._end = window[1] if window[1] - last <= _LONGEST_EMPTY_END else last
         self._recorded, self._fleet = recorded, fleet
         self._step = HOUR if self._end - self._start <= LONGEST_BY_HOUR else DAY
-        self._edges = (
-            np.arange(self._start // self._step, max(self._end - 1, last) // self._step + 2) * self._step
-        )
+        self._edges = np.arange(self._start // self._step, max(self._end - 1, last) // self._step + 2) * self._step
         self._messages = np.zeros(len(self._edges) - 1, np.int64)
         self._outcomes = np.zeros((len(self._messages), len(OUTCOMES)), np.int64)
         self._present = Distinct()
@@ -52,9 +50,7 @@ class TrendTally:
         np.add.at(versions, (steps, last_versions(self._fleet)[owners]), 1)
         shares = self._recorded.shares(self._start, self._end, self._edges)
         shares = np.where(self._messages > 0, np.maximum(shares, _LEAST_SHARE), shares)
-        columns = (
-            column.tolist() for column in (self._edges[:-1], shares, self._messages, versions, self._outcomes)
-        )
+        columns = (column.tolist() for column in (self._edges[:-1], shares, self._messages, versions, self._outcomes))
         points = [
             TrendPoint(
                 start=iso(start),

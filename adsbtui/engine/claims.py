@@ -54,9 +54,7 @@ def status_claims(aircraft: Record, field: int, time: int, legacy: bool) -> int:
     if version >= 2 or legacy:
         claims |= _present(bits(field, me.SIL_SUPPLEMENT), condition.SIL_SUPPLEMENT)
     aircraft["gva"] = bits(field, me.GVA) if (version >= 2 and not surface) or legacy else NOT_HEARD
-    aircraft["nic_baro"] = (
-        bits(field, me.NIC_BARO) if (1 <= version <= 2 and not surface) or legacy else NOT_HEARD
-    )
+    aircraft["nic_baro"] = bits(field, me.NIC_BARO) if (1 <= version <= 2 and not surface) or legacy else NOT_HEARD
     claims |= _present(aircraft["gva"], condition.GVA) | _present(aircraft["nic_baro"], condition.NIC_BARO)
     if version >= 2 and bits(field, me.MODE_FORMAT) == 0:
         aircraft["sda"], aircraft["sda_time"] = bits(field, me.SDA), time

@@ -35,10 +35,7 @@ def _flat_km_squared(lat: float, lon: float, other_lat: float, other_lon: float)
 @inlined
 def _in_range(lat: float, lon: float, rules: Record) -> bool:
     limit: float = rules["max_range_km"]
-    if (
-        not rules["has_reference"]
-        or _flat_km_squared(lat, lon, rules["lat"], rules["lon"]) < 0.8 * limit * limit
-    ):
+    if not rules["has_reference"] or _flat_km_squared(lat, lon, rules["lat"], rules["lon"]) < 0.8 * limit * limit:
         return True
     return great_circle_km(lat, lon, rules["lat"], rules["lon"]) <= limit
 

@@ -64,10 +64,7 @@ def _is_duplicate(message: Record, recent: Array, slot: int, heard: int) -> bool
         earlier = recent[slot, (heard - back) & (RECENT_FRAMES - 1)]
         if message["time"] - earlier["time"] > DUPLICATE_WINDOW:
             break
-        if (
-            earlier["receiver"] != message["receiver"]
-            and earlier["time"] - message["time"] <= DUPLICATE_WINDOW
-        ):
+        if earlier["receiver"] != message["receiver"] and earlier["time"] - message["time"] <= DUPLICATE_WINDOW:
             difference = earlier["me"] ^ message["me"]
             if (earlier["flags"] ^ message["flags"]) & REBUILT:
                 difference &= _LEGACY_STATUS if me.is_status(message["me"]) else _LEGACY_POSITION
@@ -111,17 +108,11 @@ def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> t
 
 
 @inlined
-def _extend(
-    span: Record, message: Record, packed: int, cell: int, gap: int, out: Array, totals: Record
-) -> bool:
+def _extend(span: Record, message: Record, packed: int, cell: int, gap: int, out: Array, totals: Record) -> bool:
     """Adds the message's time to an open span. If it does not belong there, begins another and says so."""
     time = message["time"]
     same = (span["condition"] == packed) & (span["cell"] == cell) & (span["capture"] == message["capture"])
-    if (
-        same
-        and span["hour"] <= time < span["hour"] + HOUR
-        and span["first"] - gap <= time <= span["last"] + gap
-    ):
+    if same and span["hour"] <= time < span["hour"] + HOUR and span["first"] - gap <= time <= span["last"] + gap:
         span["first"], span["last"] = min(span["first"], time), max(span["last"], time)
         return False
     if span["first"] != NEVER:
@@ -133,9 +124,7 @@ def _extend(
 
 
 @inlined
-def _track(
-    message: Record, slot: int, fleet: Array, spans: Array, rules: Record, out: Array, totals: Record
-) -> int:
+def _track(message: Record, slot: int, fleet: Array, spans: Array, rules: Record, out: Array, totals: Record) -> int:
     """Takes an aircraft's own message, and returns its fate."""
     aircraft, time = fleet[slot], message["time"]
     kind, claims = _read(aircraft, message, rules, totals)
@@ -147,9 +136,7 @@ def _track(
         cell = aircraft["cell"] if kind == Kind.POSITION.value and has_fix(aircraft, time) else NO_CELL
         span = spans[slot, kind]
         if _extend(span, message, claims, cell, rules["span_gap"], out, totals):
-            span["lat"], span["lon"] = (
-                (math.nan, math.nan) if cell == NO_CELL else (aircraft["lat"], aircraft["lon"])
-            )
+            span["lat"], span["lon"] = (math.nan, math.nan) if cell == NO_CELL else (aircraft["lat"], aircraft["lon"])
         span["count"] += 1
     if place != Place.INSIDE.value:
         return Fate.OUTSIDE_AREA.value if place == Place.OUTSIDE.value else Fate.UNLOCATED.value

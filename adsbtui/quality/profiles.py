@@ -49,15 +49,11 @@ class Profile(Struct, frozen=True, kw_only=True):
 
 
 def _european(description: str, source: str, nuc_p: int, nic: int, nac_p: int, **more: int) -> Profile:
-    return Profile(
-        description=description, source=source, nuc_p=nuc_p, nic=nic, nac_p=nac_p, sil_v1=2, sil=3, **more
-    )
+    return Profile(description=description, source=source, nuc_p=nuc_p, nic=nic, nac_p=nac_p, sil_v1=2, sil=3, **more)
 
 
 def _mandate(description: str, source: str, nic: int, nac_p: int) -> Profile:
-    return Profile(
-        description=description, source=source, version=2, nic=nic, nac_p=nac_p, sil=3, sda=2, nac_v=1
-    )
+    return Profile(description=description, source=source, version=2, nic=nic, nac_p=nac_p, sil=3, sda=2, nac_v=1)
 
 
 BUILT_IN_PROFILES = {

@@ -36,9 +36,7 @@ class Listing:
             path.stat()
         except OSError as error:
             raise InputError(describe_os_error(error)) from None
-        self.simulated |= any(
-            (folder / archive.SIMULATED_NAME).exists() for folder in path.absolute().parents[:2]
-        )
+        self.simulated |= any((folder / archive.SIMULATED_NAME).exists() for folder in path.absolute().parents[:2])
         yield from self._visit(path)
 
     def _visit(self, path: Path) -> Iterator[Path]:

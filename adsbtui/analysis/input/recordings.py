@@ -61,9 +61,7 @@ class Recordings:
 
     @property
     def warnings(self) -> list[str]:
-        found = self._problems + [
-            line for source in self.sources for line in self._flaws.get(source.name, ())
-        ]
+        found = self._problems + [line for source in self.sources for line in self._flaws.get(source.name, ())]
         if self._empty:
             found.append(
                 f"{counted(len(self._empty), 'empty file')}, such as {self._empty[0]}: nothing was recorded there"
@@ -83,11 +81,7 @@ class Recordings:
             first, last = source.format.first, source.last
             if source.format.empty:
                 self._empty.append(source.name)
-            elif (
-                first
-                and last
-                and not overlaps(first - MINUTE, last + MINUTE, self._query.since, self._query.until)
-            ):
+            elif first and last and not overlaps(first - MINUTE, last + MINUTE, self._query.since, self._query.until):
                 self.times_left_out += [first, last]
             else:
                 sources.append(source)
@@ -113,15 +107,9 @@ class Recordings:
         if not self.sources and not self.times_left_out:
             if self._problems:
                 more = len(self._problems) - 1
-                raise InputError(
-                    self._problems[0] + f" (and {counted(more, 'more file')} unread)" * (more > 0)
-                )
+                raise InputError(self._problems[0] + f" (and {counted(more, 'more file')} unread)" * (more > 0))
             cause = (
-                "the files are empty"
-                if len(self._empty) > 1
-                else "the file is empty"
-                if self._empty
-                else "no files"
+                "the files are empty" if len(self._empty) > 1 else "the file is empty" if self._empty else "no files"
             )
             raise InputError(f"no recordings in {', '.join(map(str, query.inputs))}: {cause}")
         if query.start is None and (query.since is not None or query.until is not None):
@@ -130,9 +118,7 @@ class Recordings:
     def need_dates(self, purpose: str) -> None:
         undated = [source for source in self.sources if source.format.first is None]
         if undated and self._query.start is None:
-            raise InputError(
-                f"{undated[0].name} has no dates, so {purpose} needs --start TIME: when it began"
-            )
+            raise InputError(f"{undated[0].name} has no dates, so {purpose} needs --start TIME: when it began")
 
     def batches(self) -> Batches:
         """The messages within the window: those with dates in time order, then the rest file by file."""
@@ -187,9 +173,7 @@ class Recordings:
         if flaws.bad_lines > len(flaws.examples):
             lines.append(f"{source.name}: {counted(flaws.bad_lines, 'bad line')} in all")
         if flaws.skipped_bytes:
-            lines.append(
-                f"{source.name}: {counted(flaws.skipped_bytes, 'byte')} outside any whole Beast frame"
-            )
+            lines.append(f"{source.name}: {counted(flaws.skipped_bytes, 'byte')} outside any whole Beast frame")
         if damage:
             lines.append(f"{source.name}: {damage}; what came before that was read")
 

@@ -97,9 +97,7 @@ class Source:
         for line in reversed(tail):
             with suppress(BadLineError):
                 for frame in parse_line(clean_line(line)):
-                    return (
-                        frame.time if frame.time is not None and 0 <= frame.time - first <= 2 * HOUR else None
-                    )
+                    return frame.time if frame.time is not None and 0 <= frame.time - first <= 2 * HOUR else None
         return None
 
     def chunks(self, progress: Progress, size: int = CHUNK_BYTES) -> Generator[bytes, None, None]:

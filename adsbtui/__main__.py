@@ -1,0 +1,5 @@
+"""`python -m adsbtui`."""
+
+from adsbtui.cli.main import main
+
+main()

@@ -1,0 +1,100 @@
+"""Rewrites recordings as our archive, or as AnalyzeADSB's hourly files."""
+
+import tempfile
+from contextlib import closing
+from dataclasses import dataclass, field
+from itertools import groupby
+from pathlib import Path
+from typing import Literal
+
+from adsbtui.analysis.input.recordings import Recordings, Tuning
+from adsbtui.analysis.query import Query
+from adsbtui.basics.errors import InputError, describe_os_error
+from adsbtui.basics.progress import Progress
+from adsbtui.formats import archive, legacy
+from adsbtui.formats.frame import Frame, is_kept
+from adsbtui.formats.messages import Fate, frames_of, select
+from adsbtui.recording.hours import compress
+
+Target = Literal["archive", "legacy"]
+
+UNNAMED_RECEIVER = "imported"
+
+
+@dataclass
+class Converted:
+    files: int = 0
+    written: int = 0
+    left_out: int = 0
+    warnings: list[str] = field(default_factory=list)
+
+
+class _Lines:
+    """How frames become lines of the target, and which file holds an hour."""
+
+    def __init__(self, target: Target, all_frames: bool) -> None:
+        self._target, self._all_frames, self._ports = target, all_frames, legacy.Ports()
+        self.header = archive.HEADER if target == "archive" else b""
+
+    def path(self, folder: Path, hour: int) -> Path:
+        return archive.hour_path(folder, hour) if self._target == "archive" else folder / legacy.file_name(hour)
+
+    def of(self, frame: Frame) -> str | None:
+        time = frame.time or 0
+        if self._target == "legacy":
+            return legacy.line(time, frame.data, self._ports.of(frame.receiver))
+        name = archive.safe_receiver(frame.receiver or UNNAMED_RECEIVER)
+        return archive.line(time, frame.data, name, frame.signal) if is_kept(frame.data, self._all_frames) else None
+
+
+def convert(query: Query, target: Target, folder: Path, progress: Progress) -> Converted:
+    """The files are made in a hidden folder, and moved into place only if none of them is there already."""
+    recordings = Recordings(query, progress, Tuning())
+    recordings.need_dates("converting it")
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with tempfile.TemporaryDirectory(prefix=".converting-", dir=folder) as name:
+            done = _write(recordings, _Lines(target, query.settings.recording.all_frames), Path(name), folder, progress)
+            for file in sorted(path for path in Path(name).rglob("*") if path.is_file()):
+                final = folder / file.relative_to(name)
+                final.parent.mkdir(exist_ok=True)
+                file.rename(final)
+                done.files += 1
+    except OSError as error:
+        raise InputError(f"cannot write {describe_os_error(error)}") from None
+    done.warnings = recordings.warnings
+    if target == "archive" and any(
+        name.startswith(legacy.RECEIVER_PREFIX) for name in recordings.receivers.names.values()
+    ):
+        done.warnings.append(
+            f"legacy lines hold no whole frames; those rebuilt from them have a receiver named {legacy.RECEIVER_PREFIX}PORT"
+        )
+    return done
+
+
+def _write(recordings: Recordings, lines: _Lines, draft: Path, folder: Path, progress: Progress) -> Converted:
+    done, plain = Converted(), set[Path]()
+    with closing(recordings.batches()) as batches:
+        for batch in batches:
+            progress.messages += len(batch)
+            frames = frames_of(select(batch, batch["fate"] != Fate.MLAT), recordings.receivers)
+            for hour, group in groupby(frames, lambda frame: archive.hour_start(frame.time or 0)):
+                if not (text := list(filter(None, map(lines.of, group)))):
+                    continue
+                final, path = lines.path(folder, hour), lines.path(draft, hour)
+                if taken := [file for file in (final, archive.compressed_path(final)) if file.exists()]:
+                    raise InputError(f"{taken[0]} exists already, so nothing was written: choose another folder")
+                path.parent.mkdir(exist_ok=True)
+                with path.open("ab") as file:
+                    file.write((b"" if file.tell() else lines.header) + "".join(text).encode())
+                done.written += len(text)
+                if lines.header:
+                    # Compressing as it goes keeps the room that a conversion needs near that of its result.
+                    plain.add(path)
+                    if len(plain) > 2:
+                        compress(finished := min(plain - {path}))
+                        plain.remove(finished)
+    for path in plain:
+        compress(path, check=progress.check)
+    done.left_out = progress.messages - done.written
+    return done

@@ -1,0 +1,1 @@
+"""The current sky, from a feed or from the growing hour."""

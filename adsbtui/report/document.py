@@ -1,0 +1,28 @@
+"""A result as the sections of a report."""
+
+from adsbtui.analysis.result import Result
+from adsbtui.report.model import Block, Map, Section, Table
+from adsbtui.report.sections.aircraft import aircraft_section
+from adsbtui.report.sections.bounds import accuracy_section, integrity_section
+from adsbtui.report.sections.interference import interference_section
+from adsbtui.report.sections.requirements import requirements_section
+from adsbtui.report.sections.summary import summary_section
+from adsbtui.report.sections.trends import trends_section
+from adsbtui.report.sections.versions import versions_section
+
+
+def sections(result: Result) -> list[Section]:
+    makers = (
+        *(summary_section, versions_section, integrity_section, accuracy_section),
+        *(requirements_section, aircraft_section, trends_section, interference_section),
+    )
+    return [make(result) for make in makers]
+
+
+def visible(section: Section) -> list[Block]:
+    """Its blocks without the empty ones."""
+    return [
+        block
+        for block in section.blocks
+        if not (isinstance(block, Table) and not block.rows) and not (isinstance(block, Map) and not block.cells)
+    ]

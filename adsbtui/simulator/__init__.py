@@ -1,0 +1,1 @@
+"""Simulated traffic, and a receiver that serves it."""

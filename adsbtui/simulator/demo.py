@@ -1,0 +1,30 @@
+"""Starts the demo's process, and ends it."""
+
+import os
+import subprocess
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from adsbtui.basics.errors import InputError
+from adsbtui.config.load import load_settings
+from adsbtui.config.settings import Settings
+from adsbtui.recording.control import PACKAGE_HOME
+
+
+@contextmanager
+def demo_settings(seed: int) -> Iterator[Settings]:
+    """The settings of a running simulated lab."""
+    with subprocess.Popen(
+        [sys.executable, "-m", "adsbtui.simulator.stage", str(seed)],
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        cwd=PACKAGE_HOME,
+        start_new_session=True,
+    ) as stage:
+        assert stage.stdout
+        config = os.fsdecode(stage.stdout.readline().rstrip(b"\n"))
+        if not config:
+            raise InputError("the demo could not start")
+        yield load_settings(Path(config))

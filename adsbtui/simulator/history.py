@@ -1,0 +1,78 @@
+"""The demo's story: a few days near Prague, with an outage and spells of GNSS interference."""
+
+from pathlib import Path
+
+import zstandard
+
+from adsbtui.basics.geo import Point
+from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, duration, iso
+from adsbtui.formats import archive
+from adsbtui.recording.events import Event, EventLog
+from adsbtui.simulator.schedule import Schedule
+from adsbtui.simulator.traffic import REAL_PERIODS, Jamming, Traffic
+from adsbtui.simulator.writing import archive_lines
+
+RECEIVER = "simulated"
+REFERENCE = Point(50.1, 14.26)
+DAYS = 3
+
+_THIN_PERIODS = {"position": 4.0, "velocity": 15.0, "status": 15.0, "identification": 120.0}
+"""History has fewer messages than real traffic, so that the demo starts in seconds."""
+_IN_FULL = 10 * MINUTE
+_OUTAGE_CAUSE = "connection refused"
+
+
+def demo_traffic(seed: int, now: int) -> Traffic:
+    """Interference yesterday, and again as the demo opens."""
+    jamming = (
+        Jamming(now - 20 * HOUR, now - 18 * HOUR, east_km=110, north_km=60, radius_km=70),
+        Jamming(now - 6 * MINUTE, now + 10 * MINUTE, east_km=90, north_km=50, radius_km=100),
+    )
+    return Traffic(Schedule(seed, REFERENCE, flights_per_hour=70, airframes=600), jamming)
+
+
+def outage(now: int) -> tuple[int, int]:
+    return now - 41 * HOUR, now - 37 * HOUR - 20 * MINUTE
+
+
+def write_history(folder: Path, traffic: Traffic, now: int, days: float = DAYS) -> None:
+    """An archive and an event log, as a recorder that ran until `now` would have left them."""
+    start = archive.hour_start(now - int(days * DAY))
+    down, up = outage(now)
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / archive.SIMULATED_NAME).write_text("The traffic in this folder is simulated.\n")
+    for hour in range(start, now, HOUR):
+        end = min(hour + HOUR, now)
+        change = min(max(hour, now - _IN_FULL), end)
+        text = b""
+        for since, until, periods in ((hour, change, _THIN_PERIODS), (change, end, REAL_PERIODS)):
+            if since < until:
+                messages = traffic.messages(since, until, periods)
+                text += archive_lines(messages[(messages["time"] < down) | (messages["time"] >= up)], RECEIVER)
+        if text:
+            path = archive.hour_path(folder, hour)
+            path.parent.mkdir(exist_ok=True)
+            if hour + HOUR < now - _IN_FULL:
+                archive.compressed_path(path).write_bytes(zstandard.compress(archive.HEADER + text, 1))
+            else:
+                path.write_bytes(archive.HEADER + text)
+    _write_events(folder, start, down, up)
+
+
+def _write_events(folder: Path, start: int, down: int, up: int) -> None:
+    seconds, log = (up - down) / SECOND, EventLog(folder)
+    log.add(Event(time=iso(start), event="start", text="recorder started (simulated history)"))
+    log.add(Event(time=iso(start), event="up", text=f"{RECEIVER}: connected", receiver=RECEIVER))
+    if down > start:
+        back = f"{RECEIVER}: back after {duration(seconds)} ({_OUTAGE_CAUSE})"
+        log.add(
+            Event(
+                time=iso(down),
+                event="outage",
+                text=f"{RECEIVER}: {_OUTAGE_CAUSE}",
+                receiver=RECEIVER,
+                cause=_OUTAGE_CAUSE,
+            )
+        )
+        log.add(Event(time=iso(up), event="up", text=back, receiver=RECEIVER, cause=_OUTAGE_CAUSE, seconds=seconds))
+    log.flush()
