@@ -67,7 +67,7 @@ def convert(query: Query, target: Target, folder: Path, progress: Progress) -> C
         name.startswith(legacy.RECEIVER_PREFIX) for name in recordings.receivers.names.values()
     ):
         done.warnings.append(
-            f"legacy lines hold no whole frames; those rebuilt from them have a receiver named {legacy.RECEIVER_PREFIX}PORT"
+            f"frames were rebuilt from legacy lines, and are marked by a receiver named {legacy.RECEIVER_PREFIX}PORT"
         )
     return done
 

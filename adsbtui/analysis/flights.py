@@ -122,7 +122,7 @@ def _flight(times: Array, traits: Array, profile: Profile, heard: _Heard) -> Fli
     minutes = range(start // MINUTE - 1, end // MINUTE + 2)
     names = [heard.identifications[minute] for minute in minutes if minute in heard.identifications]
     limits = profile.limits(version) | ({"version": profile.version} if profile.version else {})
-    judged_on = dict(zip(CRITERIA, (traits["judged_on"] >= 0).any(axis=0), strict=True))
+    judged_on = dict(zip(CRITERIA, traits["judged_on"].max(axis=0) >= 0, strict=True))
     return {
         "start": dated(start) if timed else None,
         "end": dated(end) if timed else None,

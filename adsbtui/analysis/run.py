@@ -31,8 +31,10 @@ def summarise(tracked: Tracked) -> Result:
     window = recorded.window(query.since, query.until)
     trends = TrendTally(recorded, window, fleet) if window and recorded.dates else None
     for block in tracked.blocks():
-        for tally in (histograms, by_aircraft, whereabouts, interference, *filter(None, [trends])):
-            tally.add(block)
+        for add in (histograms.add, by_aircraft.add, whereabouts.add, interference.add):
+            add(block)
+        if trends:
+            trends.add(block)
     if interference.suspects.any():
         for block in tracked.blocks(interference.suspects):
             interference.trace(block)

@@ -1,32 +1,28 @@
 """`adsbtui analyze`."""
 
-import typer
+from pathlib import Path
+from typing import Any
+
+import click
 
 from adsbtui.cli import options, output
+from adsbtui.config.settings import Settings
 
 
-def analyze(
-    context: typer.Context,
-    paths: options.Paths = None,
-    since: options.Since = None,
-    until: options.Until = None,
-    bbox: options.Bbox = None,
-    area: options.AreaName = None,
-    reference: options.Reference = None,
-    start: options.Start = None,
-    method: options.Method = "standard",
-    non_transponder: options.NonTransponder = False,
-    receiver: options.ReceiverName = None,
-    profile: options.Profile = None,
-    as_json: options.Json = False,
-    out: options.Out = None,
-    force: options.Force = False,
-    config: options.Config = None,
-    data: options.Data = None,
-) -> None:
-    """Analyse recordings by time and area against the requirement profiles."""
+@click.command()
+@options.query
+@options.as_json
+@options.export
+@options.with_settings
+def analyze(settings: Settings, as_json: bool, out: Path | None, force: bool, **question: Any) -> None:
+    """Analyse recordings by time and area.
+
+    PATH is a file, a folder, or - for standard input. By default it is the data folder.
+    """
     output.end_at_once_on_interrupt()
-    query = options.query_for(context, config, data)
+    from adsbtui.api import build_query
+
+    query = build_query(settings, **question)
     if out:
         from adsbtui.report.export import check_folder
 
@@ -35,4 +31,4 @@ def analyze(
 
     with output.watched() as progress:
         result = run(query, progress)
-    output.deliver(result, as_json, out, force, query.settings.ascii)
+    output.deliver(result, as_json, out, force, settings.ascii)

@@ -1,29 +1,27 @@
 """`adsbtui compare`."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from adsbtui.cli import options, output
+from adsbtui.config.settings import Settings
 
 
-def compare(
-    context: typer.Context,
-    first: Annotated[
-        Path, typer.Argument(metavar="A", help="A result.json, or a folder with one or with version_N.txt.")
-    ],
-    second: Annotated[Path, typer.Argument(metavar="B", help="Another.")],
-    as_json: options.Json = False,
-    config: options.Config = None,
-    data: options.Data = None,
-) -> None:
-    """Two saved results side by side, with their differences."""
+@click.command()
+@click.argument("first", type=options.PATH, metavar="A")
+@click.argument("second", type=options.PATH, metavar="B")
+@options.as_json
+@options.with_settings
+def compare(settings: Settings, first: Path, second: Path, as_json: bool) -> None:
+    """Two saved results side by side.
+
+    A and B are each a result.json, or a folder with one or with version_N.txt files.
+    """
     from adsbtui.analysis.result import SCHEMA
     from adsbtui.report.compare import comparison_section, differences
     from adsbtui.report.saved import open_saved
 
-    settings = options.settings_for(context, config, data)
     a, b = open_saved([first], settings), open_saved([second], settings)
     if as_json:
         output.print_json({"schema": SCHEMA, "a": a["query"], "b": b["query"], "figures": differences(a, b)})

@@ -1,13 +1,14 @@
 """`adsbtui convert`."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import Literal
 
-import typer
+import click
 from msgspec.structs import replace
 
 from adsbtui.basics.text import counted
 from adsbtui.cli import options, output
+from adsbtui.config.settings import Settings
 
 _KEPT = {
     "archive": "the archive keeps DF17 and DF18 unless --all-frames is given, and never MLAT results",
@@ -15,27 +16,29 @@ _KEPT = {
 }
 
 
+@click.command()
+@click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
+@click.option("--to", "target", type=click.Choice(list(_KEPT)), required=True, help="The format to write.")
+@click.option("--out", type=options.PATH, required=True, metavar="DIR", help="Where to. No file there is replaced.")
+@options.start
+@click.option("--all-frames", is_flag=True, help="Keep every Mode S frame in the archive.")
+@options.with_settings
 def convert(
-    context: typer.Context,
-    paths: options.SomePaths,
-    target: Annotated[Literal["archive", "legacy"], typer.Option("--to", help="The format to write.")],
-    out: Annotated[Path, typer.Option("--out", metavar="DIR", help="Where to. No file there is replaced.")],
-    start: options.Start = None,
-    all_frames: Annotated[bool, typer.Option("--all-frames", help="Keep every Mode S frame in the archive.")] = False,
-    config: options.Config = None,
-    data: options.Data = None,
+    settings: Settings,
+    paths: tuple[Path, ...],
+    target: Literal["archive", "legacy"],
+    out: Path,
+    start: str | None,
+    all_frames: bool,
 ) -> None:
-    """Rewrite recordings as the archive, or as AnalyzeADSB's hourly files."""
+    """Rewrite recordings as the archive or as legacy files."""
     from adsbtui import conversion
+    from adsbtui.api import build_query
 
-    query = options.query_for(context, config, data)
     if all_frames:
-        query = replace(
-            query,
-            settings=replace(query.settings, recording=replace(query.settings.recording, all_frames=True)),
-        )
+        settings = replace(settings, recording=replace(settings.recording, all_frames=True))
     with output.watched() as progress:
-        done = conversion.convert(query, target, out, progress)
+        done = conversion.convert(build_query(settings, paths, start=start), target, out, progress)
     output.warn(done.warnings)
     left_out = f"; {done.left_out:,} left out ({_KEPT[target]})" if done.left_out else ""
     output.tell(f"Wrote {counted(done.written, 'message')} to {counted(done.files, 'file')} in {out}{left_out}.")

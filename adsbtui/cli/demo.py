@@ -1,23 +1,20 @@
 """`adsbtui demo`."""
 
-from typing import Annotated
-
-import typer
+import click
 
 from adsbtui.cli import options, output
-from adsbtui.cli.view import need_terminal, open_tui
+from adsbtui.cli.view import open_tui
 
 
-def demo(
-    seed: Annotated[int, typer.Option("--seed", min=0, metavar="N", help="Another seed gives other traffic.")] = 1,
-    ascii_only: options.Ascii = False,
-    config: options.Config = None,
-    data: options.Data = None,
-) -> None:
-    """The TUI on a simulated receiver and history. It uses a temporary folder, never your config or data."""
+@click.command()
+@click.option("--seed", type=click.IntRange(0), default=1, metavar="N", help="Another seed gives other traffic.")
+@options.ascii_only
+@options.places
+def demo(seed: int, ascii_only: bool, **_places: object) -> None:
+    """The TUI on a simulated receiver and history.
+
+    It runs in a temporary folder, and never touches your config or data folder.
+    """
     from adsbtui.simulator.demo import demo_settings
 
-    need_terminal()
-    output.say("simulating three days of traffic...")
-    with demo_settings(seed) as settings:
-        open_tui(settings, ascii_only, demo=True)
+    open_tui(demo_settings(seed, lambda: output.say("simulating three days of traffic...")), ascii_only, demo=True)

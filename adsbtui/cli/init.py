@@ -3,9 +3,8 @@
 import getpass
 import sys
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 from msgspec.structs import replace
 
 from adsbtui.basics.errors import InputError
@@ -21,15 +20,13 @@ RADAR_CONF = "radar.conf"
 UNIT_NAME = "adsbtui.service"
 
 
-def init(
-    context: typer.Context,
-    systemd: Annotated[bool, typer.Option("--systemd", help=f"Also write {UNIT_NAME}, beside the config.")] = False,
-    force: options.Force = False,
-    config: options.Config = None,
-    data: options.Data = None,
-) -> None:
-    """Write a commented config.yaml, from radar.conf if there is one."""
-    config, data = options.places(context, config, data)
+@click.command()
+@click.option("--systemd", is_flag=True, help=f"Also write {UNIT_NAME}, beside the config.")
+@options.force
+@options.places
+def init(systemd: bool, force: bool, config: Path | None, data: Path | None) -> None:
+    """Write a commented config.yaml, converting any radar.conf."""
+    config, data = options.given_places(config, data)
     target = config or Path(CONFIG_NAME)
     old = target.with_name(RADAR_CONF)
     if target.name == RADAR_CONF or (target.is_file() and is_radar_conf(read_small_text(target))):

@@ -1,11 +1,17 @@
-"""The entry point: the commands, and how errors become one line and an exit code."""
+"""The entry point: the commands, and how errors become one line and an exit code.
+
+Every command's module is imported here, so each imports what does its work only when it runs.
+"""
 
 import io
 import os
 import sys
+from contextlib import nullcontext
+from pathlib import Path
 
-import typer
+import click
 
+from adsbtui import __version__
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.cli import (
     aircraft,
@@ -14,50 +20,60 @@ from adsbtui.cli import (
     convert,
     demo,
     init,
+    options,
     output,
     record,
     replay,
     report,
     status,
     stop,
-    view,
 )
+from adsbtui.cli.view import open_tui
+from adsbtui.config.load import load_settings
 
 BAD_INPUT = 2
-BROKEN_PIPE = 141
 
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
+
+@click.group(
+    invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
+    commands=[
+        *(demo.demo, init.init, record.record, stop.stop, status.status),
+        *(analyze.analyze, aircraft.aircraft, report.report, compare.compare, convert.convert, replay.replay),
+    ],
 )
-app.callback(invoke_without_command=True)(view.view)
-_COMMANDS = (
-    *(demo.demo, init.init, record.record, stop.stop, status.status),
-    *(analyze.analyze, aircraft.aircraft, report.report, compare.compare, convert.convert, replay.replay),
-)
-for _command in _COMMANDS:
-    app.command()(_command)
+@options.addresses
+@options.ascii_only
+@options.places
+@click.version_option(__version__, message="%(prog)s %(version)s")
+def adsbtui(addresses: tuple[str, ...], ascii_only: bool, config: Path | None, data: Path | None) -> None:
+    """Record, watch and analyse the quality that aircraft claim in ADS-B.
+
+    With no command it opens the TUI. `adsbtui demo` shows it without a receiver.
+    """
+    if click.get_current_context().invoked_subcommand is None:
+        open_tui(nullcontext(load_settings(config, data).with_addresses(addresses)), ascii_only)
+    if addresses or ascii_only:
+        raise InputError(f"{'--receiver' if addresses else '--ascii'} before a command's name applies only to the TUI")
 
 
 def run(arguments: list[str]) -> int:
-    command = next((word for word in arguments if word in {command.__name__ for command in _COMMANDS}), None)
     try:
-        code = app(arguments, prog_name="adsbtui", standalone_mode=False)
+        code = adsbtui(arguments, prog_name="adsbtui", standalone_mode=False)
         sys.stdout.flush()
         return int(code or 0)
-    except (KeyboardInterrupt, typer.Abort):
+    except (KeyboardInterrupt, click.Abort):
         return output.INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return BROKEN_PIPE
-    except typer.TyperException as error:
+        return 1
+    except click.ClickException as error:
         output.say(" ".join(error.format_message().split()))
     except InputError as error:
         output.say(str(error))
     except OSError as error:
         output.say(describe_os_error(error))
+    command = next((word for word in arguments if word in adsbtui.commands), None)
     return status.UNKNOWN if command == "status" else BAD_INPUT
 
 

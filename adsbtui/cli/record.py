@@ -4,24 +4,22 @@ import os
 import queue
 import threading
 from contextlib import suppress
-from typing import Annotated
 
-import typer
+import click
 
 from adsbtui.basics.text import counted
 from adsbtui.cli import options, output
+from adsbtui.config.settings import Settings
 
 
-def record(
-    context: typer.Context,
-    addresses: options.Addresses = None,
-    detach: Annotated[bool, typer.Option("--detach", help="Go on in the background, also after logout.")] = False,
-    quiet: Annotated[bool, typer.Option("--quiet", help="Do not print events.")] = False,
-    config: options.Config = None,
-    data: options.Data = None,
-) -> None:
-    """Record the receivers to the data folder until stopped."""
-    settings = options.settings_for(context, config, data).with_addresses(addresses or [])
+@click.command()
+@options.addresses
+@click.option("--detach", is_flag=True, help="Go on in the background, also after logout.")
+@click.option("--quiet", is_flag=True, help="Do not print events.")
+@options.with_settings
+def record(settings: Settings, addresses: tuple[str, ...], detach: bool, quiet: bool) -> None:
+    """Record the receivers until stopped."""
+    settings = settings.with_addresses(addresses)
     if detach:
         from adsbtui.recording.control import start_detached
 

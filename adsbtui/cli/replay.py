@@ -2,34 +2,37 @@
 
 import threading
 from collections.abc import Generator
-from typing import Annotated
+from pathlib import Path
 
-import typer
+import click
 
 from adsbtui.basics.address import Address
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
 from adsbtui.cli import options, output
+from adsbtui.config.settings import Settings
 
 
-def replay(
-    context: typer.Context,
-    paths: options.SomePaths,
-    port: Annotated[int, typer.Option("--port", min=0, max=65535, metavar="N", help="0 takes any free port.")],
-    speed: Annotated[float, typer.Option("--speed", min=0, metavar="X", help="0 is as fast as the client reads.")] = 1,
-    host: Annotated[str, typer.Option("--host", metavar="HOST", help="The address to listen on.")] = "127.0.0.1",
-    loop: Annotated[bool, typer.Option("--loop", help="Begin again at the end.")] = False,
-    config: options.Config = None,
-    data: options.Data = None,
-) -> None:
-    """Serve a recording as a Beast feed. Each client gets it from the start; it ends when one has had it all."""
+@click.command()
+@click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
+@click.option("--port", type=click.IntRange(0, 65535), required=True, metavar="N", help="0 takes any free port.")
+@click.option("--speed", type=click.FloatRange(0), default=1.0, metavar="X", help="0 is as fast as the client reads.")
+@click.option("--host", default="127.0.0.1", metavar="HOST", show_default=True, help="The address to listen on.")
+@click.option("--loop", is_flag=True, help="Begin again at the end.")
+@options.with_settings
+def replay(settings: Settings, paths: tuple[Path, ...], port: int, speed: float, host: str, loop: bool) -> None:
+    """Serve a recording as a Beast feed.
+
+    Each client gets it from the start. The command ends when one has had it all.
+    """
     output.end_at_once_on_interrupt()
     from adsbtui.analysis.input.recordings import Recordings, Tuning
+    from adsbtui.api import build_query
     from adsbtui.basics.jit import on_compiling
     from adsbtui.simulator.replay import replay_feed
     from adsbtui.simulator.server import listen, serve
 
-    query, stop, failures = options.query_for(context, config, data), threading.Event(), list[InputError]()
+    query, stop, failures = build_query(settings, paths), threading.Event(), list[InputError]()
     unplayed = [Recordings(query, Progress(), Tuning())]
     from_pipe = any(source.is_pipe for source in unplayed[0].sources)
     if loop and from_pipe:

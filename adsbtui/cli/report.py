@@ -1,30 +1,26 @@
 """`adsbtui report`."""
 
 from pathlib import Path
-from typing import Annotated
 
-import typer
+import click
 
 from adsbtui.cli import options, output
+from adsbtui.config.settings import Settings
 
 
-def report(
-    context: typer.Context,
-    files: Annotated[
-        list[Path],
-        typer.Argument(metavar="FILE...", help="A result.json, version_N.txt files, or their folder."),
-    ],
-    as_json: options.Json = False,
-    out: options.Out = None,
-    force: options.Force = False,
-    config: options.Config = None,
-    data: options.Data = None,
-) -> None:
-    """Show a saved result, or AnalyzeADSB's version_N.txt files."""
+@click.command()
+@click.argument("files", nargs=-1, required=True, type=options.PATH, metavar="FILE...")
+@options.as_json
+@options.export
+@options.with_settings
+def report(settings: Settings, files: tuple[Path, ...], as_json: bool, out: Path | None, force: bool) -> None:
+    """Show a saved result.
+
+    FILE is a result.json, a set of AnalyzeADSB's version_N.txt, or the folder that holds either.
+    """
     from adsbtui.report.export import check_folder
     from adsbtui.report.saved import open_saved
 
-    settings = options.settings_for(context, config, data)
     if out:
         check_folder(out, force)
     output.deliver(open_saved(files, settings), as_json, out, force, settings.ascii)

@@ -1,30 +1,31 @@
 """`adsbtui status`."""
 
 import sys
-from typing import Annotated
 
-import typer
+import click
 
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.times import duration
 from adsbtui.cli import options, output
+from adsbtui.config.settings import Settings
 
 UNKNOWN = 3
 
 
-def status(
-    context: typer.Context,
-    as_json: options.Json = False,
-    prometheus: Annotated[bool, typer.Option("--prometheus", help="Print metrics for Prometheus.")] = False,
-    config: options.Config = None,
-    data: options.Data = None,
-) -> None:
-    """Is it recording? Exits with 0 ok, 1 warning, 2 critical or not recording, 3 unknown."""
+@click.command()
+@options.as_json
+@click.option("--prometheus", is_flag=True, help="Print metrics for Prometheus.")
+@options.with_settings
+def status(settings: Settings, as_json: bool, prometheus: bool) -> int:
+    """Say whether it is recording.
+
+    The exit code is 0 ok, 1 warning, 2 critical or not recording, 3 unknown.
+    """
     from adsbtui.recording.health import STATES, check
 
     if as_json and prometheus:
         raise InputError("give either --json or --prometheus, not both")
-    health = check(options.settings_for(context, config, data))
+    health = check(settings)
     if as_json:
         output.print_json(health)
     elif prometheus:
@@ -36,4 +37,4 @@ def status(
         for receiver in health.receivers if health.recording else ():
             state = f"{receiver.state} for {duration(receiver.state_s)}"
             output.tell(f"  {receiver.name} ({receiver.address}): {state}, {receiver.rate:,.0f} messages/s")
-    raise typer.Exit(STATES.index(health.state))
+    return STATES.index(health.state)

@@ -1,5 +1,6 @@
 """Every setting, with its default and its limits."""
 
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Annotated, Self
 
@@ -87,7 +88,7 @@ class Settings(Struct, frozen=True, kw_only=True):
             raise InputError(f"no area is named {quoted(name)}; {known}")
         return self.areas[name]
 
-    def with_addresses(self, addresses: list[str]) -> Self:
+    def with_addresses(self, addresses: Iterable[str]) -> Self:
         """These settings with one receiver for each address, named after it; unchanged if there is none.
 
         They keep the first configured receiver's time limits.

@@ -61,9 +61,9 @@ def _check_size(text: str, path: Path) -> None:
             anchor, before = open_nodes.pop()
             sizes[anchor] = total - before
         if total > MAX_NODES or len(open_nodes) > MAX_DEPTH:
+            line = event.start_mark.line + 1 if event.start_mark else 1
             raise InputError(
-                f"{path}, line {event.start_mark.line + 1}: past the limit of {MAX_NODES:,} values "
-                f"(aliases expanded) or {MAX_DEPTH} levels"
+                f"{path}, line {line}: past the limit of {MAX_NODES:,} values (aliases expanded) or {MAX_DEPTH} levels"
             )
 
 

@@ -31,7 +31,7 @@ def position_claims(aircraft: Record, field: int, time: int) -> int:
         claims |= _present(aircraft["sda"], condition.SDA)
     if _fresh(time, aircraft["nac_v_time"]):
         claims |= _present(aircraft["nac_v"], condition.NAC_V)
-    return claims
+    return int(claims)
 
 
 @inlined

@@ -1,6 +1,7 @@
 """The compiled loop: decides each message's fate, updates its aircraft, and extends or closes a span."""
 
 import math
+from typing import Any
 
 from adsbtui.basics.jit import Array, Record, inlined, kernel
 from adsbtui.basics.times import HOUR
@@ -43,8 +44,8 @@ def _admit(message: Record, rules: Record) -> int:
 
 
 @inlined
-def address_of(head: int) -> int:
-    """DF18 with control field 1 has an address space of its own."""
+def address_of(head: Any) -> Any:
+    """Of one message or an array of them. DF18 with control field 1 has an address space of its own."""
     return (head & ADDRESS_MASK) + NON_ICAO * (head >> 24 == 18 << 3 | 1)
 
 
@@ -93,6 +94,7 @@ def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> t
     type_code = bits(field, me.TYPE_CODE)
     if me.is_position(type_code):
         aircraft["position"], aircraft["position_time"] = field, time
+        aircraft["reports"] += 1
         claims = position_claims(aircraft, field, time)
         claims |= placed(rules["legacy"] or message["flags"] & REBUILT != 0, condition.B_IS_A)
         if type_code != 0 and bits(field, me.CPR) != 0:

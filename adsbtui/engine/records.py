@@ -65,8 +65,8 @@ AIRCRAFT = np.dtype(
         *_fields("i8", "position_time even_time odd_time fix_time"),
         # When the values below were last heard. NACp and SIL always come together.
         *_fields("i8", "nac_p_time sda_time nac_v_time status_time"),
-        # `heard` and `messages` are of every message, the others of counted ones.
-        *_fields("i8", "heard messages first_seen last_seen"),
+        # `first_seen` and `last_seen` are of counted messages, the others of all.
+        *_fields("i8", "heard messages reports first_seen last_seen"),
         *_fields("f8", "lat lon"),
         *_fields("i4", "address cell"),
         *_fields("u2", "capture receiver"),

@@ -47,9 +47,10 @@ def guess_clock(frames: Sequence[Frame], says_gps: bool | None = None) -> Clock:
     if not clocks or (len(steps) >= 20 and (not any(steps) or backwards > len(steps) / 5)):
         return Clock.NONE
     intervals = _position_intervals(stamped)
-    if sum(map(could_be_gps, clocks)) >= 0.99 * len(clocks) and says_gps is not False:
-        if says_gps or (intervals and intervals[len(intervals) // 4] >= 0.3 * Clock.GPS * SECOND):
-            return Clock.GPS
+    if says_gps is None:
+        says_gps = bool(intervals) and intervals[len(intervals) // 4] >= 0.3 * Clock.GPS * SECOND
+    if says_gps and sum(map(could_be_gps, clocks)) >= 0.99 * len(clocks):
+        return Clock.GPS
     # Read at 12 MHz, a 20 MHz clock gives no interval under 0.66 s, and many between 0.66 and 0.8 s.
     seconds = [interval / (Clock.MHZ_12 * SECOND) for interval in intervals]
     usual, stretched = sum(0.39 < s < 0.61 for s in seconds), sum(0.65 < s < 0.85 for s in seconds)

@@ -1,5 +1,6 @@
 """One Mode S frame, in plain Python: the recorder uses this without NumPy."""
 
+import math
 from typing import NamedTuple
 
 SHORT_BYTES, LONG_BYTES, MODE_AC_BYTES = 7, 14, 2
@@ -75,3 +76,8 @@ def squitter(address: int, me: int, first_byte: int = 0x8D) -> bytes:
 def is_kept(data: bytes, all_frames: bool) -> bool:
     """Whether a frame belongs in the archive."""
     return len(data) >= SHORT_BYTES if all_frames else is_squitter(data)
+
+
+def dbfs(signal: int) -> float:
+    """A signal byte above zero, whose power is (byte / 255) squared, in dB of full scale."""
+    return 20 * math.log10(signal / 255)

@@ -172,7 +172,7 @@ def _time_columns(
     named = [header.index(name) for name in _TIME_NAMES if name in header]
     named += [column for column, name in enumerate(header) if "time" in name]
     clocks = [column for column in others if mostly((column,), _TIME_OF_DAY.match)]
-    candidates = [
+    candidates: list[tuple[int, ...]] = [
         (column, clocks[0]) if clocks and mostly((column,), _DATE.fullmatch) else (column,)
         for column in dict.fromkeys(named + others)
     ]
@@ -181,9 +181,10 @@ def _time_columns(
             return columns, True
     filled = [column for column in others if mostly((column,), bool)]
     for column in named or filled * (len(filled) == 1):
-        if mostly((column,), _NUMBER.fullmatch) and readable((column,), dated=False):
-            if named or any(not _cell(row, column).isdigit() for row in rows):
-                return (column,), False
+        # Without a name, whole numbers could as well be a row count.
+        like_seconds = named or any(not _cell(row, column).isdigit() for row in rows)
+        if like_seconds and mostly((column,), _NUMBER.fullmatch) and readable((column,), dated=False):
+            return (column,), False
     for columns, problem in problems.items():
         if columns[0] in named or mostly(columns, _DATE.match) or "rounded" in problem:
             raise BadLineError(problem)

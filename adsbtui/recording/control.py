@@ -9,7 +9,6 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-import adsbtui
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.config.settings import Settings
 from adsbtui.formats.archive import RECORDER_LOG_NAME
@@ -21,7 +20,7 @@ START_PATIENCE_S = 30.0
 STOP_PATIENCE_S = 30.0
 _POLL_S = 0.03
 
-PACKAGE_HOME = Path(adsbtui.__file__).parent.parent
+PACKAGE_HOME = Path(__file__).parents[2]
 """Started here, `python -m adsbtui...` finds this very package."""
 
 

@@ -9,7 +9,7 @@ from msgspec.structs import replace
 from adsbtui.basics.address import parse_address
 from adsbtui.basics.times import SECOND, duration, iso, now
 from adsbtui.config.recording import Receiver
-from adsbtui.formats.frame import is_squitter, remainder
+from adsbtui.formats.frame import dbfs, is_squitter, remainder
 from adsbtui.recording.connection import Connection, Delivery, LinkError, StalledError
 from adsbtui.recording.events import Log, event
 from adsbtui.recording.status import CLOCK_TOLERANCE_S, LinkState, ReceiverStatus
@@ -86,7 +86,7 @@ class Monitor:
         if sound:
             self._last_message, status.too_quiet = moment, False
             if signal := sound[-1].signal:
-                level = 20 * math.log10(signal / 255)
+                level = dbfs(signal)
                 status.signal_dbfs = level if status.signal_dbfs is None else 0.95 * status.signal_dbfs + 0.05 * level
         status.cause = None
         self._enter(self._flow(moment))

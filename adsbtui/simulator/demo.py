@@ -3,7 +3,7 @@
 import os
 import subprocess
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -14,8 +14,9 @@ from adsbtui.recording.control import PACKAGE_HOME
 
 
 @contextmanager
-def demo_settings(seed: int) -> Iterator[Settings]:
+def demo_settings(seed: int, announce: Callable[[], None]) -> Iterator[Settings]:
     """The settings of a running simulated lab."""
+    announce()
     with subprocess.Popen(
         [sys.executable, "-m", "adsbtui.simulator.stage", str(seed)],
         stdin=subprocess.PIPE,

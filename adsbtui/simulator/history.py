@@ -16,7 +16,7 @@ RECEIVER = "simulated"
 REFERENCE = Point(50.1, 14.26)
 DAYS = 3
 
-_THIN_PERIODS = {"position": 4.0, "velocity": 15.0, "status": 15.0, "identification": 120.0}
+_THIN_PERIODS = {"position": 5.0, "velocity": 20.0, "status": 20.0, "identification": 120.0}
 """History has fewer messages than real traffic, so that the demo starts in seconds."""
 _IN_FULL = 10 * MINUTE
 _OUTAGE_CAUSE = "connection refused"
@@ -26,9 +26,9 @@ def demo_traffic(seed: int, now: int) -> Traffic:
     """Interference yesterday, and again as the demo opens."""
     jamming = (
         Jamming(now - 20 * HOUR, now - 18 * HOUR, east_km=110, north_km=60, radius_km=70),
-        Jamming(now - 6 * MINUTE, now + 10 * MINUTE, east_km=90, north_km=50, radius_km=100),
+        Jamming(now - 8 * MINUTE, now + 10 * MINUTE, east_km=70, north_km=40, radius_km=90),
     )
-    return Traffic(Schedule(seed, REFERENCE, flights_per_hour=70, airframes=600), jamming)
+    return Traffic(Schedule(seed, REFERENCE, flights_per_hour=100, airframes=900), jamming)
 
 
 def outage(now: int) -> tuple[int, int]:

@@ -25,7 +25,7 @@ def replay_feed(recordings: Recordings, speed: float) -> Feed:
     latest = 0
     with closing(recordings.batches()) as batches:
         for batch in batches:
-            pieces = []
+            pieces: list[bytes] = []
             kinds = batch[["fate", "flags"]].tolist()
             for frame, (fate, flags) in zip(frames_of(batch, recordings.receivers), kinds, strict=True):
                 moment = frame.time or 0

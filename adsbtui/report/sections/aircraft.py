@@ -21,9 +21,10 @@ from adsbtui.report.model import (
 from adsbtui.report.sections.summary import query_facts
 
 PATTERNS = {"always": "always", "at_times": "at times", "never": "", None: ""}
-LEGEND = "Ver 0?: presumed. Indicators are usual/worst; u is NUCp. Failing always points at the installation."
+LEGEND = "Ver 0* is presumed, 0? unconfirmed. Values are usual/worst; u is NUCp. 'Always' points at the installation."
 DISCLAIMER = "These are the aircraft's own claims as one site received them. This is not an authority's verdict."
 
+_VERSION_MARKS = {"announced": "", "presumed": "*", "unconfirmed": "?"}
 _PATTERN_WORDS = {
     "always": "fails always, which points at its installation",
     "at_times": "fails at times, which points at reception or its surroundings",
@@ -33,7 +34,7 @@ _PATTERN_WORDS = {
 
 
 def version_text(row: AircraftRow) -> str:
-    return f"{row['version']}{'' if row['version_source'] == 'announced' else '?'}"
+    return f"{row['version']}{_VERSION_MARKS[row['version_source']]}"
 
 
 def indicator_text(row: AircraftRow, name: str) -> str:
@@ -133,15 +134,12 @@ def _flight_blocks(number: int, flight: Flight) -> list[Block]:
     overall, intervals, steps = flight["overall"], flight["intervals"], flight["timeline"]
     length = "" if flight["duration_s"] is None else duration(flight["duration_s"])
     title = ", ".join(filter(None, (f"Flight {number}", flight["callsign"], when(flight["start"]), length)))
-    pace = (
-        intervals
-        and f"median {intervals['median_s']:.2f} s, 95 % {intervals['p95_s']:.2f} s, longest {intervals['longest_s']:.1f} s"
-    )
+    pace = intervals and "median {median_s:.2f} s, 95 % {p95_s:.2f} s, longest {longest_s:.1f} s".format_map(intervals)
     failing = percent(share(overall["fail"], flight["positions"]), 1)
     facts = [
         (
             "Reports",
-            f"{flight['positions']:,}: {overall['pass']:,} pass, {overall['fail']:,} fail ({failing}), {overall['unknown']:,} unknown",
+            "{pass:,} pass, {fail:,} fail, {unknown:,} unknown".format_map(overall) + f" ({failing} failing)",
         ),
         ("Longest failure", _run_text(flight["longest_run"])),
         ("Update intervals", pace or NOT_AVAILABLE),

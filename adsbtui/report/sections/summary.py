@@ -56,7 +56,8 @@ def _coverage_words(result: Result) -> str:
     if coverage is None:
         return "not available" + (f" (no dates; the input lasts {duration(seconds)})" if seconds else "")
     extent = f"{when(coverage['start'])} to {when(coverage['end'])} UTC"
-    return f"{percent(coverage['share'])} of {duration(coverage['window_s'])}, {counted(coverage['gap_count'], 'gap')}; {extent}"
+    gaps = counted(coverage["gap_count"], "gap")
+    return f"{percent(coverage['share'])} of {duration(coverage['window_s'])}, {gaps}; {extent}"
 
 
 def _input_facts(result: Result) -> list[tuple[str, str]]:

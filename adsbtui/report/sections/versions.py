@@ -21,7 +21,7 @@ def _type_codes(version: str, counts: VersionCounts) -> Table:
         parts = ("", count / on_surface) if code in SURFACE_TYPE_CODES else (count / (total - on_surface), "")
         rows.append((code, count, count / total, *parts, count / total, meaning("type_code", code)))
     return Table(
-        f"Version {version}: type codes of {total:,} position reports ({total - on_surface:,} airborne, {on_surface:,} surface)",
+        f"Version {version}: type codes of {total:,} reports ({total - on_surface:,} airborne, {on_surface:,} surface)",
         (
             *(Column("Code", "number"), COUNT, Column("Of all", "share")),
             *(Column("Airborne", "share"), Column("Surface", "share"), BAR, Column("Meaning")),

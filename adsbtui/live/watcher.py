@@ -1,0 +1,115 @@
+"""Keeps the recorder's health and the current sky up to date, in threads that never wait for a screen."""
+
+import logging
+import threading
+from collections.abc import Callable
+from contextlib import closing
+from typing import NamedTuple
+
+from adsbtui.basics import times
+from adsbtui.basics.errors import describe_os_error
+from adsbtui.basics.times import SECOND
+from adsbtui.config.settings import Settings
+from adsbtui.live.direct import DirectFeed
+from adsbtui.live.plane import SkyView
+from adsbtui.live.tail import Tail
+from adsbtui.recording import health
+from adsbtui.recording.health import Health
+from adsbtui.recording.status import CLOCK_TOLERANCE_S, ReceiverStatus
+
+_HEALTH_EVERY_S, _SKY_EVERY_S, _RETRY_S = 0.5, 1.0, 5.0
+logger = logging.getLogger(__name__)
+
+
+class Situation(NamedTuple):
+    health: Health
+    receivers: list[ReceiverStatus]
+    """The recorder's links while it runs, else our own."""
+
+
+class Watcher:
+    """A screen reads the public fields whenever it likes. Each is replaced whole, never changed."""
+
+    def __init__(
+        self,
+        settings: Settings,
+        check: Callable[[Settings], Health] = health.check,
+        clock: Callable[[], int] = times.now,
+    ) -> None:
+        self.settings, self.clock, self._check = settings, clock, check
+        self.situation: Situation | None = None
+        self.sky: SkyView | None = None
+        self.compiling = False
+        self.fault: str | None = None
+        self._details_of: str | None = None
+        self._direct: DirectFeed | None = None
+        self._stop, self._wake = threading.Event(), threading.Event()
+
+    def start(self) -> None:
+        for job in (self._watch_health, self._watch_sky):
+            threading.Thread(target=self._persist, args=(job,), name=job.__name__, daemon=True).start()
+
+    def stop(self) -> None:
+        self._stop.set()
+        self._wake.set()
+
+    def show_details_of(self, address: str | None) -> None:
+        self._details_of = address
+        self._wake.set()
+
+    def _persist(self, job: Callable[[], None]) -> None:
+        while not self._stop.is_set():
+            try:
+                job()
+            except Exception as error:
+                logger.exception("the live view failed")
+                self.fault = f"The live view failed and is starting again: {error!r}"
+                self._stop.wait(_RETRY_S)
+
+    def _watch_health(self) -> None:
+        try:
+            while not self._stop.is_set():
+                self.situation = self._look()
+                self._stop.wait(_HEALTH_EVERY_S)
+        finally:
+            self._disconnect()
+
+    def _look(self) -> Situation:
+        settings = self.settings
+        try:
+            found = self._check(settings)
+        except OSError as error:
+            found = health.not_recording(settings, f"cannot read {describe_os_error(error)}")
+        if found.recording or (self._direct and self._direct.receivers != settings.receivers):
+            self._disconnect()
+        if found.recording:
+            return Situation(found, found.receivers)
+        self._direct = self._direct or DirectFeed(settings.receivers)
+        if self._direct.failure:
+            raise self._direct.failure
+        return Situation(found, self._direct.statuses)
+
+    def _disconnect(self) -> None:
+        if self._direct:
+            self._direct.close()
+        self._direct = None
+
+    def _now(self) -> int:
+        """The time by which messages are stamped, which is a receiver's if it has GPS time."""
+        offsets = [r.clock_offset_s or 0 for r in self.situation.receivers if r.connected] if self.situation else []
+        offset = min(offsets, key=abs, default=0)
+        return self.clock() + (int(offset * SECOND) if abs(offset) > CLOCK_TOLERANCE_S else 0)
+
+    def _watch_sky(self) -> None:
+        # Numba is imported here, after the first paint.
+        from adsbtui.basics.jit import on_compiling
+        from adsbtui.live.sky import Sky
+
+        sky = Sky(self.settings)
+        with closing(Tail(self.settings.data_dir)) as tail, on_compiling(lambda: setattr(self, "compiling", True)):
+            while not self._stop.is_set():
+                self._wake.clear()
+                direct = self._direct
+                sky.feed(tail.read(self._now()) + (direct.read() if direct else b""), self._now())
+                self.sky, self.compiling = sky.view(self._now(), self._details_of), False
+                self._wake.wait(_SKY_EVERY_S)

@@ -1,0 +1,39 @@
+"""Asks where to export a result, and before replacing an earlier export."""
+
+from pathlib import Path
+
+from textual.widget import Widget
+
+from adsbtui.analysis.result import Result
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.times import to_datetime
+from adsbtui.report.export import ExistingExportError, check_folder, export
+from adsbtui.tui.analysis.draft import expanded
+from adsbtui.tui.jobs import start_job, tell
+from adsbtui.tui.widgets.dialogs import Ask, Confirm
+
+
+def _folder(text: str) -> Path:
+    if not text.strip():
+        raise InputError("type a folder's name")
+    check_folder(expanded(text), overwrite=True)
+    return expanded(text)
+
+
+def ask_to_export(owner: Widget, result: Result, now: int) -> None:
+    def write(folder: Path, overwrite: bool) -> None:
+        done = f"Exported to {folder.absolute()}. report.html is the one to send."
+        start_job(owner, "export", lambda _: export(result, folder, overwrite), lambda _: tell(owner, done))
+
+    def use(folder: Path) -> None:
+        try:
+            check_folder(folder, overwrite=False)
+        except ExistingExportError:
+            owner.app.push_screen(
+                Confirm(f"{folder} holds an earlier export.", "replace it", lambda: write(folder, True))
+            )
+        else:
+            write(folder, False)
+
+    name = f"report-{to_datetime(now):%Y%m%d-%H%M%S}"
+    owner.app.push_screen(Ask("Export the HTML report, the JSON and the tables to this folder:", name, _folder, use))

@@ -1,0 +1,202 @@
+"""The Analysis page: the form, the run, and the result."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import ClassVar
+
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.widget import Widget
+from textual.widgets import Input
+
+from adsbtui.analysis.query import Query
+from adsbtui.analysis.result import Result
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.progress import Progress
+from adsbtui.basics.times import readable
+from adsbtui.live.watcher import Watcher
+from adsbtui.report.compare import comparison_section
+from adsbtui.report.document import sections
+from adsbtui.report.model import Section
+from adsbtui.report.saved import open_saved
+from adsbtui.report.terminal import bar
+from adsbtui.tui.analysis import draft
+from adsbtui.tui.analysis.aircraft import AircraftList
+from adsbtui.tui.analysis.exporting import ask_to_export
+from adsbtui.tui.analysis.form import QueryForm
+from adsbtui.tui.analysis.section_view import SectionView
+from adsbtui.tui.jobs import start_job, tell
+from adsbtui.tui.look import BAD, plain
+from adsbtui.tui.widgets.choice import Choice
+from adsbtui.tui.widgets.dialogs import Ask
+from adsbtui.tui.widgets.page import Hints, Line, Page
+from adsbtui.tui.widgets.search import Search
+from adsbtui.tui.widgets.tabs import Tabbed
+
+_BAR_WIDTH = 16
+
+
+@dataclass(frozen=True)
+class _Answer:
+    result: Result
+    sections: list[Section]
+    query: Query | None
+    """None for a saved result, whose input may be gone."""
+
+
+def _analyse(query: Query, progress: Progress) -> _Answer:
+    from adsbtui.analysis.run import run
+
+    result = run(query, progress)
+    return _Answer(result, sections(result), query)
+
+
+def _extent(folder: Path, _: Progress) -> str:
+    from adsbtui.analysis.input.source import covered
+
+    ends = covered(folder)
+    return f"archive: {readable(ends[0])[:10]} to {readable(ends[1] - 1)[:10]}" if ends else "the archive is empty"
+
+
+class AnalysisPage(Page):
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f5,ctrl+r", "run"),
+        Binding("escape", "back"),
+        Binding("n", "show_form"),
+        Binding("e", "export"),
+        Binding("o", "open"),
+        Binding("c", "compare"),
+    ]
+
+    def __init__(self, watcher: Watcher, memory: Path) -> None:
+        super().__init__()
+        self._watcher, self._memory = watcher, memory
+        self.form = QueryForm(watcher.settings, draft.recall(memory, watcher.settings, watcher.clock()), watcher.clock)
+        self._message = Line(id="message")
+        self._message.display = False
+        self._tabs: Tabbed | None = None
+        self._job: Progress | None = None
+        self.answer: _Answer | None = None
+        self._kept: Result | None = None
+
+    def compose(self) -> ComposeResult:
+        yield from (self._message, self.form)
+
+    def hints(self) -> Hints:
+        focused = self.screen.focused
+        if self._job:
+            return (("esc", "cancel"),)
+        if isinstance(focused, Search):
+            return Search.HINTS
+        if not self.form.display:
+            in_list = self._tabs is not None and self._tabs.panes and isinstance(self._tabs.pane, AircraftList)
+            rest = (("/", "search"), ("enter", "report")) if in_list else (("e", "export"), ("c", "compare"))
+            return ("left/right", "tabs"), ("s", "sort"), *rest, ("n", "new")
+        if isinstance(focused, Input):
+            return ("enter", "run"), ("up/down", "fields"), ("esc", "leave the field")
+        leave = ("esc", "result") if self.answer else ("o", "open saved")
+        return ("enter", "run"), ("up/down", "fields"), *[("left/right", "choose")] * isinstance(focused, Choice), leave
+
+    def enter(self) -> None:
+        if self.form.display or not self._tabs:
+            self.screen.set_focus(self.form.fields["period"])
+            start_job(self, "extent", partial(_extent, self._watcher.settings.data_dir), self.form.show_extent)
+        else:
+            self._tabs.focus_pane()
+
+    def tick(self) -> None:
+        if progress := self._job:
+            compiling = self._watcher.compiling and not progress.messages
+            words = "compiling the engine; this happens once" if compiling else progress.words()
+            self._say(f"[{bar(progress.share or 0, _BAR_WIDTH):<{_BAR_WIDTH}}] {words}")
+
+    def _say(self, text: str, style: str = "") -> None:
+        self._message.display = bool(text)
+        self._message.show(plain(text, style))
+
+    def _start(self, work: Callable[[Progress], _Answer]) -> None:
+        self._cancel()
+        self._job = start_job(self, "analysis", work, self._show, self._fail)
+        self.tick()
+
+    def _cancel(self) -> None:
+        if self._job:
+            self._job.cancel()
+        self._job = None
+
+    def _fail(self, problem: str) -> None:
+        self._job = None
+        self._say(f"! {problem.replace('--start TIME', 'Start').replace('--start', 'Start')}", BAD)
+
+    def on_unmount(self) -> None:
+        self._cancel()
+
+    def on_query_form_submitted(self, event: QueryForm.Submitted) -> None:
+        try:
+            query = draft.query_of(event.draft, self._watcher.settings)
+        except InputError as error:
+            self._fail(str(error))
+            return
+        draft.remember(self._memory, event.draft, self._watcher.settings)
+        if self.form.display:
+            self.screen.set_focus(self.form.fields["period"])
+        self._start(partial(_analyse, query))
+
+    async def _show(self, answer: _Answer) -> None:
+        self._job, self.answer, result = None, answer, answer.result
+        self._say("")
+        panes: dict[str, Callable[[], Widget]] = {s.title: partial(SectionView, s) for s in answer.sections}
+        if result["aircraft"]:
+            panes["Aircraft"] = partial(AircraftList, result["aircraft"], result["query"]["profile"], answer.query)
+        if self._kept:
+            panes = {"Comparison": partial(SectionView, comparison_section(self._kept, result))} | panes
+        if self._tabs:
+            await self._tabs.remove()
+        self._tabs, self._kept = Tabbed(panes), None
+        await self.mount(self._tabs)
+        self._switch(to_form=False)
+        if not self.display:
+            tell(self, "The analysis has finished: press 3.")
+
+    def _switch(self, to_form: bool) -> None:
+        self.form.display = to_form
+        if self._tabs:
+            self._tabs.display = not to_form
+        if self.display:
+            self.enter()
+
+    def action_run(self) -> None:
+        self.form.submit()
+
+    def action_back(self) -> None:
+        if self._job:
+            self._cancel()
+            self._say("Cancelled.")
+        elif isinstance(self.screen.focused, Input):
+            self.screen.set_focus(self.form.fields["period"])
+        elif self.answer:
+            self._say("")
+            self._switch(to_form=not self.form.display)
+
+    def action_show_form(self) -> None:
+        self._switch(to_form=True)
+
+    def action_export(self) -> None:
+        if self.answer:
+            ask_to_export(self, self.answer.result, self._watcher.clock())
+
+    def action_open(self) -> None:
+        def load(paths: list[Path], _: Progress) -> _Answer:
+            result = open_saved(paths or [Path()], self._watcher.settings)
+            return _Answer(result, sections(result), None)
+
+        question = "Open a result.json, version_N.txt files, or the folder that holds them:"
+        self.app.push_screen(Ask(question, "", draft.paths_of, lambda paths: self._start(partial(load, paths))))
+
+    def action_compare(self) -> None:
+        if self.answer:
+            self._kept = self.answer.result
+            self._switch(to_form=True)
+            self._say("This result is kept as A. Run another query, or open a saved result (o), as B.")

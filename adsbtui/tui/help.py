@@ -1,0 +1,56 @@
+"""The help sheet: the keys, and what the indicators mean."""
+
+from pathlib import Path
+
+from rich.table import Table
+from rich.text import Text
+from textual.widgets import Static
+
+from adsbtui.quality.words import EXPLANATIONS, LABELS
+from adsbtui.tui.look import plain
+from adsbtui.tui.widgets.page import Sheet
+
+_KEYS = {
+    "Everywhere": {
+        "1 2 3, F1 F2 F3": "Live, Health, Analysis (the F keys work in a text field too)",
+        "r": "start or stop the recorder",
+        "q": "quit; the recorder goes on",
+    },
+    "Tables": {
+        "j k, arrows, PgUp PgDn": "move; g and G go to the ends; the mouse works too",
+        "s < >, S": "sort by the next or previous column; reverse",
+        "/": "search address and callsign",
+        "enter": "open the aircraft",
+    },
+    "Live": {"f": "only failing aircraft", "p": "next requirement profile", "a": "watch another receiver's address"},
+    "Health and Analysis": {"left right, h l": "previous or next tab"},
+    "Analysis": {
+        "tab, up down": "move between fields",
+        "enter, F5": "run; esc cancels",
+        "n": "back to the form",
+        "e, o": "export the result; open a saved one",
+        "c": "keep this result, to compare the next one with",
+    },
+    "Values": {
+        "0": "the aircraft sent zero: the worst value",
+        "(8)": "stale: not heard for over a minute",
+        "?": "not heard yet",
+        "-": "its version has no such indicator",
+        "u7": "NUCp, which version 0 sends in place of NIC",
+        "0?": "version not announced; too few reports to be sure of 0",
+    },
+    "Indicators (higher is better)": {LABELS[name]: words for name, words in EXPLANATIONS.items()},
+}
+
+
+def help_sheet(log: Path) -> Sheet:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="cyan")
+    grid.add_column()
+    for title, entries in _KEYS.items():
+        grid.add_row(
+            Text(title.partition(" (")[0], "bold default"), Text(title.partition(" (")[2].rstrip(")"), "italic")
+        )
+        for key, words in entries.items():
+            grid.add_row(Text(f" {key}"), Text(words))
+    return Sheet("Help", Static(grid), Static(plain(f"Faults are logged in {log}")))

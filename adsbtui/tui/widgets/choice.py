@@ -1,0 +1,39 @@
+"""One of a few options, on one line."""
+
+from collections.abc import Sequence
+from typing import ClassVar
+
+from rich.text import Text
+from textual.binding import Binding, BindingType
+from textual.message import Message
+from textual.reactive import reactive
+from textual.widget import Widget
+
+from adsbtui.tui.look import plain
+
+
+class Choice(Widget, can_focus=True):
+    """Left and right step through the options, which leaves Enter free to run the form."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("right,l,space", "step(1)"), Binding("left,h", "step(-1)")]
+
+    value = reactive("")
+
+    class Changed(Message):
+        def __init__(self, choice: "Choice") -> None:
+            super().__init__()
+            self.choice = choice
+
+    def __init__(self, options: Sequence[str], value: str, id: str) -> None:
+        super().__init__(id=id)
+        self._options, self.value = list(options), value if value in options else options[-1]
+
+    def render(self) -> Text:
+        return Text.assemble(("< ", "cyan"), plain(self.value), (" >", "cyan"))
+
+    def action_step(self, step: int) -> None:
+        self.value = self._options[(self._options.index(self.value) + step) % len(self._options)]
+        self.post_message(self.Changed(self))
+
+    def on_click(self) -> None:
+        self.action_step(1)
