@@ -5,6 +5,14 @@ class InputError(ValueError):
     """Bad input. The message is one line that names the cause, fit to show as it is."""
 
 
+class SettingError(InputError):
+    """A wrong setting that its group finds, with the key, and the place in its list, at which to report it."""
+
+    def __init__(self, key: str, message: str, index: int | None = None) -> None:
+        super().__init__(message)
+        self.key, self.index = key, index
+
+
 class CancelledError(Exception):
     """The caller asked a long job to stop."""
 

@@ -6,8 +6,7 @@ from typing import Annotated
 from msgspec import Meta, Struct
 
 from adsbtui.basics.address import parse_address
-from adsbtui.basics.errors import InputError
-from adsbtui.basics.text import quoted
+from adsbtui.basics.errors import InputError, SettingError
 
 Seconds = Annotated[float, Meta(gt=0, le=30 * 86400)]
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
@@ -27,12 +26,14 @@ class Receiver(Struct, frozen=True, kw_only=True):
         # The name is a cell of every archive line, and is written there without quoting.
         unfit = set(self.name) & set(',"') or self.name.startswith((*"=+-@", "legacy:"))
         if unfit or not self.name.isprintable():
-            raise InputError(
-                f"the name {quoted(self.name)} cannot hold a comma, a quote or a control character, "
-                "nor begin with = + - @ or legacy:"
+            raise SettingError(
+                "name", "cannot hold a comma, a quote or a control character, nor begin with = + - @ or legacy:"
             )
-        for address in self.addresses:
-            parse_address(address)
+        for index, address in enumerate(self.addresses):
+            try:
+                parse_address(address)
+            except InputError as error:
+                raise SettingError("addresses", str(error), index) from None
 
 
 class Recording(Struct, frozen=True, kw_only=True):

@@ -8,19 +8,11 @@ from msgspec import Meta, Struct, field
 from msgspec.structs import replace
 
 from adsbtui.basics.address import parse_address
-from adsbtui.basics.errors import InputError
+from adsbtui.basics.errors import InputError, SettingError
 from adsbtui.basics.geo import Area, Point
 from adsbtui.basics.text import quoted
 from adsbtui.config.recording import Receiver, Recording
 from adsbtui.quality.profiles import BUILT_IN_PROFILES, DEFAULT_PROFILE, Profile, check_profile_name
-
-
-class SettingError(InputError):
-    """A value that is wrong only beside the others, and the key at which to report it."""
-
-    def __init__(self, key: str, message: str) -> None:
-        super().__init__(message)
-        self.key = key
 
 
 class Interference(Struct, frozen=True, kw_only=True):

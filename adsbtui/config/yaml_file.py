@@ -13,10 +13,10 @@ from typing import Annotated, Any, NoReturn, Union, get_args, get_origin
 import msgspec
 import yaml
 
-from adsbtui.basics.errors import InputError
+from adsbtui.basics.errors import InputError, SettingError
 from adsbtui.basics.geo import LATITUDES, LONGITUDES, parse_degrees
 from adsbtui.basics.text import parse_number, quoted
-from adsbtui.config.settings import SettingError, Settings
+from adsbtui.config.settings import Settings
 
 MAX_NODES = 10_000
 """The most values a config may hold once its aliases are expanded."""
@@ -147,7 +147,10 @@ class _Walk:
         try:
             return kind(**values)
         except SettingError as error:
-            self.fail(entries[error.key][0], f"{key}.{error.key}".lstrip("."), error)
+            (culprit, item), where = entries[error.key], f"{key}.{error.key}".lstrip(".")
+            if error.index is not None and isinstance(item, yaml.SequenceNode):
+                culprit, where = item.value[error.index], f"{where}[{error.index}]"
+            self.fail(culprit, where, error)
         except InputError as error:
             self.fail(node, key, error)
 

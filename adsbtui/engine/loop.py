@@ -8,7 +8,7 @@ from adsbtui.basics.times import HOUR
 from adsbtui.engine import condition
 from adsbtui.engine.claims import note_other, position_claims, status_claims, velocity_claims
 from adsbtui.engine.locate import has_fix, locate, place_of
-from adsbtui.engine.records import DUPLICATE_WINDOW, NEVER, NON_ICAO, RECENT_FRAMES, SILENCE, Kind, Place
+from adsbtui.engine.records import DUPLICATE_WINDOW, NEVER, NON_ICAO, RECENT_FRAMES, SILENCE, UNANNOUNCED, Kind, Place
 from adsbtui.formats import me
 from adsbtui.formats.me import bits, placed
 from adsbtui.formats.messages import ADDRESS_MASK, HAS_SIGNAL, REBUILT, UNTIMED, Fate
@@ -88,6 +88,14 @@ def _hear(aircraft: Record, message: Record, recent: Record) -> None:
 
 
 @inlined
+def _holds_position(field: int, type_code: int) -> bool:
+    """Some transponders without a position send all zeros under a type code of low integrity."""
+    return type_code != 0 and (
+        bits(field, me.CPR) != 0 or not (type_code == 8 or 15 <= type_code <= 18 or type_code == 22)
+    )
+
+
+@inlined
 def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> tuple[int, int]:
     """Updates the aircraft, and returns the message's kind and claims."""
     field, time = message["me"], message["time"]
@@ -97,7 +105,7 @@ def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> t
         aircraft["reports"] += 1
         claims = position_claims(aircraft, field, time)
         claims |= placed(rules["legacy"] or message["flags"] & REBUILT != 0, condition.B_IS_A)
-        if type_code != 0 and bits(field, me.CPR) != 0:
+        if _holds_position(field, type_code):
             is_fix = locate(aircraft, field, time, message["flags"] & UNTIMED == 0, rules, totals)
             claims |= placed(1, condition.HAS_POSITION) | placed(is_fix, condition.IS_FIX)
         return Kind.POSITION.value, claims
@@ -133,7 +141,8 @@ def _track(message: Record, slot: int, fleet: Array, spans: Array, rules: Record
     place = place_of(aircraft, time, rules)
     if kind != _OTHER:
         claims |= placed(kind, condition.KIND) | placed(place, condition.PLACE)
-        claims |= placed(aircraft["version"], condition.VERSION)
+        reassigns_nothing = rules["legacy"] and aircraft["version"] == UNANNOUNCED
+        claims |= placed(0 if reassigns_nothing else aircraft["version"], condition.VERSION)
         claims |= placed(message["flags"] & UNTIMED != 0, condition.UNTIMED)
         cell = aircraft["cell"] if kind == Kind.POSITION.value and has_fix(aircraft, time) else NO_CELL
         span = spans[slot, kind]

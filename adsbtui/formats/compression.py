@@ -20,8 +20,8 @@ _SIGNATURES = {
     "bzip2": re.compile(rb"BZh[1-9]"),
 }
 _SIGNATURE_BYTES = 6
-_ZSTD_READ = 64 * 1024
-"""Damage loses what was decompressed from the same read, so reads are small."""
+_PIECE = 128 * 1024
+"""Damage loses what was decompressed in the same call, so a call gives no more than this."""
 
 
 class DamagedError(Exception):
@@ -89,7 +89,7 @@ class _ZstdFrames(_Rewound):
 
 def _reader(kind: str, raw: Any) -> Read:
     if kind == "zstd":
-        return zstandard.ZstdDecompressor().stream_reader(raw, _ZSTD_READ, read_across_frames=True).read1
+        return zstandard.ZstdDecompressor().stream_reader(raw, _PIECE, read_across_frames=True).read1
     if kind == "gzip":
         return gzip.GzipFile(fileobj=raw).read1
     return lzma.LZMAFile(raw).read1 if kind == "xz" else bz2.BZ2File(raw).read1
@@ -106,7 +106,7 @@ def plain_chunks(read: Read, size: int) -> Iterator[bytes]:
     held, problem = 0, None
     try:
         read_plain = _reader(kind, raw) if kind else raw.read
-        while piece := read_plain(size):
+        while piece := read_plain(min(size, _PIECE) if kind else size):
             pieces.append(piece)
             held += len(piece)
             if held * 2 > size:

@@ -41,15 +41,17 @@ class FeedParser:
             return self._parser.feed(data)
         data = self.undecided = self.undecided + data
         beast, avr = BeastParser(), AvrParser()
-        frames = beast.feed(data)
-        if looks_like_beast(data) or any(is_squitter(f.data) and not remainder(f.data) for f in frames):
+        as_beast, as_avr = beast.feed(data), avr.feed(data)
+        # Noise can pass for a Beast record, but hardly for an AVR one, and never for a frame with sound parity.
+        if any(is_squitter(f.data) and not remainder(f.data) for f in as_beast) or (looks_like_beast(data) and not as_avr):
             self._parser, self.undecided = beast, b""
-        elif frames := avr.feed(data):
+            return as_beast
+        if as_avr:
             self._parser, self.undecided = avr, b""
-        else:
-            for what, signature in _OTHER_FORMATS.items():
-                if signature.search(data):
-                    raise WrongFeedError(what)
-            if len(data) > UNDECIDED_LIMIT:
-                raise WrongFeedError
-        return frames
+            return as_avr
+        for what, signature in _OTHER_FORMATS.items():
+            if signature.search(data):
+                raise WrongFeedError(what)
+        if len(data) > UNDECIDED_LIMIT:
+            raise WrongFeedError
+        return []

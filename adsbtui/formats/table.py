@@ -24,6 +24,7 @@ YEAR_LAST = re.compile(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b", re.ASCII)
 _TIME_NAMES = ("time", "timestamp", "mintime", "ts", "datetime", "utc", "epoch", "unixtime", "date", "t")
 _RECEIVER_NAMES = ("receiver", "sensor", "station", "serial")
 _NUMBER = re.compile(r"(\d{1,20})(?:[.,](\d{0,20}))?(?:E\+?(\d\d?))?", re.IGNORECASE | re.ASCII)
+_FRACTION = re.compile(r"\d+[.,]\d+", re.ASCII)
 _DATE = re.compile(DATE_PATTERN, re.ASCII)
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d", re.ASCII)
 
@@ -182,7 +183,7 @@ def _time_columns(
     filled = [column for column in others if mostly((column,), bool)]
     for column in named or filled * (len(filled) == 1):
         # Without a name, whole numbers could as well be a row count.
-        like_seconds = named or any(not _cell(row, column).isdigit() for row in rows)
+        like_seconds = named or mostly((column,), _FRACTION.fullmatch)
         if like_seconds and mostly((column,), _NUMBER.fullmatch) and readable((column,), dated=False):
             return (column,), False
     for columns, problem in problems.items():

@@ -1,6 +1,5 @@
 """Turns received frames into lines for the archive's writer, and for the legacy one if there is one."""
 
-import time
 from collections.abc import Iterable
 from functools import cache
 from itertools import groupby
@@ -8,7 +7,6 @@ from pathlib import Path
 
 from adsbtui.basics import times
 from adsbtui.basics.address import parse_address
-from adsbtui.basics.times import SECOND
 from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
 from adsbtui.formats.frame import Frame, is_kept
@@ -27,7 +25,7 @@ class Sinks:
         self._ports = legacy.Ports()
         for receiver in settings.receivers:
             self._ports.of(receiver.name, parse_address(receiver.addresses[0]).port)
-        self._latest: dict[str, tuple[int, float]] = {}
+        self._clock_offsets = dict.fromkeys((receiver.name for receiver in settings.receivers), 0)
 
     def take(self, receiver: str, frames: list[Frame], stamps: list[int]) -> None:
         kept = [(stamp, f) for stamp, f in zip(stamps, frames, strict=True) if is_kept(f.data, self._all_frames)]
@@ -37,13 +35,11 @@ class Sinks:
             if self.legacy:
                 port = self._ports.of(receiver)
                 _add(self.legacy, hour, (legacy.line(stamp, f.data, port) or "" for stamp, f in pairs))
-        self._latest[receiver] = stamps[-1], time.monotonic()
+        self._clock_offsets[receiver] = stamps[-1] - times.now()
 
     def current_hours(self) -> set[int]:
         """The hours that it is now by this machine's clock and by each receiver's."""
-        moment = time.monotonic()
-        by_receivers = [stamp + int((moment - then) * SECOND) for stamp, then in list(self._latest.values())]
-        return set(map(archive.hour_start, [times.now(), *by_receivers]))
+        return {archive.hour_start(times.now() + offset) for offset in [0, *self._clock_offsets.values()]}
 
     def close(self) -> None:
         for writer in filter(None, (self.archive, self.legacy)):

@@ -29,6 +29,7 @@ REAL_PERIODS = {
 
 _KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
 _TAXI_SHARE, _CLIMB_FT_PER_S = 0.03, 40
+_LOST_WITHIN, _DEGRADED_TYPE_CODE = 0.85, 18
 _PARITY = np.array(PARITY_TABLES, np.uint32)
 _EAST_SIGN, _EAST_KNOTS, _NORTH_SIGN, _NORTH_KNOTS = (14, 14), (15, 24), (25, 25), (26, 35)
 _MOVEMENT, _TAXIING = (6, 12), 37
@@ -36,7 +37,7 @@ _SQUAWK, _SQUAWK_1000 = (12, 24), 0b0100000000000
 
 
 class Jamming(NamedTuple):
-    """Aircraft in the air within this circle lose their position."""
+    """Aircraft in the air within this circle lose their position, or near its edge only their integrity."""
 
     since: int
     until: int
@@ -56,6 +57,8 @@ class _Moments:
     north: Array
     taxiing: Array
     jammed: Array
+    lost: Array
+    """Jammed so badly that it has no position."""
 
     def claim(self, name: str) -> Array:
         """What the equipment says of itself, or 0 while it is jammed."""
@@ -134,12 +137,13 @@ class Traffic:
             flight["east"] + flight["east_speed"] * flown_s,
             flight["north"] + flight["north_speed"] * flown_s,
         )
-        jammed = np.zeros(len(time), bool)
+        jammed, lost = np.zeros((2, len(time)), bool)
         for jam in self.jamming:
             if jam.since < until and jam.until > since:
-                within = np.hypot(east - jam.east_km, north - jam.north_km) < jam.radius_km
-                jammed |= within & ~taxiing & (time >= jam.since) & (time < jam.until)
-        return _Moments(flight, number, time, east, north, taxiing, jammed)
+                reach = np.hypot(east - jam.east_km, north - jam.north_km) / jam.radius_km
+                exposed = ~taxiing & (time >= jam.since) & (time < jam.until)
+                jammed, lost = jammed | (exposed & (reach < 1)), lost | (exposed & (reach < _LOST_WITHIN))
+        return _Moments(flight, number, time, east, north, taxiing, jammed, lost)
 
     def _position(self, at: _Moments) -> tuple[Array, Array]:
         flight, equipment = at.flight, at.flight["equipment"]
@@ -150,13 +154,12 @@ class Traffic:
             flight["altitude_ft"],
         )
         steps = (feet + 1000) // 25
-        airborne = placed(at.claim("type_code"), me.TYPE_CODE) | placed(
-            equipment["nic_a"] * (equipment["version"] >= 2), me.NIC_B
-        )
+        type_code = np.where(at.jammed, _DEGRADED_TYPE_CODE * ~at.lost, equipment["type_code"])
+        airborne = placed(type_code, me.TYPE_CODE) | placed(equipment["nic_a"] * (equipment["version"] >= 2), me.NIC_B)
         airborne |= placed(steps >> 4 << 5 | 0x10 | steps & 0xF, me.ALTITUDE)
         surface = placed(np.where(equipment["type_code"] <= 11, 7, 8), me.TYPE_CODE) | placed(_TAXIING, _MOVEMENT)
         position = encode_position(*self._degrees(at.east, at.north), at.number % 2, at.taxiing)
-        return np.where(at.taxiing, surface, airborne) | position * ~at.jammed, at.time > 0
+        return np.where(at.taxiing, surface, airborne) | position * ~at.lost, at.time > 0
 
 
 def _velocity(at: _Moments) -> tuple[Array, Array]:

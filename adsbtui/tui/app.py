@@ -46,7 +46,7 @@ class AdsbApp(App[None]):
     def __init__(self, watcher: Watcher, state_folder: Path, demo: bool = False) -> None:
         """`state_folder` holds the log and the last query."""
         self._ascii = [AsciiFilter()] * watcher.settings.ascii
-        super().__init__()
+        super().__init__(ansi_color=True)
         self.register_theme(THEME)
         self.theme, self.animation_level = THEME.name, "none"
         self.watcher, self._state_folder, self._demo = watcher, state_folder, demo

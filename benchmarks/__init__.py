@@ -1,0 +1,1 @@
+"""Speed, memory and size, measured. `docs/performance.md` holds the figures."""

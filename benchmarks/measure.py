@@ -1,0 +1,66 @@
+"""Running and timing whole processes, and printing figures beside their targets."""
+
+import os
+import platform
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import IO, NamedTuple
+
+ADSBTUI = [sys.executable, "-m", "adsbtui"]
+WORK = Path(os.environ.get("ADSBTUI_BENCH_DIR") or Path(tempfile.gettempdir()) / "adsbtui-bench")
+"""Generated input is kept here between runs."""
+RECORDINGS = Path(__file__).parents[2] / "shared" / "recordings"
+
+# A child's peak memory, as the kernel reports it, is never less than its parent's was. So a small parent it is.
+_TIMER = """
+import os, sys, time
+began = time.perf_counter()
+_, status, usage = os.wait4(os.posix_spawn(sys.argv[2], sys.argv[2:], os.environ), 0)
+open(sys.argv[1], "w").write(f"{time.perf_counter() - began} {usage.ru_maxrss * 1024 / 1e6}")
+sys.exit(os.waitstatus_to_exitcode(status))
+"""
+
+
+class Run(NamedTuple):
+    seconds: float
+    peak_mb: float
+    stdout: bytes
+    stderr: bytes
+
+
+def run(*arguments: object, env: dict[str, str] | None = None, stdin: IO[bytes] | int | None = None) -> Run:
+    with tempfile.NamedTemporaryFile("r") as figures:
+        command = [sys.executable, "-S", "-c", _TIMER, figures.name, *ADSBTUI, *map(str, arguments)]
+        done = subprocess.run(command, stdin=stdin, capture_output=True, env=os.environ | (env or {}), check=False)
+        if done.returncode and arguments[0] != "status":
+            sys.exit(done.stderr.decode())
+        seconds, peak_mb = map(float, figures.read().split())
+    return Run(seconds, peak_mb, done.stdout, done.stderr)
+
+
+def median_run(*arguments: object, times: int = 3) -> Run:
+    return sorted(run(*arguments) for _ in range(times))[times // 2]
+
+
+def show(name: str, figure: str, target: str = "", met: bool | None = None) -> None:
+    verdict = "" if met is None else "met" if met else "MISSED"
+    print(f"{name:<50} {figure:>34}  {target:<22} {verdict}".rstrip(), flush=True)
+
+
+def show_machine() -> None:
+    names = (line.partition(": ")[2] for line in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line)
+    print(f"{next(names, platform.machine())}, {os.cpu_count()} cores, Python {platform.python_version()}")
+
+
+def wait_for(condition: Callable[[], object], seconds: float = 60) -> float:
+    """How long it took to become true."""
+    began = time.perf_counter()
+    while not condition():
+        if time.perf_counter() - began > seconds:
+            raise TimeoutError
+        time.sleep(0.002)
+    return time.perf_counter() - began

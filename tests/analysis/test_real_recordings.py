@@ -1,0 +1,94 @@
+"""Public captures, against counts made by a separate reading of the rules, and against pyModeS."""
+
+import json
+
+import pyModeS
+import pytest
+
+from adsbtui import analyze
+from adsbtui.analysis.flights import aircraft_report
+from adsbtui.analysis.input.recordings import Recordings, Tuning
+from adsbtui.analysis.query import Query
+from adsbtui.basics.geo import Point
+from adsbtui.basics.progress import Progress
+from adsbtui.config.settings import Settings
+from adsbtui.engine import decoded
+from adsbtui.engine.tracker import Tracker, rules_for
+from adsbtui.formats.messages import Fate, frames_of
+
+NAMES = [
+    "helsinki.beast",
+    "germany.avr",
+    "florida.beast",
+    "atlanta.csv",
+    "toulouse-amsterdam.csv.gz",
+    "jet1090.jsonl.gz",
+]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_expected_counts(recordings, name):
+    expected, result = json.loads((recordings / "expected" / f"{name}.json").read_text()), analyze(recordings / name)
+    assert result["versions"].keys() == expected["versions"].keys()
+    for part, entries in expected.items():
+        for key, values in entries.items():
+            assert {name: result[part][key][name] for name in values} == values
+    summary = result["input"]
+    assert summary["messages"] == summary["counted"] + sum(summary["skipped"].values())
+    assert {sum(found["overall"].values()) for found in result["requirements"].values()} == {
+        summary["positions"]["inside"]
+    }
+    assert result["warnings"] == []
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "split"),
+    [
+        ("helsinki.beast", {"bbox": "24.5,60.1,25.5,60.6", "reference": "60.32,24.83"}, [8267, 10501, 2027]),
+        ("germany.avr", {"bbox": "10.5,50.5,12.5,52.0"}, [701, 1112, 142]),
+    ],
+)
+def test_areas(recordings, name, options, split):
+    assert list(analyze(recordings / name, **options)["input"]["positions"].values()) == split
+
+
+def test_interference_near_helsinki(recordings):
+    found = analyze(recordings / "helsinki.beast")["interference"]
+    assert found["degraded"] == ["461F39", "461F63", "461F6E", "461FA9", "4632B0", "4AC8DA"]
+    assert any("461FA9" in event["aircraft"] for event in found["events"])
+    (flight,) = aircraft_report(0x461FA9, Query(paths=(recordings / "helsinki.beast",)))["flights"]
+    levels = [step["worst"]["nic"] for step in flight["timeline"] if step["worst"]]
+    assert (levels[0], min(levels), levels[-1]) == (8, 0, 8)
+
+
+@pytest.mark.parametrize("name", ["germany.avr", "florida.beast"])
+def test_no_interference_elsewhere(recordings, name):
+    assert analyze(recordings / name)["interference"]["events"] == []
+
+
+def test_sbs_is_refused(recordings):
+    with pytest.raises(ValueError, match="no quality indicators"):
+        analyze(recordings / "florida.sbs")
+
+
+@pytest.mark.parametrize(
+    ("name", "reference"),
+    [("helsinki.beast", (60.32, 24.83)), ("germany.avr", (51.1, 11.7)), ("florida.beast", (27.9, -82.6))],
+)
+def test_positions_and_fields_agree_with_pymodes(recordings, name, reference):
+    source = Recordings(Query(paths=(recordings / name,)), Progress(), Tuning())
+    tracker = Tracker(rules_for(Settings(reference=Point(*reference))), lambda _: None)
+    pipe, compared = pyModeS.PipeDecoder(surface_ref=reference), 0
+    for batch in source.batches():
+        batch = batch[(batch["fate"] == Fate.COUNTED) & (batch["head"] >> 27 == 17)]
+        for index, frame in enumerate(frames_of(batch, source.receivers)):
+            tracker.feed(batch[index : index + 1])
+            ours = tracker.fleet[(tracker.fleet["address"] == int.from_bytes(frame.data[1:4])).argmax()]
+            theirs = pipe.decode(frame.data.hex(), timestamp=frame.time % 10**12 / 1e6)
+            if theirs.get("latitude") is not None and ours["fix_time"] == frame.time:
+                assert (ours["lat"], ours["lon"]) == pytest.approx((theirs["latitude"], theirs["longitude"]), abs=1e-7)
+                assert decoded.altitude(int(ours["position"])) == theirs.get("altitude")
+                compared += 1
+            for field in ("version", "nac_p", "sil", "nac_v"):
+                assert theirs.get(field) in (None, ours[field])
+    assert compared > 0.7 * tracker.totals["fixes"] > 400

@@ -1,0 +1,46 @@
+# Settings of adsbtui. A setting that is commented out shows its default or an example.
+
+# The archive. A relative path starts at this file's folder.
+data_dir: Data
+
+# Where the receiver is. Surface positions need it, and positions too far from it are rejected.
+reference: {lat: 50.1, lon: 14.26}
+# max_range_nm: 450
+
+# All receivers are recorded at once. Each one's addresses are tried in order.
+# dump1090 and readsb serve Beast on port 30005 and AVR on 30002. Put IPv6 in quotes: "[::1]:30005".
+receivers:
+  - name: local
+    addresses: [127.0.0.1:30005]
+    stall_after: 90        # seconds without a byte, then reconnect
+    quiet_after: 600       # seconds without an ADS-B message, then warn
+
+# Named areas, for --area and the Analysis form, which starts from the first.
+areas:
+  czechia: {west: 12.1, south: 48.54, east: 18.86, north: 51.06}
+
+# The requirement profile behind live verdicts, the aircraft table and the trends.
+# profile: rad-tma
+# profiles:
+#   my-tma: {description: stricter TMA, nuc_p: 7, nic: 8, nac_p: 9, sil: 3, sda: 2, nac_v: 1}
+
+# recording:
+#   all_frames: false      # keep every Mode S frame, not only DF17 and DF18
+#   legacy_dir: Legacy     # also write AnalyzeADSB's hourly files there
+#   keep_days: 365         # delete older hours; off unless set
+#   keep_gb: 100           # delete the oldest hours above this size; off unless set
+#   buffer_mb: 32          # memory for messages while the disk refuses them
+#   warn_free_mb: 500
+#   warn_days_left: 7
+#   on_health_change: logger -t adsbtui "$ADSBTUI_SUMMARY"
+
+# interference:
+#   nic: 7                 # an airborne report below this NIC is degraded
+#   nuc_p: 6               # the same for version 0
+#   min_reports: 10        # degraded reports, and healthy ones, that an aircraft needs
+#   min_aircraft: 3        # degraded aircraft that make an event...
+#   gap_s: 300             # ...within this time...
+#   distance_km: 150       # ...and this distance of one another
+#   cell_deg: 0.5          # the side of a map cell
+
+# ascii: false             # draw with ASCII characters only

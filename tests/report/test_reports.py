@@ -1,0 +1,230 @@
+"""Saved results, exports and comparisons."""
+
+import csv
+import json
+import re
+from html.parser import HTMLParser
+from pathlib import Path
+
+import pytest
+from rich.console import Console
+
+from adsbtui import analyze
+from adsbtui.config.settings import Settings
+from adsbtui.formats import archive
+from adsbtui.report.compare import differences
+from adsbtui.report.document import sections
+from adsbtui.report.export import FILE_NAMES, export
+from adsbtui.report.model import Map, percent
+from adsbtui.report.saved import open_saved
+from adsbtui.report.terminal import print_sections
+from adsbtui.report.terminal_map import draw_map
+from adsbtui.simulator.writing import archive_lines
+from tests.support import DATA, simulated
+from tests.support.frames import PRAGUE, analyse, archive_text, mixed_rows, position, status, track, write
+
+PUBLISHED = DATA / "tesi-2016"
+
+
+def printed(result, width=120):
+    console = Console(width=width, force_terminal=False)
+    with console.capture() as capture:
+        print_sections(console, sections(result))
+    return capture.get()
+
+
+def reopen(*paths):
+    return open_saved(list(map(Path, paths)), Settings())
+
+
+@pytest.fixture
+def result():
+    messages = simulated.traffic(simulated.JAM).messages(simulated.START, simulated.END)
+    path = write("traffic.csv", archive.HEADER + archive_lines(messages, "sim"))
+    return analyze(path, since="2026-01-01 10:00", bbox=(12, 48.5, 18, 51), reference=PRAGUE)
+
+
+def test_the_published_figures_follow_from_the_counts():
+    found = reopen(PUBLISHED)
+    versions, text = found["versions"].values(), re.sub(r"[ █▏▎▍▌▋▊▉]+", " ", printed(found))
+    assert [sum(counts[key] for counts in versions) for key in ("positions", "status")] == [300_131_057, 8_433_417]
+    rc = """7.5 m 797,086; 25 m 3,077,953; 75 m 2,886,613; (0.1 NM) 196,424,123; (0.2 NM) 59,730,800; (0.3 NM) 592;
+        (0.5 NM) 8,167,698; (0.6 NM) 194,728; (1 NM) 423,102; (2 NM) 46,322; (4 NM) 19,683; (8 NM) 613;
+        (10 NM) 38,641; (20 NM) 2,817; no bound 28,320,286"""
+    epu = """3 m 991,609; 10 m 5,712,256; 30 m 4,516,046; (0.05 NM) 162,587,564; (0.1 NM) 57,501,639;
+        (0.25 NM) 8,163,004; (0.3 NM) 41; (0.5 NM) 422,282; (1 NM) 44,787; (2 NM) 4,001; (4 NM) 400; (5 NM) 38,641;
+        (10 NM) 1,251; no bound 27,676,904"""
+    requirements = """rad-enroute accuracy 86.42 % 231,309,114 267,660,425; rad-tma accuracy 86.42 % 231,309,114;
+        nra-enroute accuracy 89.63 % 239,894,441; nra-tma accuracy 89.47 % 239,472,159;
+        rad-enroute integrity 87.67 % 263,117,418 300,131,057; rad-tma integrity 87.67 % 263,116,589;
+        nra-enroute integrity 90.53 % 271,704,389; nra-tma integrity 90.39 % 271,280,422"""
+    for figure in f"6,477 75.648 %; 1,006 11.750 %; 1,079 12.602 %; {rc}; {epu}; {requirements}".split(";"):
+        assert figure.strip() in text
+
+
+def test_what_the_counts_cannot_tell_is_not_available():
+    found = reopen(PUBLISHED)
+    assert [found["requirements"]["eu"]["overall"], found["versions"]["2"]["sda"], found["versions"]["2"]["nac_v"]] == [
+        None
+    ] * 3
+    assert "Version 2: SDA: not available" in printed(found)
+
+
+def test_the_published_files_are_written_back_byte_for_byte():
+    export(reopen(PUBLISHED), Path("out"))
+    for name in ("version_0.txt", "version_1.txt", "version_2.txt"):
+        assert Path("out", name).read_bytes() == (PUBLISHED / name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda text: text.replace("\n", "\r\n").encode("utf-16"),
+        lambda text: (
+            text.replace("\t", " \t  ")
+            .replace("NICbaro:", "NICbora:")
+            .replace("NACp", "NAcP")
+            .replace("ACFTtype", "ACFType")
+        ),
+        lambda text: re.sub(r"(\t0)+\n", "\n\n", text).rstrip(),
+        lambda text: "Results\n" + text.replace("\t", ";").replace("\n", ";;\n"),
+        lambda text: re.sub(r"\d{4,}", lambda number: f'"{int(number[0]):,}"', text.replace("\t", ",")),
+    ],
+)
+def test_count_files_as_people_save_them(change):
+    files = [write(f"copy {2 - n}", change((PUBLISHED / f"version_{n}.txt").read_text())) for n in range(3)]
+    assert reopen(*files)["versions"] == reopen(PUBLISHED)["versions"]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "cause"),
+    [
+        ("13933171", "1.39E+07", "line 2: '1.39E"),
+        ("GVA:", "GVB:", "unknown row"),
+        ("\nNIC:", "\n", "row for nic is missing"),
+        ("type:\t0\t0", "type:\t0\t5", "column 1"),
+    ],
+)
+def test_wrong_count_files_are_refused(old, new, cause):
+    with pytest.raises(ValueError, match=cause):
+        reopen(write("version_2.txt", (PUBLISHED / "version_2.txt").read_text().replace(old, new)))
+
+
+def test_an_export_reopens_whole_and_its_count_files_agree(result):
+    export(result, Path("out"))
+    assert reopen("out") == json.loads(Path("out/result.json").read_text()) == result
+    counts = reopen(*Path("out").glob("version_*.txt"))
+    for name, figures in result["requirements"].items():
+        assert [counts["requirements"][name][key] for key in ("integrity", "accuracy", "sil")] == [
+            figures[key] for key in ("integrity", "accuracy", "sil")
+        ]
+    assert {path.name for path in Path("out").iterdir()} == set(FILE_NAMES)
+    with Path("out/aircraft.csv").open() as file:
+        rows = list(csv.DictReader(file))
+    assert len(rows) == len(result["aircraft"])
+    assert "Method: standard" in rows[0]["Query"]
+
+
+def test_a_result_saved_by_release_1_0_still_opens():
+    found = reopen(DATA / "release-1.0" / "result.json")
+    assert found == json.loads((DATA / "release-1.0" / "result.json").read_text())
+    assert analyze(until="2026-01-01", config=DATA / "release-1.0" / "config.yaml")["versions"] == found["versions"]
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [({"schema": 2}, "schema 2"), ({"versions": 3}, "not a result"), ({"requirements": {}}, "does not fit together")],
+)
+def test_wrong_results_are_refused(change, cause):
+    with pytest.raises(ValueError, match=cause):
+        reopen(write("result.json", json.dumps(analyse([position()]) | change)))
+
+
+def test_an_earlier_export_is_kept_unless_told(result):
+    write("out/version_1.txt", "years of work")
+    with pytest.raises(ValueError, match="already holds"):
+        export(result, Path("out"))
+    assert [path.read_text() for path in Path("out").iterdir()] == ["years of work"]
+    export(result, Path("out"), overwrite=True)
+    assert Path("out/version_1.txt").read_text().startswith("\t0\t1")
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self.links, self.text = [], [], ""
+        self.feed(path.read_text())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append(tag)
+        self.links += [value for name, value in attributes if name in ("src", "href")]
+
+    def handle_data(self, data):
+        self.text += data
+
+
+def test_the_page_has_charts_and_needs_no_network(result):
+    export(result, Path("out"))
+    page = Page(Path("out/report.html"))
+    assert page.tags.count("svg") >= 5
+    assert all(link.startswith("#") for link in page.links)
+    assert "grey: not recorded" in page.text
+
+
+def test_outside_text_stays_text():
+    name = "=cmd|<script>[red]\x1b[2J;+1"
+    write("config.yaml", 'profiles: {"@<b>[/x]": {description: "-2+3"}}\nprofile: "@<b>[/x]"')
+    found = analyze(write(name, archive_text([(0, position(), "=<img>[/]")])))
+    export(found, Path("out"))
+    page = Page(Path("out/report.html"))
+    assert not {"script", "img", "b"} & set(page.tags)
+    for text in (page.text, printed(found)):
+        assert all(part in text for part in ("=cmd|<script>[red]?[2J", "@<b>[/x]", "=<img>[/]"))
+    for path in Path("out").glob("*.csv"):
+        for delimiter in ",;":
+            cells = [cell for row in csv.reader(path.read_text().splitlines(), delimiter=delimiter) for cell in row]
+            assert not [cell for cell in cells if re.match(r"\s*[=+@-].", cell)]
+
+
+@pytest.mark.parametrize("width", [40, 80, 200])
+def test_the_report_fits_the_terminal(result, width):
+    text = printed(result, width)
+    assert max(map(len, text.splitlines())) <= width
+    assert "…" not in text or width < 80
+
+
+def test_an_empty_result_prints_and_exports():
+    found = analyse([position()], since="2026-02-01")
+    export(found, Path("out"))
+    assert "no message falls in the time window" in printed(found)
+
+
+def test_comparison():
+    a, b = analyse(track(0, 4)), analyse([*track(0, 3), (2, position(18)), (3, status(address=2))])
+    found = {item["figure"]: (item["a"], item["b"], item["difference"]) for item in differences(a, b)}
+    assert (found["aircraft"], found["rad-tma overall"], found["rad-tma SIL"]) == (
+        (1, 2, 1),
+        (1, 0.75, -0.25),
+        (None, 1, None),
+    )
+    assert differences(reopen(PUBLISHED), analyse(mixed_rows()))[3]["difference"] is None
+
+
+def test_the_map_across_the_antimeridian():
+    cells = [
+        {"south": -17, "west": west, "aircraft": 4, "degraded": bad} for west, bad in ((179, 0), (-180, 1), (-179, 4))
+    ]
+    lines = draw_map(Map("", 1, cells, {"lat": -16.2, "lon": 179.1}, None), 80).plain.split("\n")
+    assert lines[:2] == ["       |R...xxxx####", "   17S |....xxxx####"]
+    assert lines[3].split() == ["179E", "179W"]
+
+
+def test_shares_never_round_to_all_or_nothing():
+    assert list(map(percent, (0, 1e-6, 0.5, 0.999999, 1, None))) == [
+        "0.00 %",
+        "<0.01 %",
+        "50.00 %",
+        ">99.99 %",
+        "100.00 %",
+        "n/a",
+    ]

@@ -1,0 +1,15 @@
+"""Simulated traffic whose truth is known."""
+
+from adsbtui.basics.geo import Point
+from adsbtui.basics.times import MINUTE, SECOND
+from adsbtui.simulator.schedule import Schedule
+from adsbtui.simulator.traffic import Jamming, Traffic
+from tests.support.frames import PRAGUE, T0
+
+START = T0 * SECOND + (12 * 60 + 45) * MINUTE
+END = START + 30 * MINUTE
+JAM = Jamming(START + 8 * MINUTE, START + 20 * MINUTE, east_km=80, north_km=-50, radius_km=70)
+
+
+def traffic(*jamming, flights=150):
+    return Traffic(Schedule(3, Point(*PRAGUE), flights, 4 * flights), jamming, reception=0.6)

@@ -1,0 +1,66 @@
+"""A command on a real pseudo-terminal, whose screen can be read."""
+
+import fcntl
+import os
+import pty
+import select
+import struct
+import sys
+import termios
+from contextlib import suppress
+
+import pyte
+
+from tests.support import eventually
+from tests.support.lab import ADSBTUI
+
+_CONTROLLING = "import os, sys; os.login_tty(0); os.execvp(sys.argv[1], sys.argv[1:])"
+
+
+class Terminal:
+    def __init__(self, lab, *arguments, program=ADSBTUI, size=(80, 24), **environment):
+        self.master, slave = pty.openpty()
+        self.screen, self.raw = pyte.Screen(*size), b""
+        self._stream = pyte.ByteStream(self.screen)
+        self.resize(*size)
+        variables = os.environ | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | environment
+        self.process = lab.start(
+            [sys.executable, "-c", _CONTROLLING, *program, *map(str, arguments)], stdin=slave, env=variables
+        )
+        self._slave = slave
+        lab.callback(self.hang_up)
+
+    def resize(self, columns, lines):
+        self.screen.resize(lines, columns)
+        fcntl.ioctl(self.master, termios.TIOCSWINSZ, struct.pack("HHHH", lines, columns, 0, 0))
+
+    def text(self):
+        with suppress(OSError):
+            while select.select([self.master], [], [], 0)[0]:
+                data = os.read(self.master, 65536)
+                self.raw += data
+                self._stream.feed(data)
+        return "\n".join(self.screen.display)
+
+    def wait_for(self, words, seconds=120):
+        try:
+            eventually(lambda: words in self.text(), seconds)
+        except AssertionError:
+            raise AssertionError(f"{words!r} never appeared on:\n{self.text()}") from None
+
+    def type(self, keys):
+        os.write(self.master, keys)
+
+    def stall(self):
+        """As flow control does: the program's writes block."""
+        termios.tcflow(self._slave, termios.TCOOFF)
+
+    def hang_up(self):
+        if self.master is not None:
+            os.close(self.master)
+            os.close(self._slave)
+            self.master = None
+
+    def end(self):
+        eventually(lambda: self.text() and self.process.poll() is not None)
+        return self.process.returncode
