@@ -23,8 +23,9 @@ class Recorded:
 
     def add(self, spans: Array) -> None:
         packed = spans["condition"]
-        own = spans[(bits(packed, condition.KIND) == Kind.RECORDING) & (bits(packed, condition.UNTIMED) == 0)]
-        for first, last in own[["first", "last"]].tolist():
+        own = np.flatnonzero(bits(packed, condition.KIND) == Kind.RECORDING.value)
+        own = own[bits(packed[own], condition.UNTIMED) == 0]
+        for first, last in zip(spans["first"][own].tolist(), spans["last"][own].tolist(), strict=True):
             if first >= 0:
                 self._dated.append((first, last))
             else:

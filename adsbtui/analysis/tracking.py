@@ -43,7 +43,7 @@ class Tracked:
             for batch in batches:
                 self.tracker.feed(sieve(batch) if sieve else batch)
                 self._progress.messages += len(batch)
-        self._keep(self.tracker.open_spans())
+        self._keep(self.tracker.pending_spans())
         self.recorded.finish()
 
     def blocks(self, of_aircraft: Array | None = None) -> Iterator[Classified]:

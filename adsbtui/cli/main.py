@@ -3,6 +3,7 @@
 Every command's module is imported here, so each imports what does its work only when it runs.
 """
 
+import gc
 import io
 import os
 import sys
@@ -82,4 +83,8 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    sys.exit(run(sys.argv[1:]))
+    # Importing Numba makes objects by the hundred thousand, and collecting among them takes a fifth of a small run.
+    gc.set_threshold(50_000)
+    code = run(sys.argv[1:])
+    gc.freeze()
+    sys.exit(code)

@@ -24,13 +24,11 @@ def position_claims(aircraft: Record, field: int, time: int) -> int:
     claims |= placed(bits(field, me.NIC_B), condition.NIC_B) * (not me.is_surface(bits(field, me.TYPE_CODE)))
     claims |= placed(aircraft["nic_a"], condition.NIC_A) | placed(aircraft["nic_c"], condition.NIC_C)
     claims |= placed(aircraft["nic_d"], condition.NIC_D) * (bits(field, me.TYPE_CODE) >= 20)
-    claims |= placed(bits(field, me.TYPE_CODE) == 0 and bits(field, me.ALTITUDE) != 0, condition.HAS_ALTITUDE)
-    if _fresh(time, aircraft["nac_p_time"]):
-        claims |= _present(aircraft["nac_p"], condition.NAC_P) | _present(aircraft["sil"], condition.SIL)
-    if _fresh(time, aircraft["sda_time"]):
-        claims |= _present(aircraft["sda"], condition.SDA)
-    if _fresh(time, aircraft["nac_v_time"]):
-        claims |= _present(aircraft["nac_v"], condition.NAC_V)
+    claims |= placed((bits(field, me.TYPE_CODE) == 0) & (bits(field, me.ALTITUDE) != 0), condition.HAS_ALTITUDE)
+    accuracy = _present(aircraft["nac_p"], condition.NAC_P) | _present(aircraft["sil"], condition.SIL)
+    claims |= accuracy * _fresh(time, aircraft["nac_p_time"])
+    claims |= _present(aircraft["sda"], condition.SDA) * _fresh(time, aircraft["sda_time"])
+    claims |= _present(aircraft["nac_v"], condition.NAC_V) * _fresh(time, aircraft["nac_v_time"])
     return int(claims)
 
 

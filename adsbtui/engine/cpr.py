@@ -15,6 +15,7 @@ LATITUDE_ZONES = 60
 STEPS = 1 << 17
 
 _BINS_PER_DEGREE = 4
+_ONE_OVER = 1 / np.maximum(np.arange(LATITUDE_ZONES + 1), 1)
 
 
 def _transition(zones: int) -> float:
@@ -33,7 +34,7 @@ _NEXT_TRANSITION = np.append(TRANSITIONS, np.inf)[_PASSED]
 def longitude_zones(lat: float) -> int:
     """NL, the number of even longitude zones at a latitude."""
     lat = min(abs(lat), 90.0)
-    index = np.uint64(lat * _BINS_PER_DEGREE)
+    index = np.uint64(int(lat * _BINS_PER_DEGREE))
     return int(LATITUDE_ZONES - 1 - _PASSED[index] - (lat > _NEXT_TRANSITION[index]))
 
 
@@ -50,8 +51,9 @@ def _span(field: int) -> float:
 
 @inlined
 def _nearest(fraction: float, zones: int, span: float, near: float) -> float:
-    zone: float = np.floor(near * (zones / span) - fraction + 0.5)
-    return (zone + fraction) * (span / zones)
+    zone: float = np.floor(near * (1 / span) * zones - fraction + 0.5)
+    size: float = span * _ONE_OVER[np.uint64(zones)]
+    return (zone + fraction) * size
 
 
 @inlined

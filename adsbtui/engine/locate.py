@@ -27,7 +27,7 @@ _COSINES = np.cos(np.radians(np.arange(91)))
 @inlined
 def _flat_km_squared(lat: float, lon: float, other_lat: float, other_lon: float) -> float:
     """The square of a short distance, with no trigonometry. It errs on the long side."""
-    scale: float = _COSINES[np.uint64(min(abs(lat), abs(other_lat), 90.0))]
+    scale: float = _COSINES[np.uint64(int(min(abs(lat), abs(other_lat), 90.0)))]
     north, east = lat - other_lat, wrapped(lon - other_lon) * scale
     return (north * north + east * east) * (_KM_PER_DEGREE * _KM_PER_DEGREE)
 
@@ -42,9 +42,9 @@ def _in_range(lat: float, lon: float, rules: Record) -> bool:
 
 @inlined
 def _in_area(lat: float, lon: float, rules: Record) -> bool:
-    if rules["west"] <= rules["east"]:
-        return bool(rules["south"] <= lat <= rules["north"] and rules["west"] <= lon <= rules["east"])
-    return bool(rules["south"] <= lat <= rules["north"] and (lon >= rules["west"] or lon <= rules["east"]))
+    past_west, before_east = lon >= rules["west"], lon <= rules["east"]
+    between = past_west & before_east if rules["west"] <= rules["east"] else past_west | before_east
+    return bool(between & (lat >= rules["south"]) & (lat <= rules["north"]))
 
 
 @inlined
@@ -63,14 +63,11 @@ def _accept(aircraft: Record, field: int, time: int, lat: float, lon: float, rul
 @inlined
 def _partner(aircraft: Record, field: int, time: int) -> int:
     """Remembers a report, and returns the one of the other grid that pairs with it, or 0."""
-    if me.bits(field, me.CPR_ODD):
-        aircraft["odd"], aircraft["odd_time"] = field, time
-        other, other_time = aircraft["even"], aircraft["even_time"]
-    else:
-        aircraft["even"], aircraft["even_time"] = field, time
-        other, other_time = aircraft["odd"], aircraft["odd_time"]
+    odd = me.bits(field, me.CPR_ODD)
+    aircraft["pair"][odd], aircraft["pair_time"][odd] = field, time
+    other, other_time = aircraft["pair"][1 - odd], aircraft["pair_time"][1 - odd]
     alike = me.is_surface(me.bits(other, me.TYPE_CODE)) == me.is_surface(me.bits(field, me.TYPE_CODE))
-    return int(other) if alike and abs(time - other_time) <= PAIR_WINDOW else 0
+    return int(other * (alike & (abs(time - other_time) <= PAIR_WINDOW)))
 
 
 @inlined
@@ -82,8 +79,7 @@ def _follow(aircraft: Record, field: int, time: int, rules: Record) -> tuple[flo
     if moved > reach * reach or not _in_range(lat, lon, rules):
         aircraft["doubt"] += 1
         return math.nan, math.nan
-    if me.bits(field, me.CPR_ODD) != aircraft["fix_odd"]:
-        aircraft["doubt"] = 0
+    aircraft["doubt"] *= me.bits(field, me.CPR_ODD) == aircraft["fix_odd"]
     return lat, lon
 
 
@@ -158,4 +154,4 @@ def place_of(aircraft: Record, time: int, rules: Record) -> int:
         return Place.INSIDE.value
     if not rules["legacy"] and not has_fix(aircraft, time):
         return Place.UNLOCATED.value
-    return Place.INSIDE.value if aircraft["inside"] else Place.OUTSIDE.value
+    return int(Place.OUTSIDE.value * (1 - aircraft["inside"]))

@@ -1,7 +1,13 @@
-"""The compiled loop: decides each message's fate, updates its aircraft, and extends or closes a span."""
+"""The compiled loop: decides each message's fate, updates its aircraft, and extends or closes a span.
+
+Aircraft take turns at random, so the processor cannot guess a branch that depends on the aircraft. Where the
+engine multiplies by a truth value, or writes `&` for `and`, it is to spare such a branch.
+"""
 
 import math
 from typing import Any
+
+import numpy as np
 
 from adsbtui.basics.jit import Array, Record, inlined, kernel
 from adsbtui.basics.times import HOUR
@@ -18,6 +24,7 @@ NO_CELL = -1
 SPANS_PER_MESSAGE = 2
 _OTHER = -1
 _DF17 = 17
+_FATE_BY_PLACE = np.array([Fate.COUNTED, Fate.OUTSIDE_AREA, Fate.UNLOCATED], np.int64)
 # What a legacy line keeps of a frame.
 _LEGACY_POSITION = placed(31, me.TYPE_CODE) | (1 << 48) - 1
 _LEGACY_STATUS = placed(31, me.TYPE_CODE) | 0xFFFA
@@ -59,8 +66,11 @@ def index_place(index: Array, fleet: Array, address: int) -> int:
 
 
 @inlined
-def _is_duplicate(message: Record, recent: Array, slot: int, heard: int) -> bool:
-    """Whether another receiver has just given this frame. `heard` is the number of frames before it."""
+def _is_duplicate(message: Record, aircraft: Record, recent: Array, slot: int) -> bool:
+    """Whether another receiver has just given this frame."""
+    heard = aircraft["messages"]
+    if message["receiver"] == aircraft["receiver"] and message["time"] - aircraft["handover_time"] > DUPLICATE_WINDOW:
+        return False
     for back in range(1, min(heard, RECENT_FRAMES) + 1):
         earlier = recent[slot, (heard - back) & (RECENT_FRAMES - 1)]
         if message["time"] - earlier["time"] > DUPLICATE_WINDOW:
@@ -78,10 +88,12 @@ def _is_duplicate(message: Record, recent: Array, slot: int, heard: int) -> bool
 def _hear(aircraft: Record, message: Record, recent: Record) -> None:
     if aircraft["capture"] != message["capture"]:
         aircraft["capture"], aircraft["inside"] = message["capture"], False
-        aircraft["fix_time"] = aircraft["even_time"] = aircraft["odd_time"] = NEVER
+        aircraft["fix_time"] = aircraft["pair_time"][0] = aircraft["pair_time"][1] = NEVER
         aircraft["nac_p_time"] = aircraft["sda_time"] = aircraft["nac_v_time"] = NEVER
     recent["time"], recent["me"] = message["time"], message["me"]
     recent["receiver"], recent["flags"] = message["receiver"], message["flags"]
+    if aircraft["receiver"] != message["receiver"]:
+        aircraft["handover_time"] = max(message["time"], aircraft["heard"])
     aircraft["heard"], aircraft["receiver"] = message["time"], message["receiver"]
     aircraft["signal"] = message["signal"] if message["flags"] & HAS_SIGNAL else -1
     aircraft["messages"] += 1
@@ -141,22 +153,18 @@ def _track(message: Record, slot: int, fleet: Array, spans: Array, rules: Record
     place = place_of(aircraft, time, rules)
     if kind != _OTHER:
         claims |= placed(kind, condition.KIND) | placed(place, condition.PLACE)
-        reassigns_nothing = rules["legacy"] and aircraft["version"] == UNANNOUNCED
-        claims |= placed(0 if reassigns_nothing else aircraft["version"], condition.VERSION)
+        reassigns_nothing = rules["legacy"] & (aircraft["version"] == UNANNOUNCED)
+        claims |= placed(aircraft["version"] * (not reassigns_nothing), condition.VERSION)
         claims |= placed(message["flags"] & UNTIMED != 0, condition.UNTIMED)
         cell = aircraft["cell"] if kind == Kind.POSITION.value and has_fix(aircraft, time) else NO_CELL
         span = spans[slot, kind]
         if _extend(span, message, claims, cell, rules["span_gap"], out, totals):
             span["lat"], span["lon"] = (math.nan, math.nan) if cell == NO_CELL else (aircraft["lat"], aircraft["lon"])
         span["count"] += 1
-    if place != Place.INSIDE.value:
-        return Fate.OUTSIDE_AREA.value if place == Place.OUTSIDE.value else Fate.UNLOCATED.value
-    if time >= 0 and not message["flags"] & UNTIMED:
-        aircraft["first_seen"], aircraft["last_seen"] = (
-            min(aircraft["first_seen"], time),
-            max(aircraft["last_seen"], time),
-        )
-    return Fate.COUNTED.value
+    dated = (place == Place.INSIDE.value) & (time >= 0) & (message["flags"] & UNTIMED == 0)
+    aircraft["first_seen"] = min(aircraft["first_seen"], max(time, -NEVER * (not dated)))
+    aircraft["last_seen"] = max(aircraft["last_seen"], (time - NEVER) * dated + NEVER)
+    return int(_FATE_BY_PLACE[place])
 
 
 @kernel
@@ -186,11 +194,10 @@ def track(
                 index[place], fleet[totals["aircraft"]]["address"] = totals["aircraft"], address
                 totals["aircraft"] += 1
             slot = index[place]
-            heard = fleet[slot]["messages"]
-            if _is_duplicate(message, recent, slot, heard):
+            if _is_duplicate(message, fleet[slot], recent, slot):
                 fate = Fate.DUPLICATE.value
             else:
-                _hear(fleet[slot], message, recent[slot, heard & (RECENT_FRAMES - 1)])
+                _hear(fleet[slot], message, recent[slot, fleet[slot]["messages"] & (RECENT_FRAMES - 1)])
                 fate = _track(message, slot, fleet, spans, rules, out, totals)
         if fate != Fate.OTHER_RECEIVER.value:
             packed = placed(Kind.RECORDING.value, condition.KIND) | placed(

@@ -61,8 +61,12 @@ SPAN = np.dtype(
 AIRCRAFT = np.dtype(
     [
         # The last frames that said these things, as ME fields; 0 if none did.
-        *_fields("i8", "position identification velocity emergency even odd"),
-        *_fields("i8", "position_time even_time odd_time fix_time"),
+        *_fields("i8", "position identification velocity emergency"),
+        *_fields("i8", "position_time fix_time"),
+        # The last even and the last odd report.
+        ("pair", "i8", 2),
+        ("pair_time", "i8", 2),
+        ("handover_time", "i8"),  # When a frame last came from another receiver than the one before it.
         # When the values below were last heard. NACp and SIL always come together.
         *_fields("i8", "nac_p_time sda_time nac_v_time status_time"),
         # `first_seen` and `last_seen` are of counted messages, the others of all.

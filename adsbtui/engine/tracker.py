@@ -69,7 +69,7 @@ def _unheard(count: int) -> Array:
     for name in ("nac_p", "sil", "sda", "nac_v", "gva", "nic_baro"):
         fleet[name] = NOT_HEARD
     fleet["version"] = fleet["first_version"] = UNANNOUNCED
-    fleet["first_seen"], fleet["last_seen"] = -NEVER, NEVER
+    fleet["first_seen"], fleet["last_seen"], fleet["heard"] = -NEVER, NEVER, NEVER
     return fleet
 
 
@@ -103,18 +103,25 @@ class Tracker:
                 *(self._recording[0], self._closed, self.totals, self.fates, self.by_receiver),
             )
             messages = messages[taken:]
-            if self.totals["spans"]:
-                self._on_spans(self._closed[: self.totals["spans"]])
-                self.totals["spans"] = 0
+            if self.totals["spans"] > _SPAN_BUFFER // 2:
+                self._hand_on()
             if self.totals["aircraft"] == len(self._fleet):
                 self.keep(np.arange(len(self._fleet)))
 
-    def open_spans(self) -> Array:
-        spans = join([self._spans[: self.totals["aircraft"]].reshape(-1), self._recording])
+    def _hand_on(self) -> None:
+        self._on_spans(self._closed[: self.totals["spans"]])
+        self.totals["spans"] = 0
+
+    def pending_spans(self) -> Array:
+        """Those that `on_spans` has yet to get: a few closed ones, and the open ones."""
+        spans = join(
+            [self._closed[: self.totals["spans"]], self._spans[: self.totals["aircraft"]].reshape(-1), self._recording]
+        )
         return select(spans, spans["first"] != NEVER)
 
     def keep(self, slots: Array) -> None:
         """Forgets all aircraft but these, which are numbered anew in this order, and makes room for more."""
+        self._hand_on()
         count = len(slots)
         capacity = max(_FIRST_CAPACITY, 1 << count.bit_length())
         fleet, recent = _unheard(capacity), np.zeros((capacity, RECENT_FRAMES), RECENT)

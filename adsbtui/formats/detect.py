@@ -30,7 +30,7 @@ _CONTAINERS = {
     re.compile(rb"PK\x03\x04"): "a zip file or a spreadsheet: unpack it, or save it as CSV",
     re.compile(rb".{257}ustar", re.DOTALL): "a tar file: unpack it first",
 }
-_SAMPLE_LINES = 60
+_SAMPLE_LINES, _SAMPLE_BYTES = 60, 32 * 1024
 
 
 class UnknownFormatError(InputError):
@@ -67,7 +67,7 @@ def detect(head: bytes, whole: bool = False) -> Format:
             raise InputError(f"this is {what}")
     if beast.looks_like_beast(head):
         parser = beast.BeastParser()
-        frames = parser.feed(head)
+        frames = parser.feed(head[:_SAMPLE_BYTES]) or parser.feed(head[_SAMPLE_BYTES:])
         return _with_times(Format("beast"), frames, parser.gps_time)
     encoding = marked_encoding(head)
     text = head.decode(encoding, errors="replace").encode() if encoding else head

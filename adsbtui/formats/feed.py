@@ -43,7 +43,9 @@ class FeedParser:
         beast, avr = BeastParser(), AvrParser()
         as_beast, as_avr = beast.feed(data), avr.feed(data)
         # Noise can pass for a Beast record, but hardly for an AVR one, and never for a frame with sound parity.
-        if any(is_squitter(f.data) and not remainder(f.data) for f in as_beast) or (looks_like_beast(data) and not as_avr):
+        if any(is_squitter(f.data) and not remainder(f.data) for f in as_beast) or (
+            looks_like_beast(data) and not as_avr
+        ):
             self._parser, self.undecided = beast, b""
             return as_beast
         if as_avr:

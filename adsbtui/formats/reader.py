@@ -49,7 +49,7 @@ class BeastReader:
         self._unfinished = b""
         self._receivers = receivers
         self._state = record(beast.STATE, time=found.first or 0, unknown_id=-1)
-        self._body = np.zeros(beast.LONGEST_BODY, np.uint8)
+        self._body = np.zeros(beast.BODY_ROOM, np.uint8)
 
     def feed(self, chunk: bytes) -> Array:
         text = b"".join((self._unfinished, chunk, _PADDING))

@@ -41,7 +41,7 @@ class Sky:
         self._tracker = Tracker(rules_for(settings), self._keep)
         self._classifier = Classifier(settings, "standard")
         self._spans, self._recent = np.empty(0, SPAN), np.empty(0, MESSAGE)
-        self._reviewed, self._notices = 0, list[str]()
+        self._reviewed, self._had_aircraft, self._notices = 0, False, list[str]()
 
     def _keep(self, spans: Array) -> None:
         self._spans = join([self._spans, _of_positions(spans)])[-_MOST_SPANS:]
@@ -57,8 +57,9 @@ class Sky:
         ]
 
     def view(self, now: int, details_of: str | None = None) -> SkyView:
-        if abs(now - self._reviewed) >= _REVIEW_EVERY or not len(self._spans):
+        if abs(now - self._reviewed) >= _REVIEW_EVERY or not self._had_aircraft:
             self._evict(now)
+            self._had_aircraft = len(self._tracker.fleet) > 0
             self._reviewed, self._notices = now, self._find_notices(now)
         return SkyView(self._planes(now), self._notices, self._details(details_of, now) if details_of else None)
 
@@ -82,14 +83,14 @@ class Sky:
 
     def _evict(self, now: int) -> None:
         kept = np.abs(now - self._tracker.fleet["heard"]) < REMEMBERED_FOR
-        spans = select(self._spans, kept[self._spans["aircraft"]] & (self._spans["last"] > now - REMEMBERED_FOR))
         if not kept.all():
-            spans["aircraft"] = (np.cumsum(kept) - 1)[spans["aircraft"]]
             self._tracker.keep(np.flatnonzero(kept))
+        spans = select(self._spans, kept[self._spans["aircraft"]] & (self._spans["last"] > now - REMEMBERED_FOR))
+        spans["aircraft"] = (np.cumsum(kept) - 1)[spans["aircraft"]]
         self._spans = spans
 
     def _all_spans(self) -> Array:
-        return join([self._spans, _of_positions(self._tracker.open_spans())])
+        return join([self._spans, _of_positions(self._tracker.pending_spans())])
 
     def _find_notices(self, now: int) -> list[str]:
         settings, fleet = self._settings, self._tracker.fleet

@@ -4,11 +4,11 @@ from adsbtui.basics.jit import Array, kernel
 from adsbtui.formats.compiled.common import (
     SEMICOLON,
     after_line_end,
-    byte,
     hex_number,
     store_hex_frame,
     store_signal,
 )
+from adsbtui.formats.compiled.words import byte
 
 STAR, COLON, AT_SIGN, PERCENT, LESS_THAN = b"*:@%<"
 CLOCK_DIGITS, SIGNAL_DIGITS = 12, 2

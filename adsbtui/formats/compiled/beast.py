@@ -5,7 +5,8 @@ import numpy as np
 from adsbtui.basics.jit import Array, Record, inlined, kernel
 from adsbtui.formats import beast
 from adsbtui.formats.beast import CLOCK_BYTES, ESCAPE, HEADER_BYTES, UNIX_TIME_RANGE_MS
-from adsbtui.formats.compiled.common import byte, find_receiver, store_frame, store_signal
+from adsbtui.formats.compiled.common import find_receiver, store_frame, store_signal
+from adsbtui.formats.compiled.words import EACH_BYTE, big_endian, byte, word
 from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES
 
 STATE = np.dtype(
@@ -16,20 +17,12 @@ STATE = np.dtype(
         ("skipped", "i8"),
     ]
 )
-LONGEST_BODY = max(beast.BODY_BYTES.values())
+BODY_ROOM = max(beast.BODY_BYTES.values()) + 8
 ID_MASK = (1 << 63) - 1
 
 _BODY_BYTES = np.array([beast.BODY_BYTES.get(kind, 0) for kind in range(256)], np.uint8)
 _UNFINISHED, _BROKEN = -1, -2
 _TIME_RECORD_LIMIT = 5 << 40
-
-
-@inlined
-def _big_endian(body: Array, at: int, size: int) -> int:
-    value = 0
-    for place in range(size):
-        value |= byte(body, at + place) << 8 * (size - 1 - place)
-    return value
 
 
 @inlined
@@ -54,11 +47,8 @@ def _read_time(data: Array, at: int, end: int, state: Record) -> int:
     size = byte(_BODY_BYTES, beast.UNIX_TIME)
     if at + size > end:
         return _UNFINISHED
-    little = 0
-    for place in range(size):
-        little |= byte(data, at + place) << 8 * place
     following = _BROKEN
-    for milliseconds in (_big_endian(data, at, size), little):
+    for milliseconds in (big_endian(data, at, size), word(data, at)):
         if 0 <= milliseconds < _TIME_RECORD_LIMIT:
             following = at + size
         if state["time"] and UNIX_TIME_RANGE_MS[0] <= milliseconds < UNIX_TIME_RANGE_MS[1]:
@@ -70,14 +60,14 @@ def _read_time(data: Array, at: int, end: int, state: Record) -> int:
 def _store(message: Record, body: Array, at: int, size: int, state: Record) -> bool:
     """Stores the frame whose body is here, unless it is a keep-alive."""
     frame = at + HEADER_BYTES
-    head, field, parity = _big_endian(body, frame, 4), 0, 0
+    head, field, parity = big_endian(body, frame, 4), 0, 0
     if size == LONG_BYTES:
-        field, parity = _big_endian(body, frame + 4, 7), _big_endian(body, frame + 11, 3)
+        field, parity = big_endian(body, frame + 4, 7), big_endian(body, frame + 11, 3)
     elif size == SHORT_BYTES:
-        parity = _big_endian(body, frame + 4, 3)
+        parity = big_endian(body, frame + 4, 3)
     else:
-        head = _big_endian(body, frame, MODE_AC_BYTES)
-    store_frame(message, size, head, field, parity, _big_endian(body, at, CLOCK_BYTES))
+        head = big_endian(body, frame, MODE_AC_BYTES)
+    store_frame(message, size, head, field, parity, big_endian(body, at, CLOCK_BYTES))
     store_signal(message, byte(body, at + CLOCK_BYTES))
     message["receiver"] = state["receiver"]
     if state["time"]:
@@ -87,10 +77,12 @@ def _store(message: Record, body: Array, at: int, size: int, state: Record) -> b
 
 @inlined
 def _has_escape(data: Array, at: int, size: int) -> bool:
-    found = False
-    for place in range(LONGEST_BODY):
-        found |= (byte(data, at + place) == ESCAPE) & (place < size)
-    return found
+    """Tests eight bytes at a time. No body is shorter than eight, or longer than three such steps."""
+    found = 0
+    for place in (0, (size - 8) >> 1, size - 8):
+        others = word(data, at + place) ^ ESCAPE * EACH_BYTE
+        found |= (others - EACH_BYTE) & ~others
+    return found & EACH_BYTE << 7 != 0
 
 
 @kernel
@@ -118,7 +110,7 @@ def read_beast(
         elif kind <= beast.LONG:
             count += _store(out[count], source, start, size - HEADER_BYTES, state)
         elif kind == beast.RECEIVER_ID:
-            key = _big_endian(source, start, size) & ID_MASK
+            key = big_endian(source, start, size) & ID_MASK
             state["receiver"] = find_receiver(keys, key)
             state["unknown_id"] = key if state["receiver"] < 0 else -1
         at = following

@@ -4,6 +4,7 @@ import numpy as np
 
 from adsbtui.basics.jit import Array, Record, inlined
 from adsbtui.formats import clock, frame, me, messages
+from adsbtui.formats.compiled.words import byte, word
 from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, is_mlat
 from adsbtui.formats.messages import HAS_SIGNAL, Fate, first_slot, next_slot
 
@@ -17,25 +18,20 @@ for _function in (
 NEWLINE, RETURN, SPACE, QUOTE, COMMA, POINT, ZERO, SEMICOLON = b'\n\r ",.0;'
 NOT_SURE = -1
 """What a function that reads digits returns for anything else. ORed with other results it stays negative."""
-PADDING = 64
+PADDING = 128
 """Bytes that follow a kernel's input, so that a field of fixed width can be read without a check."""
 
 _PARITY = np.array(frame.PARITY_TABLES, np.uint32)
 _HEX = np.array([int(chr(c), 16) if chr(c) in "0123456789abcdefABCDEF" else NOT_SURE for c in range(256)], np.int8)
-
-
-@inlined
-def byte(data: Array, at: int) -> int:
-    # An unsigned index spares the test for indexing from the end.
-    return np.int64(data[np.uint64(at)])  # type: ignore[return-value]
+_HEX_PAIRS = (_HEX.astype(np.int16) << 4 | _HEX[:, None]).reshape(-1)
 
 
 @inlined
 def hex_number(data: Array, at: int, digits: int) -> int:
-    """Up to 14 hex digits; negative if any is not one."""
+    """An even number of hex digits, up to 14; negative if any is not one."""
     value = 0
-    for place in range(digits):
-        value |= byte(_HEX, byte(data, at + place)) << 4 * (digits - 1 - place)
+    for place in range(0, digits, 2):
+        value |= byte(_HEX_PAIRS, word(data, at + place) & 0xFFFF) << 4 * (digits - 2 - place)
     return value
 
 
@@ -119,7 +115,7 @@ def store_signal(message: Record, signal: int) -> None:
 def store_hex_frame(message: Record, data: Array, at: int, receiver_clock: int) -> int:
     """Stores the frame of 14 or 28 hex digits here, and returns where it ends."""
     head = hex_number(data, at, 8)
-    if hex_number(data, at + 2 * SHORT_BYTES, 1) < 0:
+    if byte(_HEX, byte(data, at + 2 * SHORT_BYTES)) < 0:
         size, field, parity = SHORT_BYTES, 0, hex_number(data, at + 8, 6)
     else:
         size, field, parity = LONG_BYTES, hex_number(data, at + 8, 14), hex_number(data, at + 22, 6)

@@ -11,7 +11,6 @@ from adsbtui.formats.compiled.common import (
     POINT,
     SEMICOLON,
     after_line_end,
-    byte,
     find_receiver,
     fixed_number,
     hex_number,
@@ -19,6 +18,7 @@ from adsbtui.formats.compiled.common import (
     number,
     parity_of,
 )
+from adsbtui.formats.compiled.words import byte, word
 from adsbtui.formats.frame import LONG_BYTES
 from adsbtui.formats.legacy import EMPTY_STATUS, RECEIVER_PREFIX, STATUS_FIELDS
 from adsbtui.formats.messages import REBUILT, Fate, extend_hash, name_hash
@@ -31,14 +31,6 @@ ADDRESS_DIGITS, POSITION_DIGITS, PORT_DIGITS = 6, 12, 5
 _DF17 = 0x8D << 24
 _PREFIX_HASH = name_hash(RECEIVER_PREFIX.encode())
 _MONTH_STARTS = np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype("i4")
-
-
-@inlined
-def _word(data: Array, at: int) -> int:
-    word = 0
-    for place in range(8):
-        word |= byte(data, at + place) << 8 * place
-    return word
 
 
 @inlined
@@ -114,12 +106,12 @@ def read_legacy(keys: Array, data: Array, at: int, end: int, out: Array, count: 
     minute_bytes, minute = (0, 0), NOT_SURE
     port_bytes, port_mask, port_length, receiver = 0, 0, 0, NOT_SURE
     while at < end and count < len(out):
-        if (_word(data, at), _word(data, at + 8)) != minute_bytes:
-            minute_bytes, minute = (_word(data, at), _word(data, at + 8)), _minute(data, at)
-        if receiver < 0 or _word(data, at + PORT) & port_mask != port_bytes:
+        if (word(data, at), word(data, at + 8)) != minute_bytes:
+            minute_bytes, minute = (word(data, at), word(data, at + 8)), _minute(data, at)
+        if receiver < 0 or word(data, at + PORT) & port_mask != port_bytes:
             receiver, port_length = _port(data, at + PORT, keys)
             port_mask = (1 << 8 * port_length) - 1
-            port_bytes = _word(data, at + PORT) & port_mask
+            port_bytes = word(data, at + PORT) & port_mask
         cursor = at + PORT + port_length
         rest, address = _within_minute(data, at), hex_number(data, cursor, ADDRESS_DIGITS)
         if minute | rest | receiver | address < 0 or byte(data, cursor + ADDRESS_DIGITS) != SEMICOLON:

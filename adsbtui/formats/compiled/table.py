@@ -10,7 +10,6 @@ from adsbtui.formats.compiled.common import (
     QUOTE,
     SPACE,
     after_line_end,
-    byte,
     find_receiver,
     fixed_number,
     is_digit,
@@ -18,11 +17,18 @@ from adsbtui.formats.compiled.common import (
     store_hex_frame,
     store_signal,
 )
+from adsbtui.formats.compiled.words import byte, word
 from adsbtui.formats.detect import LINE_LIMIT
 from adsbtui.formats.messages import extend_hash
 from adsbtui.formats.table import Layout
 
-_COLUMNS = np.dtype([(name, "i8") for name in ("delimiter", "time", "frame", "receiver", "signal", "needed")])
+# Beside the layout: the first eight digits of the last time, which change only every 100 s.
+_COLUMNS = np.dtype(
+    [
+        (name, "i8")
+        for name in ("delimiter", "time", "frame", "receiver", "signal", "needed", "leading_bytes", "leading_value")
+    ]
+)
 _ABSENT = -1
 _SECOND_DIGITS, _MICROSECOND_DIGITS = 10, 6
 _POWERS = 10 ** np.arange(_MICROSECOND_DIGITS + 1)
@@ -45,10 +51,13 @@ def columns_of(layout: Layout) -> Record | None:
 
 
 @inlined
-def _unix_time(data: Array, at: int) -> tuple[int, int]:
+def _unix_time(data: Array, at: int, columns: Record) -> tuple[int, int]:
     """Ten digits of seconds, then a fraction, or the rest of a number of ms, µs or ns."""
-    seconds = fixed_number(data, at, _SECOND_DIGITS)
-    if seconds < 10 ** (_SECOND_DIGITS - 1):
+    if word(data, at) != columns["leading_bytes"]:
+        columns["leading_bytes"], columns["leading_value"] = word(data, at), fixed_number(data, at, 8)
+    last_two = fixed_number(data, at + 8, _SECOND_DIGITS - 8)
+    seconds = columns["leading_value"] * 100 + last_two
+    if last_two < 0 or seconds < 10 ** (_SECOND_DIGITS - 1):
         return NOT_SURE, at
     has_point = byte(data, at + _SECOND_DIGITS) == POINT
     start = at + _SECOND_DIGITS + has_point
@@ -80,7 +89,7 @@ def _read_row(data: Array, at: int, columns: Record, keys: Array, flags: Array, 
         if column == columns["frame"]:
             at = store_hex_frame(message, data, at, 0)
         elif column == columns["time"]:
-            time, at = _unix_time(data, at)
+            time, at = _unix_time(data, at, columns)
         elif column == columns["signal"]:
             signal, at = number(data, at, 3)
             signal = signal if at > start and signal < 256 else NOT_SURE
