@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint bench screenshots
+.PHONY: install demo test lint bench bench-recorder bench-tui bench-stream screenshots
 
 install: .venv/.installed
 
@@ -19,6 +19,9 @@ lint: .venv/.dev
 
 bench: .venv/.bench
 	$(BIN)/python -m benchmarks.analysis
+
+bench-recorder bench-tui bench-stream: bench-%: .venv/.bench
+	$(BIN)/python -m benchmarks.$*
 
 screenshots: .venv/.dev
 	$(BIN)/python -m scripts.screenshots

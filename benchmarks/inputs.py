@@ -11,7 +11,8 @@ import zstandard
 from adsbtui.basics.geo import Point
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import DAY, HOUR, SECOND, parse_time, to_datetime
-from adsbtui.formats import archive, legacy, me
+from adsbtui.formats import archive, beast, legacy, me
+from adsbtui.formats.messages import Receivers, frames_of
 from adsbtui.recording.hours import write_compressed
 from adsbtui.simulator import writing
 from adsbtui.simulator.schedule import Schedule
@@ -109,3 +110,7 @@ def six_months(full: Path) -> Path:
                 path.write_bytes(zstandard.compress(archive.HEADER + lines))
 
     return _kept(f"six-months-{full.name}", make)
+
+
+def beast_records(messages: Array) -> list[bytes]:
+    return [beast.encode(f.data, (f.time - START + SECOND) * 12, f.signal) for f in frames_of(messages, Receivers())]

@@ -1,16 +1,21 @@
 """Running and timing whole processes, and printing figures beside their targets."""
 
+import itertools
 import os
 import platform
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple
 
-ADSBTUI = [sys.executable, "-m", "adsbtui"]
+import psutil
+
+from tests.support.lab import ADSBTUI, Lab
+
 WORK = Path(os.environ.get("ADSBTUI_BENCH_DIR") or Path(tempfile.gettempdir()) / "adsbtui-bench")
 """Generated input is kept here between runs."""
 RECORDINGS = Path(__file__).parents[2] / "shared" / "recordings"
@@ -64,3 +69,28 @@ def wait_for(condition: Callable[[], object], seconds: float = 60) -> float:
             raise TimeoutError
         time.sleep(0.002)
     return time.perf_counter() - began
+
+
+@contextmanager
+def scratch_lab() -> Iterator[Lab]:
+    with tempfile.TemporaryDirectory() as folder, chdir(folder), Lab(Path(folder)) as lab:
+        yield lab
+
+
+def paced(send: Callable[[bytes], None], records: Sequence[bytes], rate: int, seconds: float) -> int:
+    """Sends the records round and round, in a packet about every millisecond. Returns how many."""
+    began, sent, endless = time.perf_counter(), 0, itertools.cycle(records)
+    while sent < rate * seconds:
+        due = int(min(time.perf_counter() - began, seconds) * rate)
+        send(b"".join(itertools.islice(endless, due - sent)))
+        sent = due
+        time.sleep(0.001)
+    return sent
+
+
+def cpu_share(pid: int, work: Callable[[], object]) -> float:
+    """The share of one core that a process uses while `work` runs."""
+    process = psutil.Process(pid)
+    began, before = time.perf_counter(), sum(process.cpu_times()[:2])
+    work()
+    return (sum(process.cpu_times()[:2]) - before) / (time.perf_counter() - began)

@@ -109,8 +109,9 @@ class Tracker:
                 self.keep(np.arange(len(self._fleet)))
 
     def _hand_on(self) -> None:
-        self._on_spans(self._closed[: self.totals["spans"]])
-        self.totals["spans"] = 0
+        if self.totals["spans"]:
+            self._on_spans(self._closed[: self.totals["spans"]])
+            self.totals["spans"] = 0
 
     def pending_spans(self) -> Array:
         """Those that `on_spans` has yet to get: a few closed ones, and the open ones."""

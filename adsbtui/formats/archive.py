@@ -2,6 +2,7 @@
 
 import re
 from datetime import UTC, datetime
+from functools import lru_cache
 from pathlib import Path
 
 from adsbtui.basics.times import HOUR, from_datetime, to_datetime
@@ -22,9 +23,15 @@ _HOUR_NAME = re.compile(r"(\d{4})-(\d\d)-(\d\d)T(\d\d)\.csv(\.zst)?", re.ASCII)
 _DAY_NAME = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
-def line(time: int, data: bytes, receiver: str, signal: int | None) -> str:
+@lru_cache(maxsize=1)
+def _time_text(time: int) -> str:
+    """The frames of one read from a socket share their time."""
     seconds, milliseconds = divmod(time // 1000, 1000)
-    return f"{seconds}.{milliseconds:03},{data.hex().upper()},{receiver},{'' if signal is None else signal}\n"
+    return f"{seconds}.{milliseconds:03}"
+
+
+def line(time: int, data: bytes, receiver: str, signal: int | None) -> str:
+    return f"{_time_text(time)},{data.hex().upper()},{receiver},{'' if signal is None else signal}\n"
 
 
 def safe_receiver(name: str) -> str:

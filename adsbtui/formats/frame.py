@@ -1,6 +1,8 @@
 """One Mode S frame, in plain Python: the recorder uses this without NumPy."""
 
 import math
+from functools import reduce
+from operator import getitem, xor
 from typing import NamedTuple
 
 SHORT_BYTES, LONG_BYTES, MODE_AC_BYTES = 7, 14, 2
@@ -52,7 +54,7 @@ def downlink_format(data: bytes) -> int:
 
 
 def is_squitter(data: bytes) -> bool:
-    return len(data) == LONG_BYTES and downlink_format(data) in EXTENDED_SQUITTERS
+    return len(data) == LONG_BYTES and data[0] >> 3 in EXTENDED_SQUITTERS
 
 
 def is_mlat(clock: int) -> bool:
@@ -61,10 +63,7 @@ def is_mlat(clock: int) -> bool:
 
 def remainder(data: bytes) -> int:
     """The parity remainder of a long frame, or of its first bytes."""
-    result = 0
-    for table, byte in zip(PARITY_TABLES, data, strict=False):
-        result ^= table[byte]
-    return result
+    return reduce(xor, map(getitem, PARITY_TABLES, data), 0)
 
 
 def squitter(address: int, me: int, first_byte: int = 0x8D) -> bytes:

@@ -1,5 +1,6 @@
 """From the tracker's records to what the operator reads."""
 
+from functools import partial
 from typing import Any
 
 from adsbtui.basics.geo import KM_PER_NM, Point, distance_km
@@ -9,7 +10,7 @@ from adsbtui.engine.claims import position_claims
 from adsbtui.engine.records import FIX_LIFE, NEVER, NOT_HEARD, UNANNOUNCED, VALUE_LIFE, address_text
 from adsbtui.formats import me
 from adsbtui.formats.frame import dbfs
-from adsbtui.live.plane import Plane, Reading
+from adsbtui.live.plane import Motion, Plane, Reading
 from adsbtui.quality.tables import CONFIRMING_REPORTS
 from adsbtui.quality.words import exists
 
@@ -51,6 +52,19 @@ def _reading(value: int, age: int) -> Reading:
     return _UNHEARD if value == NOT_HEARD else Reading("fresh" if age <= VALUE_LIFE else "stale", value)
 
 
+def _motion(aircraft: dict[str, Any], now: int, reference: Point | None) -> Motion:
+    position = aircraft["position"]
+    point = Point(aircraft["lat"], aircraft["lon"]) if now - aircraft["fix_time"] < FIX_LIFE else None
+    return Motion(
+        on_surface=me.is_surface(me.bits(position, me.TYPE_CODE)),
+        altitude_ft=decoded.altitude(position),
+        speed_kt=decoded.speed(position, aircraft["velocity"]),
+        squawk=decoded.squawk(aircraft["emergency"]),
+        position=point if now - aircraft["fix_time"] <= VALUE_LIFE else None,
+        range_nm=distance_km(point, reference) / KM_PER_NM if point and reference else None,
+    )
+
+
 def plane_of(aircraft: dict[str, Any], now: int, reference: Point | None, rate: float, receiver: str) -> Plane:
     announced = aircraft["version"] != UNANNOUNCED
     version, confirmed = aircraft["version"] * announced, announced or aircraft["reports"] >= CONFIRMING_REPORTS
@@ -67,7 +81,6 @@ def plane_of(aircraft: dict[str, Any], now: int, reference: Point | None, rate: 
         for name, heard in _HEARD_AT.items()
     }
     readings["nic" if version else "nuc_p"] = _reading(integrity.level if integrity else NOT_HEARD, position_age)
-    point = Point(aircraft["lat"], aircraft["lon"]) if now - aircraft["fix_time"] < FIX_LIFE else None
     return Plane(
         address=address_text(aircraft["address"]),
         callsign=decoded.callsign(aircraft["identification"]),
@@ -76,12 +89,7 @@ def plane_of(aircraft: dict[str, Any], now: int, reference: Point | None, rate: 
         claims=claims if position_age <= VALUE_LIFE else claims._replace(integrity=None),
         integrity=integrity,
         readings=readings,
-        on_surface=me.is_surface(me.bits(position, me.TYPE_CODE)),
-        altitude_ft=decoded.altitude(position),
-        speed_kt=decoded.speed(position, aircraft["velocity"]),
-        squawk=decoded.squawk(aircraft["emergency"]),
-        position=point if now - aircraft["fix_time"] <= VALUE_LIFE else None,
-        range_nm=distance_km(point, reference) / KM_PER_NM if point and reference else None,
+        decode_motion=partial(_motion, aircraft, now, reference),
         signal_dbfs=dbfs(aircraft["signal"]) if aircraft["signal"] > 0 else None,
         rate=rate,
         receiver=receiver,

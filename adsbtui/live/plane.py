@@ -1,6 +1,8 @@
 """An aircraft as the live screens show it. Nothing here needs the engine, so the first paint does not."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NamedTuple
 
 from adsbtui.basics.geo import Point
@@ -16,7 +18,16 @@ class Reading(NamedTuple):
     value: int | None = None
 
 
-@dataclass(slots=True)
+class Motion(NamedTuple):
+    on_surface: bool
+    altitude_ft: int | None
+    speed_kt: int | None
+    squawk: str | None
+    position: Point | None
+    range_nm: float | None
+
+
+@dataclass
 class Plane:
     address: str
     callsign: str | None
@@ -28,16 +39,16 @@ class Plane:
     integrity: Integrity | None
     """Of its last position report, however old."""
     readings: dict[str, Reading]
-    on_surface: bool
-    altitude_ft: int | None
-    speed_kt: int | None
-    squawk: str | None
-    position: Point | None
-    range_nm: float | None
+    decode_motion: Callable[[], Motion]
     signal_dbfs: float | None
     rate: float
     receiver: str
     age_s: float
+
+    @cached_property
+    def motion(self) -> Motion:
+        """Decoded when it is looked at, which for most aircraft of a long table is never."""
+        return self.decode_motion()
 
     @property
     def level_name(self) -> str:

@@ -16,7 +16,7 @@ from adsbtui.recording.stamps import Stamper
 
 CONNECT_TIMEOUT_S = 5.0
 _READ_BYTES = 64 * 1024
-_GATHER_S = 0.02
+_GATHER_S = 0.05
 """A pause after a small read. Waking for each packet would cost more than all the rest of the work."""
 
 _CAUSES = {errno.ECONNREFUSED: "connection refused", errno.ECONNRESET: "connection reset"}

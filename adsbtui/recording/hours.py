@@ -15,9 +15,10 @@ from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError, plain_chunks
 
 _PIECE = 256 * 1024
-# Level 9 with smaller tables: the recorder stays small, and repeats in a recording are close together anyway.
+# In hex, short or distant repeats are chance, and cost more than they save. Leaving them out makes the files
+# smaller than plain level 9 does, and quicker to read, and keeps the recorder small.
 _PARAMETERS = zstandard.ZstdCompressionParameters.from_level(
-    archive.ZSTD_LEVEL, window_log=20, hash_log=19, chain_log=19, write_checksum=True
+    archive.ZSTD_LEVEL, window_log=18, hash_log=19, chain_log=19, min_match=7, write_checksum=True
 )
 
 

@@ -18,7 +18,7 @@ from adsbtui.recording.events import Log, event
 from adsbtui.recording.hour_file import HourFile, sync
 from adsbtui.recording.status import WriterStatus
 
-WRITE_EVERY_S = 0.1
+WRITE_EVERY_S = 0.2
 SYNC_EVERY_S = 2.0
 IDLE_CLOSE_S = 3.0
 BLOCKED_AFTER_S = 5.0

@@ -1,7 +1,12 @@
 """Work that must not hold up the screen."""
 
 import logging
+import os
+import sys
+import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from typing import TypeVar
 
@@ -13,6 +18,8 @@ from adsbtui.basics.text import printable
 
 T = TypeVar("T")
 
+_BACKGROUND_NICENESS = 15
+
 logger = logging.getLogger(__name__)
 
 
@@ -20,6 +27,21 @@ def tell(widget: Widget, text: str, error: bool = False) -> None:
     widget.notify(
         printable(text), severity="error" if error else "information", timeout=10 if error else 5, markup=False
     )
+
+
+def _give_way() -> None:
+    if sys.platform == "linux":
+        with suppress(OSError):
+            os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _BACKGROUND_NICENESS)
+
+
+def in_background(work: Callable[[], T]) -> T:
+    """Does heavy work at a low priority, so that keys and the recorder come first.
+
+    A thread cannot raise its priority again, so this has one of its own; those that it starts inherit from it.
+    """
+    with ThreadPoolExecutor(1, initializer=_give_way) as executor:
+        return executor.submit(work).result()
 
 
 def start_job(

@@ -77,6 +77,8 @@ def run_tui(settings: Settings, demo: bool) -> int:
     vars(linux_driver)["getincrementaldecoder"] = lambda name: partial(codecs.getincrementaldecoder(name), "ignore")
     watcher = Watcher(replace(settings, ascii=settings.ascii or not _speaks_utf8()))
     app, loop = AdsbApp(watcher, state_folder, demo), asyncio.new_event_loop()
+    # The screen waits this long for the GIL each time that a busy thread has it.
+    sys.setswitchinterval(0.001)
     signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING)
     threading.Thread(target=_end_on_signal, args=(app, loop), name="signals", daemon=True).start()
     app.run(loop=loop)

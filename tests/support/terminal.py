@@ -7,6 +7,7 @@ import select
 import struct
 import sys
 import termios
+import time
 from contextlib import suppress
 
 import pyte
@@ -21,6 +22,7 @@ class Terminal:
     def __init__(self, lab, *arguments, program=ADSBTUI, size=(80, 24), **environment):
         self.master, slave = pty.openpty()
         self.screen, self.raw = pyte.Screen(*size), b""
+        self._text, self.arrived = "", 0.0
         self._stream = pyte.ByteStream(self.screen)
         self.resize(*size)
         variables = os.environ | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | environment
@@ -35,12 +37,16 @@ class Terminal:
         fcntl.ioctl(self.master, termios.TIOCSWINSZ, struct.pack("HHHH", lines, columns, 0, 0))
 
     def text(self):
+        data = b""
         with suppress(OSError):
-            while select.select([self.master], [], [], 0)[0]:
-                data = os.read(self.master, 65536)
-                self.raw += data
-                self._stream.feed(data)
-        return "\n".join(self.screen.display)
+            while select.select([self.master], [], [], 0.003)[0]:
+                data += os.read(self.master, 65536)
+                self.arrived = time.perf_counter()
+        if data:
+            self.raw += data
+            self._stream.feed(data)
+            self._text = "\n".join(self.screen.display)
+        return self._text
 
     def wait_for(self, words, seconds=120):
         try:
@@ -62,5 +68,10 @@ class Terminal:
             self.master = None
 
     def end(self):
-        eventually(lambda: self.text() and self.process.poll() is not None)
+        def ended():
+            code = self.process.poll()
+            self.text()
+            return code is not None
+
+        eventually(ended)
         return self.process.returncode

@@ -1,5 +1,6 @@
 """Every aircraft of a result, and the report on one of them."""
 
+from functools import partial
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -15,7 +16,7 @@ from adsbtui.report.document import visible
 from adsbtui.report.model import Section, percent, when
 from adsbtui.report.sections.aircraft import aircraft_blocks, cause_text, flights_section, indicator_text, version_text
 from adsbtui.tui.analysis.section_view import widgets_of
-from adsbtui.tui.jobs import start_job
+from adsbtui.tui.jobs import in_background, start_job
 from adsbtui.tui.look import BAD, DOUBTFUL, FAINT, plain
 from adsbtui.tui.widgets.page import Line, Sheet
 from adsbtui.tui.widgets.rows import Field, RowTable
@@ -79,7 +80,8 @@ class AircraftSheet(Sheet):
         from adsbtui.analysis.flights import aircraft_report, parse_aircraft_address
 
         assert self._query
-        return flights_section(aircraft_report(parse_aircraft_address(self._address), self._query, progress))
+        address = parse_aircraft_address(self._address)
+        return flights_section(in_background(partial(aircraft_report, address, self._query, progress)))
 
     def _fail(self, problem: str) -> None:
         self._timer.stop()

@@ -27,7 +27,7 @@ from adsbtui.tui.analysis.aircraft import AircraftList
 from adsbtui.tui.analysis.exporting import ask_to_export
 from adsbtui.tui.analysis.form import QueryForm
 from adsbtui.tui.analysis.section_view import SectionView
-from adsbtui.tui.jobs import start_job, tell
+from adsbtui.tui.jobs import in_background, start_job, tell
 from adsbtui.tui.look import BAD, plain
 from adsbtui.tui.widgets.choice import Choice
 from adsbtui.tui.widgets.dialogs import Ask
@@ -49,7 +49,7 @@ class _Answer:
 def _analyse(query: Query, progress: Progress) -> _Answer:
     from adsbtui.analysis.run import run
 
-    result = run(query, progress)
+    result = in_background(partial(run, query, progress))
     return _Answer(result, sections(result), query)
 
 

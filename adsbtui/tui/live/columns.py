@@ -82,7 +82,13 @@ def _text(title: str, width: int, rank: int, value: Callable[[Plane], str | None
 
 
 def altitude_text(plane: Plane) -> str:
-    return "ground" if plane.on_surface else "" if plane.altitude_ft is None else str(plane.altitude_ft)
+    return (
+        "ground"
+        if plane.motion.on_surface
+        else ""
+        if plane.motion.altitude_ft is None
+        else str(plane.motion.altitude_ft)
+    )
 
 
 def version_text(plane: Plane) -> str:
@@ -90,7 +96,7 @@ def version_text(plane: Plane) -> str:
 
 
 def _position(row: Judged) -> str:
-    point = row.plane.position
+    point = row.plane.motion.position
     return f"{point.lat:6.2f} {point.lon:7.2f}" if point else ""
 
 
@@ -101,7 +107,7 @@ FIELDS: list[Field[Judged]] = [
         "Alt",
         6,
         lambda row: altitude_text(row.plane),
-        lambda row: -9999 if row.plane.on_surface else row.plane.altitude_ft,
+        lambda row: -9999 if row.plane.motion.on_surface else row.plane.motion.altitude_ft,
         True,
     ),
     Field(
@@ -117,10 +123,17 @@ FIELDS: list[Field[Judged]] = [
     _length("EPU m", 2, _epu),
     _indicator("gva", 3),
     _indicator("nic_baro", 8),
-    _number("Kt", 3, 4, lambda plane: plane.speed_kt),
-    _text("Squawk", 6, 7, lambda plane: plane.squawk),
-    Field("Position", 14, _position, lambda row: row.plane.position and row.plane.position.lat, right=True, rank=9),
-    _number("NM", 3, 5, lambda plane: plane.range_nm),
+    _number("Kt", 3, 4, lambda plane: plane.motion.speed_kt),
+    _text("Squawk", 6, 7, lambda plane: plane.motion.squawk),
+    Field(
+        "Position",
+        14,
+        _position,
+        lambda row: row.plane.motion.position and row.plane.motion.position.lat,
+        right=True,
+        rank=9,
+    ),
+    _number("NM", 3, 5, lambda plane: plane.motion.range_nm),
     _number("dBFS", 4, 6, lambda plane: plane.signal_dbfs),
     _number("Msg/s", 5, 10, lambda plane: plane.rate),
     _text("Receiver", 12, 11, lambda plane: plane.receiver),

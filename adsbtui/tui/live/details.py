@@ -24,11 +24,11 @@ _NO_VALUE = {"unheard": "not heard yet", "absent": "not part of its version"}
 def _summary(plane: Plane, profile_name: str, profile: Profile) -> Text:
     facts = (
         plane.callsign,
-        altitude_text(plane) + " ft" * (plane.altitude_ft is not None),
-        None if plane.speed_kt is None else f"{plane.speed_kt} kt",
-        plane.squawk and f"squawk {plane.squawk}",
-        str(plane.position) if plane.position else None,
-        None if plane.range_nm is None else f"{plane.range_nm:.0f} NM away",
+        altitude_text(plane) + " ft" * (plane.motion.altitude_ft is not None),
+        None if plane.motion.speed_kt is None else f"{plane.motion.speed_kt} kt",
+        plane.motion.squawk and f"squawk {plane.motion.squawk}",
+        str(plane.motion.position) if plane.motion.position else None,
+        None if plane.motion.range_nm is None else f"{plane.motion.range_nm:.0f} NM away",
     )
     heard = f", heard {plane.age_s:.0f} s ago by {plane.receiver}"
     verdict = plain(f"{profile_name}: ").append(*verdict_cell(judge(plane.claims, profile))).append_text(plain(heard))

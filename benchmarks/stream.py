@@ -1,0 +1,47 @@
+"""`make bench-stream`: as many legacy lines as AnalyzeADSB's six months, 27.7 GB, through a pipe."""
+
+import itertools
+import json
+import os
+import threading
+import time
+
+from adsbtui.basics.times import DAY, to_datetime
+from benchmarks import inputs
+from benchmarks.measure import run, show, show_machine
+
+BYTES = 27_700_000_000
+
+
+def main() -> None:
+    hours = sorted(inputs.recordings("legacy", 50_000_000).iterdir(), key=lambda path: path.name)[:48]
+    counts = [path.read_bytes().count(b"\n") for path in hours]
+    (reading, writing), marks, lines = os.pipe(), [], [0]
+
+    def write() -> None:
+        """The same two days again and again, under later dates."""
+        with open(writing, "wb") as pipe:
+            sent = 0
+            marks.append(time.perf_counter())
+            for number in itertools.count():
+                text = hours[number % 48].read_bytes()
+                date = f"{to_datetime(inputs.START + number // 24 * DAY):%Y/%m/%d}".encode()
+                sent += pipe.write(text.replace(text[:10], date))
+                lines[0] += counts[number % 48]
+                if sent >= BYTES * len(marks) / 5:
+                    marks.append(time.perf_counter())
+                if sent >= BYTES:
+                    return
+
+    threading.Thread(target=write, daemon=True).start()
+    done = run("analyze", "-", *inputs.QUERY, stdin=reading)
+    summary = json.loads(done.stdout)["input"]
+    show_machine()
+    exact = summary["messages"] == lines[0] == summary["counted"] + sum(summary["skipped"].values())
+    show("Lines written, and messages accounted for", f"{lines[0]:,}, {summary['messages']:,}", "equal", exact)
+    show("Whole process", f"{done.seconds:.0f} s, {done.peak_mb:.0f} MB")
+    show("Each fifth of the input", " ".join(f"{b - a:.1f}" for a, b in itertools.pairwise(marks)) + " s")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,90 @@
+"""`make bench-tui`: the real process on a pseudo-terminal of 120x40, with 1,000 aircraft at 2,000 messages/s."""
+
+import threading
+import time
+
+import numpy as np
+
+from adsbtui.basics.times import HOUR, MINUTE
+from adsbtui.simulator.schedule import Schedule
+from adsbtui.simulator.traffic import Traffic
+from benchmarks import inputs
+from benchmarks.measure import cpu_share, paced, scratch_lab, show, show_machine, wait_for
+from tests.support.terminal import Terminal
+
+WATCHED_S = 30
+
+
+def crowded_sky() -> list[bytes]:
+    traffic = Traffic(Schedule(1, inputs.REFERENCE, flights_per_hour=2600, airframes=9000), reception=0.36)
+    messages = traffic.messages(inputs.START + 12 * HOUR, inputs.START + 12 * HOUR + 3 * MINUTE)
+    addresses, counts = np.unique(messages["head"], return_counts=True)
+    return inputs.beast_records(messages[np.isin(messages["head"], addresses[np.argsort(-counts)[:1000]])])
+
+
+def answer(terminal: Terminal, keys: bytes, words: str) -> float:
+    """From the key until the answer's last byte has arrived. Drawing it is the terminal's work."""
+    terminal.text()
+    began = time.perf_counter()
+    terminal.type(keys)
+    wait_for(lambda: words in terminal.text())
+    return terminal.arrived - began
+
+
+def watch(terminal: Terminal, label: str) -> None:
+    def read() -> None:
+        for _ in range(WATCHED_S * 10):
+            terminal.text()
+            time.sleep(0.1)
+
+    before, began = len(terminal.raw), time.perf_counter()
+    share = cpu_share(terminal.process.pid, read)
+    rate = (len(terminal.raw) - before) / (time.perf_counter() - began) / 1000
+    show(f"{label}: processor", f"{share:.1%} of a core", "15 %", share <= 0.15)
+    show(f"{label}: terminal output", f"{rate:.1f} kB/s", "10 kB/s", rate <= 10)
+
+
+def during_analysis(terminal: Terminal, files: str) -> None:
+    answer(terminal, b"3", "Period")
+    answer(terminal, b"\x1b[B" * 11, "leave the field")
+    answer(terminal, files.encode() + b"\r", "MB/s")
+    answer(terminal, b"1", "Verdict")
+    delays = []
+    for profile in ("eu", "faa", "nra-enroute", "nra-tma", "rad-enroute", "rad-tma") * 3:
+        time.sleep(0.1)
+        delays.append(answer(terminal, b"p", f" {profile}: "))
+    answer(terminal, b"3", "MB/s")
+    figure = f"median {np.median(delays) * 1000:.0f} ms, worst {max(delays) * 1000:.0f} ms"
+    show("A key, while an analysis runs", figure, "100 ms", max(delays) <= 0.1)
+    began = time.perf_counter()
+    said = answer(terminal, b"\x1b", "Cancelled")
+    wait_for(lambda: cpu_share(terminal.process.pid, lambda: time.sleep(0.1)) < 0.6)
+    stopped = time.perf_counter() - began
+    show("Cancel: shown, and the work has ended", f"{said:.2f} s, within {stopped:.2f} s", "0.5 s", stopped <= 0.5)
+
+
+def main() -> None:
+    files, records = inputs.recordings("archive", 50_000_000), crowded_sky()
+    show_machine()
+    with scratch_lab() as lab:
+        lab.configure(port := lab.port().open())
+        state = {"size": (120, 40), "XDG_STATE_HOME": str(lab.folder)}
+        threading.Thread(target=paced, args=(port.broadcast, records, 2000, 170), daemon=True).start()
+        paints = []
+        for _ in range(5):
+            terminal = Terminal(lab, **state)
+            paints.append(wait_for(lambda terminal=terminal: "Receivers" in terminal.text()))
+            terminal.wait_for("Verdict")
+            answer(terminal, b"q", "Not recording")
+        show("First paint, median of 5", f"{np.median(paints):.2f} s", "1 s", np.median(paints) <= 1)
+        terminal = Terminal(lab, **state)
+        terminal.wait_for("Aircraft 1000")
+        watch(terminal, "Connected itself")
+        answer(terminal, b"r", "wrote")
+        wait_for(lambda: "goes on" not in terminal.text())
+        watch(terminal, "Following the recorder")
+        during_analysis(terminal, str(files))
+
+
+if __name__ == "__main__":
+    main()
