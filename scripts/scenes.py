@@ -6,6 +6,7 @@ from collections.abc import Awaitable, Callable
 from pathlib import Path
 
 from textual.pilot import Pilot
+from textual.strip import Strip
 
 from adsbtui.basics.times import SECOND, parse_time
 from adsbtui.config.recording import Receiver
@@ -83,8 +84,13 @@ def scene_app(name: str) -> AdsbApp:
     return AdsbApp(Watcher(settings, _recording, lambda: NOW), Path("state"), demo=True)
 
 
+def screen_strips(pilot: Pilot[None]) -> list[Strip]:
+    """Textual has no public way to the screen's content but an SVG."""
+    return pilot.app.screen._compositor.render_strips()
+
+
 def screen_lines(pilot: Pilot[None]) -> list[str]:
-    return [strip.text for strip in pilot.app.screen._compositor.render_strips()]
+    return [strip.text for strip in screen_strips(pilot)]
 
 
 async def until(pilot: Pilot[None], condition: Callable[[], object]) -> None:

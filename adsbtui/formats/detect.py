@@ -99,7 +99,7 @@ def _text_format(lines: list[str], comments: list[str]) -> Format:
     if lines and lines[0].encode() + b"\n" == archive.HEADER and _accepted(table.ARCHIVE_LAYOUT.parse_line, lines[1:4]):
         return Format("archive", table.ARCHIVE_LAYOUT.parse_line, table.ARCHIVE_LAYOUT)
     # A banner may be long, so the sample begins shortly before the first line that could hold a frame.
-    start = next((n for n, line in enumerate(lines) if could_hold_frame(line)), 0)
+    start = next((n for n, line in enumerate(lines) if _could_hold_frame(line)), 0)
     sample = lines[max(0, start - 5) : start + _SAMPLE_LINES]
     day_first = table.order_of_dates(lines) if table.YEAR_LAST.search("\n".join(sample)) else None
     if any(map(legacy.is_line, sample)):
@@ -121,13 +121,13 @@ def _text_format(lines: list[str], comments: list[str]) -> Format:
             "archive" if layout.is_archive else "table", layout.parse_line, layout, in_order=layout.is_archive
         )
     if records:
-        prefixed = any(line.lstrip('"\t')[:1] in "*:@%<" and could_hold_frame(line) for line in sample)
+        prefixed = any(line.lstrip('"\t')[:1] in "*:@%<" and _could_hold_frame(line) for line in sample)
         verbose = avr.is_verbose("\n".join(sample))
         return Format("avr" if prefixed else "hex", partial(avr.parse_line, verbose=verbose))
     raise UnknownFormatError("not a recording in any format that adsbtui reads")
 
 
-def could_hold_frame(line: str) -> bool:
+def _could_hold_frame(line: str) -> bool:
     return bool(re.search(r"[0-9A-Fa-f]{12}|\*0000;", line))
 
 
@@ -141,7 +141,7 @@ def _parse(parse_line: ParseLine, lines: list[str]) -> tuple[list[Frame], list[s
         try:
             frames += parse_line(line)
         except BadLineError as error:
-            problems += [str(error)] * could_hold_frame(line)
+            problems += [str(error)] * _could_hold_frame(line)
     return frames, problems
 
 

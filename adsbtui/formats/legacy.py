@@ -37,8 +37,8 @@ _LINE = re.compile(
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
 _RAW_LINE = re.compile(
-    rf"""["\s]*({DATE_PATTERN})(?:{_BETWEEN}|\s){_TIME_OF_DAY}{_BETWEEN}{_TIME_OF_DAY}{_BETWEEN}
-    Channel:([^;,"\t]*).*?(@[0-9A-F]+)[";,|\s]*""",
+    rf"""({DATE_PATTERN})(?:{_BETWEEN}|\s){_TIME_OF_DAY}{_BETWEEN}{_TIME_OF_DAY}{_BETWEEN}
+    Channel:([^;,"\t]*)[^@]*(@[0-9A-F]+)""",
     re.VERBOSE | re.IGNORECASE | re.ASCII,
 )
 
@@ -48,7 +48,7 @@ def is_line(line: str) -> bool:
 
 
 def is_raw_line(line: str) -> bool:
-    return bool(_RAW_LINE.fullmatch(line))
+    return bool(_RAW_LINE.search(line))
 
 
 def _time_of_day(hour: str, minute: str, second: str, fraction: str | None) -> int:
@@ -84,7 +84,7 @@ def parse_line(line: str, day_first: bool | None = None) -> list[Frame]:
 
 
 def parse_raw_line(line: str, day_first: bool | None = None) -> list[Frame]:
-    match = _RAW_LINE.fullmatch(line)
+    match = _RAW_LINE.search(line)
     frame = avr.frame_in_cell(match[11]) if match else None
     if not match or not frame:
         raise BadLineError("not a line of the raw log")

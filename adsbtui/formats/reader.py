@@ -14,9 +14,10 @@ from adsbtui.formats.compiled.common import PADDING
 from adsbtui.formats.compiled.frames import batch_of
 from adsbtui.formats.compiled.legacy import read_legacy
 from adsbtui.formats.compiled.table import columns_of, read_table
-from adsbtui.formats.detect import LINE_LIMIT, Format, clean_line, could_hold_frame, unify_line_ends
+from adsbtui.formats.detect import LINE_LIMIT, Format, clean_line, unify_line_ends
 from adsbtui.formats.frame import BadLineError, Frame
 from adsbtui.formats.messages import MESSAGE, Receivers, join
+from adsbtui.formats.table import looks_like_data
 
 Kernel = Callable[[Array, int, int, Array, int], tuple[int, int]]
 
@@ -130,10 +131,10 @@ class TextReader:
         try:
             frames = self._parse_line(line)
         except BadLineError as error:
-            if could_hold_frame(line) or not self._in_banner:
+            if looks_like_data(line) or not self._in_banner:
                 self.flaws.bad_line(self._lines, str(error))
             return []
-        self._in_banner &= not frames
+        self._in_banner = False
         return frames
 
 

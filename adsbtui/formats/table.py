@@ -24,6 +24,9 @@ YEAR_LAST = re.compile(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b", re.ASCII)
 _TIME_NAMES = ("time", "timestamp", "mintime", "ts", "datetime", "utc", "epoch", "unixtime", "date", "t")
 _RECEIVER_NAMES = ("receiver", "sensor", "station", "serial")
 _NUMBER = re.compile(r"(\d{1,20})(?:[.,](\d{0,20}))?(?:E\+?(\d\d?))?", re.IGNORECASE | re.ASCII)
+_GROUPED = re.compile(r"\d{1,3}([ ,.])\d{3}(?:\1\d{3}){2}", re.ASCII)
+_LIKE_DATA = re.compile(r"""\d{9}|[0-9A-Fa-f]{12}|^["\s]*(\{|\d+[-/.]\d+[-/.]\d+\W+\d+:)""", re.ASCII)
+_SPREADSHEET_DAYS = range(36526, 73051)
 _FRACTION = re.compile(r"\d+[.,]\d+", re.ASCII)
 _DATE = re.compile(DATE_PATTERN, re.ASCII)
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d", re.ASCII)
@@ -31,6 +34,8 @@ _TIME_OF_DAY = re.compile(r"\d\d?:\d\d", re.ASCII)
 
 def cell_time(text: str, day_first: bool | None = None, dated: bool = True) -> int:
     """The moment in a cell; in a table without dates, its seconds in microseconds."""
+    if grouped := _GROUPED.match(text):
+        text = text.replace(grouped[1], "")
     number = _NUMBER.fullmatch(text)
     if not number:
         try:
@@ -46,6 +51,11 @@ def cell_time(text: str, day_first: bool | None = None, dated: bool = True) -> i
     if number[3] and len(number[1] + (number[2] or "")) < 7:
         raise BadLineError(f"{quoted(text)} was rounded, as spreadsheets do: save the time with all its digits")
     return time
+
+
+def looks_like_data(line: str) -> bool:
+    """Tells a damaged first row, which must be reported, from a title or a banner."""
+    return bool(_LIKE_DATA.search(line))
 
 
 def order_of_dates(lines: Sequence[str]) -> bool | None:
@@ -121,7 +131,11 @@ def find_layout(lines: Sequence[str], day_first: bool | None) -> Layout | None:
         return None
     is_data = [len(row) > 1 and avr.frame_in_cell(_cell(row, frame)) is not None for row in rows]
     data = [row for row, holds_frame in zip(rows, is_data, strict=True) if holds_frame]
-    above = [row for row in rows[: is_data.index(True)] if _cell(row, frame) and len(row) > 1]
+    above = [
+        row
+        for row in rows[: is_data.index(True)]
+        if _cell(row, frame) and len(row) > 1 and not looks_like_data(" ".join(row))
+    ]
     header = tuple(map(_name, above[-1])) if above else ()
     time, dated = _time_columns(data, header, frame, day_first)
     receiver = next((header.index(name) for name in _RECEIVER_NAMES if name in header), None)
@@ -185,8 +199,16 @@ def _time_columns(
         # Without a name, whole numbers could as well be a row count.
         like_seconds = named or mostly((column,), _FRACTION.fullmatch)
         if like_seconds and mostly((column,), _NUMBER.fullmatch) and readable((column,), dated=False):
+            _refuse_day_numbers([_cell(row, column) for row in rows])
             return (column,), False
     for columns, problem in problems.items():
         if columns[0] in named or mostly(columns, _DATE.match) or "rounded" in problem:
             raise BadLineError(problem)
     return (), False
+
+
+def _refuse_day_numbers(cells: list[str]) -> None:
+    """As seconds, a spreadsheet's days since 1900 would put all these rows within a hundredth of a second."""
+    values = [float(cell.replace(",", ".")) for cell in cells if _NUMBER.fullmatch(cell)]
+    if len(values) > 5 and int(values[0]) in _SPREADSHEET_DAYS and max(values) - min(values) < 0.01:
+        raise BadLineError(f"{quoted(cells[0])} looks like a spreadsheet's day number: save the column as dates")

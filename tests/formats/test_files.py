@@ -5,6 +5,7 @@ import gzip
 import json
 import lzma
 import random
+import re
 from datetime import UTC, datetime
 
 import pytest
@@ -60,6 +61,7 @@ DATED = {
     "ns, quotes": table(lambda t, f: f'"{round(t * 1e3)}000000","{f}"', '"Timestamp","Frame"\n'),
     "decimal comma": table(lambda t, f: f"{t:.3f};{f};;".replace(".", ","), "sep=;\nčas;zpráva;;\n") + ";;;\n",
     "quoted decimal comma": table(lambda t, f: f'{f},"{str(round(t, 3)).replace(".", ",")}"'),
+    "grouped digits": table(lambda t, f: f'"{t:,.3f}",{f}'),
     "ISO dates": table(lambda t, f: f"{date(t + 3600, '%Y-%m-%dT%H:%M:%S.%f+01:00')},{f}"),
     "dates, spaces": table(lambda t, f: f"{date(t, '%Y-%m-%d %H:%M:%S.%f')} {f}"),
     "date and time columns": table(lambda t, f: f"{date(t, '%d.%m.%Y;%H:%M:%S,%f')};*{f}", "date;time;msg\n"),
@@ -193,6 +195,11 @@ def test_bad_lines_are_counted_and_the_first_are_shown():
     ]
 
 
+@pytest.mark.parametrize("text", [DATED["pyModeS"], DATED["jet1090"], LEGACY], ids=range(3))
+def test_a_damaged_first_line_is_not_taken_for_a_title(text):
+    assert analyze(write("file", re.sub("[0-9A-Fa-f]{12,}", "oops", text, count=1)))["input"]["bad_lines"] == 1
+
+
 @pytest.mark.parametrize("name", COMPRESSORS)
 @pytest.mark.parametrize("harm", ["cut", "damaged"])
 def test_a_harmed_compressed_file_gives_what_it_holds(name, harm):
@@ -219,9 +226,10 @@ def test_a_harmed_compressed_file_gives_what_it_holds(name, harm):
         (table(lambda _, f: f"03/04/2026 10:00:00,{f}"), "ambiguous"),
         (LEGACY.replace("2015/09/15", "03/04/2015"), "ambiguous"),
         (table(lambda _, f: f"1.76723E+09,{f}"), "rounded"),
+        (table(lambda t, f: f"{t / 86400 + 25569:.8f},{f}", "time,frame\n"), "day number"),
         (table(lambda _, f: f"noon,{f}", "time,frame\n"), "time column"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_refusals_name_their_cause(content, cause):
     with pytest.raises(ValueError, match=cause):
