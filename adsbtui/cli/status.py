@@ -36,5 +36,5 @@ def status(settings: Settings, as_json: bool, prometheus: bool) -> int:
         output.tell(f"{health.state.upper()}: {health.summary}")
         for receiver in health.receivers if health.recording else ():
             state = f"{receiver.state} for {duration(receiver.state_s)}"
-            output.tell(f"  {receiver.name} ({receiver.address}): {state}, {receiver.rate:,.0f} messages/s")
+            output.tell(f"  {receiver.label}: {state}, {receiver.rate:,.0f} messages/s")
     return STATES.index(health.state)

@@ -105,7 +105,7 @@ class Sky:
             if degraded := {spell.aircraft for spell in spells if now - spell.end < _STILL_DEGRADED}:
                 place = centre(point for spell in spells for point in spell.points)
                 since = readable(spells[0].start)[11:16]
-                notices.append(f"Suspected GNSS interference near {place} since {since}: {len(degraded)} aircraft now")
+                notices.append(f"Suspected GNSS interference near {place} since {since}, {len(degraded)} aircraft")
         if misfit := reference_misfit(self._tracker.totals, settings.reference, settings.max_range_nm):
             notices.append(f"{misfit[0].upper()}{misfit[1:]}; correct the config")
         return notices

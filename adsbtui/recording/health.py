@@ -56,11 +56,11 @@ class Health(Struct, kw_only=True):
 def _receiver_problems(receiver: ReceiverStatus) -> list[Problem]:
     name, found = receiver.name, []
     if not receiver.connected and receiver.state != "connecting":
-        text = f"{name} is {receiver.state} for {duration(receiver.state_s)} ({receiver.address}: {receiver.cause})"
+        text = f"{receiver.label} is {receiver.state} for {duration(receiver.state_s)}: {receiver.cause}"
         found.append(Problem("warning", f"link {name}", text))
     elif receiver.state == "connecting":
-        doing = "has sent nothing yet from" if receiver.connected else "is connecting to"
-        found.append(Problem("warning", f"link {name}", f"{name} {doing} {receiver.address}"))
+        doing = "has sent nothing yet" if receiver.connected else "is connecting"
+        found.append(Problem("warning", f"link {name}", f"{receiver.label} {doing}"))
     elif receiver.too_quiet:
         silence = duration(receiver.state_s if receiver.last_message_s is None else receiver.last_message_s)
         found.append(

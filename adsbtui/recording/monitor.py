@@ -42,8 +42,8 @@ class Monitor:
             self._status.state, self._state_since = state, time.monotonic()
 
     def _note(self, kind: str, text: str, **details: str | float | None) -> None:
-        name = self._receiver.name
-        self._log(event(kind, f"{name}: {text}", receiver=name, address=self._status.address, **details))
+        status = self._status
+        self._log(event(kind, f"{status.label}: {text}", receiver=status.name, address=status.address, **details))
 
     def connected(self, connection: Connection) -> None:
         """An open socket proves nothing: a link that stalled or sent the wrong thing stays so until it does better."""
@@ -67,7 +67,7 @@ class Monitor:
         if (self._status.address, cause) not in self._causes:
             self._causes.add((self._status.address, cause))
             began = iso(now() - int((time.monotonic() - since) * SECOND))
-            self._note("outage", f"{self._status.address}: {cause}", cause=cause, since=began)
+            self._note("outage", cause, cause=cause, since=began)
 
     def delivered(self, delivery: Delivery) -> None:
         status, moment = self._status, time.monotonic()
@@ -102,15 +102,10 @@ class Monitor:
             seconds, cause = round(moment - self._outage[0], 1), self._outage[1]
             self._note("up", f"back after {duration(seconds)} ({cause})", seconds=seconds, cause=cause)
         elif self._up_at is None:
-            self._note("up", f"connected to {address}")
+            self._note("up", "connected")
         if address != (self._up_at or first):
-            self._note(
-                *(
-                    ("return", f"returned to {address}")
-                    if address == first
-                    else ("failover", f"failed over to {address}")
-                )
-            )
+            kind, text = ("return", "back on its first address") if address == first else ("failover", "failed over")
+            self._note(kind, text)
         self._outage, self._causes, self._up_at = None, set(), address
 
     def tick(self) -> ReceiverStatus:

@@ -49,6 +49,10 @@ class ReceiverStatus(Struct, kw_only=True):
     clock_offset_s: float | None = None
     """Its GPS time less this machine's time."""
 
+    @property
+    def label(self) -> str:
+        return self.name if self.name == self.address else f"{self.name} ({self.address})"
+
 
 class WriterStatus(Struct, kw_only=True):
     file: str | None = None

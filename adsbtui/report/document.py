@@ -20,9 +20,10 @@ def sections(result: Result) -> list[Section]:
 
 
 def visible(section: Section) -> list[Block]:
-    """Its blocks without the empty ones."""
+    """The blocks that are drawn."""
     return [
         block
         for block in section.blocks
-        if not (isinstance(block, Table) and not block.rows) and not (isinstance(block, Map) and not block.cells)
+        if not (isinstance(block, Table) and (block.only_csv or not block.rows))
+        and not (isinstance(block, Map) and not block.cells)
     ]

@@ -61,7 +61,7 @@ def _csv_files(result: Result, parts: list[Section]) -> dict[str, list[list[Valu
                 [list(item) for item in block.items] if isinstance(block, Facts) else [["Warning", block.text]]
             )
     query = "; ".join(f"{label}: {value}" for label, value in query_facts(result["query"]))
-    for table in (block for part in parts for block in part.blocks if isinstance(block, Table)):
+    for table in (block for part in parts for block in part.blocks if isinstance(block, Table) and block.csv):
         kept = [index for index, column in enumerate(table.columns) if column.kind != "bar"]
         rows = files[table.csv]
         if not rows:

@@ -37,6 +37,7 @@ class Table:
     note: str = ""
     csv: str = ""
     """The CSV file that holds these rows; tables may share one."""
+    only_csv: bool = False
     context: dict[str, Value] = field(default_factory=dict)
     """Leading cells in that file, which say what the title says here."""
     most: int | None = None

@@ -28,7 +28,10 @@ def time_ticks(plot: Plot, most: int) -> dict[float, str]:
     least = len(points) / max(most, 1)
     every = next((n for n in (1, 2, 3, 6, 12, 24, 48) if n >= least and step == "hour"), math.ceil(least))
     first = -int(points[0]["start"][11:13]) % min(every, 24) if points else 0
-    return {n: step_label(points[n], step)[5 * (step == "hour") :] for n in range(first, len(points), max(every, 1))}
+    return {
+        n: step_label(points[n], step)[5 * (step == "hour") :]
+        for n in range(first, len(points) - len(points) // 12, max(every, 1))
+    }
 
 
 def runs(series: Series) -> list[list[tuple[int, float]]]:

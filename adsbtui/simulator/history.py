@@ -26,7 +26,7 @@ def demo_traffic(seed: int, now: int) -> Traffic:
     """Interference yesterday, and again as the demo opens."""
     jamming = (
         Jamming(now - 20 * HOUR, now - 18 * HOUR, east_km=110, north_km=60, radius_km=70),
-        Jamming(now - 8 * MINUTE, now + 10 * MINUTE, east_km=70, north_km=40, radius_km=90),
+        Jamming(now - 8 * MINUTE, now + 10 * MINUTE, east_km=50, north_km=30, radius_km=110),
     )
     return Traffic(Schedule(seed, REFERENCE, flights_per_hour=100, airframes=900), jamming)
 

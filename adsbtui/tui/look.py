@@ -54,8 +54,11 @@ def _ascii(text: str) -> str:
 
 
 def plain(text: str, style: str = "") -> Text:
-    """Outside text, which must never be taken for markup."""
-    return Text(printable(text), style)
+    """Outside text, which must never be taken for markup.
+
+    The style goes on a span: Textual reads a whole text's style as CSS, where red is not the terminal's red.
+    """
+    return Text.assemble((printable(text), style))
 
 
 def sparkline(values: Sequence[float]) -> str:

@@ -142,7 +142,7 @@ async def test_the_record_key_starts_the_recorder_and_asks_before_stopping_it(la
         await operator.press("r")
         await operator.sees("Stop the recorder?")
         await operator.press("n", "2", "right", "right")
-        await operator.sees("r0: connected to")
+        await operator.sees(f"r0 ({sky.address}): connected")
         assert lab.status()["recording"]
         await operator.press("r", "y")
         await operator.sees("The recorder has stopped")

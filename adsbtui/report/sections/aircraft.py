@@ -52,46 +52,44 @@ def cause_text(row: AircraftRow) -> str:
     return f"{PATTERNS[row['pattern']]}: {causes}" if causes else ""
 
 
-def worst_first(rows: list[AircraftRow]) -> list[AircraftRow]:
-    return sorted(rows, key=lambda row: (-(row["fail_share"] or 0), -row["positions"]))
-
-
 def aircraft_section(result: Result) -> Section:
     if result["aircraft"] is None:
         return Section("Aircraft", [Remark("Not available: the input holds only totals.")])
-    shown = {"nic": 0, "nac_p": 0, "nac_v": 100, "sil": 100, "sda": 100, "gva": 160, "nic_baro": 160}
+    shown = {"nic": 0, "nac_p": 0, "nac_v": 100, "sil": 100, "sda": 100}
     columns = (
-        *(
-            Column("Address"),
-            Column("Callsign"),
-            Column("Ver"),
-            Column("First seen", needs=150),
-            Column("Last seen", needs=150),
-        ),
-        Column("Reports", "number"),
+        *(Column("Address"), Column("Callsign"), Column("Ver"), Column("Reports", "number")),
         *(Column(LABELS[name], "number", needs) for name, needs in shown.items()),
         *(Column("Failing", "share", decimals=1), Column("Cause")),
+        *(Column("First seen", needs=150), Column("Last seen", needs=150)),
     )
+    fleet = sorted(result["aircraft"], key=lambda row: (-(row["fail_share"] or 0), -row["positions"]))
     rows: list[tuple[Value, ...]] = [
         (
-            *(
-                row["address"],
-                row["callsign"] or "",
-                version_text(row),
-                when(row["first_seen"]),
-                when(row["last_seen"]),
-            ),
-            *(
-                row["positions"],
-                *(indicator_text(row, name) for name in shown),
-                row["fail_share"],
-                cause_text(row),
-            ),
+            *(row["address"], row["callsign"] or "", version_text(row), row["positions"]),
+            *(indicator_text(row, name) for name in shown),
+            *(row["fail_share"], cause_text(row), when(row["first_seen"]), when(row["last_seen"])),
         )
-        for row in worst_first(result["aircraft"])
+        for row in fleet
     ]
     title = f"{len(rows):,} aircraft against {result['query']['profile']}, the worst first"
-    return Section("Aircraft", [Table(title, columns, rows, LEGEND, csv="aircraft", most=20)])
+    return Section("Aircraft", [Table(title, columns, rows, LEGEND, most=20), _for_spreadsheets(fleet)])
+
+
+def _for_spreadsheets(fleet: list[AircraftRow]) -> Table:
+    """One value in each cell: a spreadsheet would read usual/worst as a date."""
+    titles = ["Address", "Callsign", "Version", "Version is", "First seen", "Last seen", "Reports", "Pass", "Fail"]
+    titles += ["Unknown", "Failing", "Cause", *(f"{LABELS[n]} {end}" for n in INDICATORS for end in ("usual", "worst"))]
+
+    def cells(row: AircraftRow) -> tuple[Value, ...]:
+        overall, values = row["overall"], map(row["indicators"].get, INDICATORS)
+        return (
+            *(row["address"], row["callsign"] or "", row["version"], row["version_source"]),
+            *(when(row["first_seen"]), when(row["last_seen"]), row["positions"]),
+            *(overall["pass"], overall["fail"], overall["unknown"], row["fail_share"], cause_text(row)),
+            *(cell for value in values for cell in ((value["usual"], value["worst"]) if value else (None, None))),
+        )
+
+    return Table("", tuple(map(Column, titles)), list(map(cells, fleet)), csv="aircraft", only_csv=True)
 
 
 def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:

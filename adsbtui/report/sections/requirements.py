@@ -47,7 +47,7 @@ def _limits(name: str, figures: Requirement) -> tuple[Value, ...]:
     cells = {key: "-" if limits.get(key) is None else str(limits[key]) for key in CRITERIA}
     cells["version"] = f"{limits['version']}+" if limits.get("version") else "any"
     if limits.get("sil_v1") is not None:
-        cells["sil"] = f"{limits['sil_v1']}/{cells['sil']}"
+        cells["sil"] = f"{limits['sil_v1']}|{cells['sil']}"
     return name, *cells.values(), str(limits.get("description", "")), str(limits.get("source", ""))
 
 
@@ -107,7 +107,7 @@ def requirements_section(result: Result) -> Section:
                     Column("Source", needs=110),
                 ),
                 [_limits(name, figures) for name, figures in profiles],
-                "NUCp is asked of version 0; SDA and NACv of version 2 and later. SIL 2/3 is 2 for version 1, then 3.",
+                "NUCp is asked of version 0; SDA and NACv of version 2 and later. SIL 2|3 is 2 for version 1, then 3.",
                 csv="profiles",
             ),
         ],

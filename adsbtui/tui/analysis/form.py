@@ -29,11 +29,12 @@ _NOTES = {
     "north": "",
     "method": "legacy counts as AnalyzeADSB did",
     "profile": "for the aircraft table and the trends",
-    "receiver": "a name; empty for all",
-    "files": "paths; empty for the archive",
+    "receiver": "one receiver's name",
+    "files": "other recordings: files or folders",
     "start": "when a capture without dates began",
     "reference": "the receiver's LAT, LON",
 }
+_WHEN_EMPTY = {"from": "the start", "to": "the end", "receiver": "all", "files": "the archive"}
 
 
 class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
@@ -56,15 +57,16 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
         self.fields: dict[str, Input | Choice] = {
             name: Choice(choices[name], draft[name], id=name)
             if name in choices
-            else Input(draft[name], id=name, compact=True)
+            else Input(draft[name], placeholder=_WHEN_EMPTY.get(name, "none"), id=name, compact=True)
             for name in _NOTES
         }
         self._notes = {name: Line(classes="note") for name in _NOTES}
+        self._labels = {name: Static(name.title(), classes="label") for name in _NOTES}
         self._filled_in: Draft = dict(draft)
 
     def compose(self) -> ComposeResult:
         for name, field in self.fields.items():
-            yield Horizontal(Static(name.title(), classes="label"), field, self._notes[name])
+            yield Horizontal(self._labels[name], field, self._notes[name])
         yield Button(Text("[ Run ]"), compact=True)
 
     def on_mount(self) -> None:
@@ -104,6 +106,10 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
         if event.value != self._filled_in[name] and name in ("from", "to", *BORDERS):
             self.fields["area" if name in BORDERS else "period"].value = CUSTOM
         self._check()
+
+    def on_descendant_focus(self, event: events.DescendantFocus) -> None:
+        for name, label in self._labels.items():
+            label.set_class(name == event.widget.id, "current")
 
     def on_key(self, event: events.Key) -> None:
         if event.key == "enter" and isinstance(self.screen.focused, Choice):

@@ -42,7 +42,7 @@ def _receiver(receiver: ReceiverStatus) -> list[Text]:
     first = plain(receiver.name, "bold").append(" ").append_text(state_text(receiver))
     state = f"for {duration(receiver.state_s)}" if receiver.state == "receiving" else trouble_words(receiver)
     feed = f" ({receiver.format})" if receiver.format else ""
-    first.append(printable(f" {state}; {receiver.address}{feed}"), "not bold")
+    first.append(printable(f" {state}; {receiver.address}{feed}"))
     heard = receiver.messages + receiver.parity_failures
     figures = [
         f"{receiver.rate:,.0f}/s {sparkline(receiver.rates[-12:])}",

@@ -83,11 +83,7 @@ def _text(title: str, width: int, rank: int, value: Callable[[Plane], str | None
 
 def altitude_text(plane: Plane) -> str:
     return (
-        "ground"
-        if plane.motion.on_surface
-        else ""
-        if plane.motion.altitude_ft is None
-        else str(plane.motion.altitude_ft)
+        "gnd" if plane.motion.on_surface else "" if plane.motion.altitude_ft is None else str(plane.motion.altitude_ft)
     )
 
 
@@ -105,7 +101,7 @@ FIELDS: list[Field[Judged]] = [
     _text("Callsign", 8, 0, lambda plane: plane.callsign),
     Field(
         "Alt",
-        6,
+        5,
         lambda row: altitude_text(row.plane),
         lambda row: -9999 if row.plane.motion.on_surface else row.plane.motion.altitude_ft,
         True,
@@ -146,7 +142,7 @@ FIELDS: list[Field[Judged]] = [
     ),
     Field(
         "Verdict",
-        21,
+        22,
         lambda row: verdict_cell(row.verdict),
         lambda row: (-len(row.verdict.failed), -len(row.verdict.missing)),
         stretches=True,

@@ -24,7 +24,7 @@ _NO_VALUE = {"unheard": "not heard yet", "absent": "not part of its version"}
 def _summary(plane: Plane, profile_name: str, profile: Profile) -> Text:
     facts = (
         plane.callsign,
-        altitude_text(plane) + " ft" * (plane.motion.altitude_ft is not None),
+        "on the ground" if plane.motion.on_surface else altitude_text(plane) and f"{altitude_text(plane)} ft",
         None if plane.motion.speed_kt is None else f"{plane.motion.speed_kt} kt",
         plane.motion.squawk and f"squawk {plane.motion.squawk}",
         str(plane.motion.position) if plane.motion.position else None,
@@ -112,7 +112,7 @@ class DetailsSheet(Sheet):
         self._seen, profile = sky, self._watcher.settings.all_profiles[self._profile_name]
         plane = next((plane for plane in sky.planes if plane.address == self._address), None)
         if plane is None:
-            summary.show(Text("It is no longer heard. This is how it was last seen.", BAD))
+            summary.show(plain("It is no longer heard. This is how it was last seen.", BAD))
             return
         summary.show(_summary(plane, self._profile_name, profile))
         indicators.update(_indicators(plane, profile))
