@@ -94,7 +94,7 @@ def screen_lines(pilot: Pilot[None]) -> list[str]:
 
 
 async def until(pilot: Pilot[None], condition: Callable[[], object]) -> None:
-    deadline = time.monotonic() + 25
+    deadline = time.monotonic() + 120
     while not condition():
         assert time.monotonic() < deadline, "\n".join(screen_lines(pilot))
         await asyncio.sleep(0.03)

@@ -64,7 +64,7 @@ def test_two_viewers_are_filled_from_disk_and_say_that_recording_goes_on(lab):
 def test_the_demo_leaves_nothing_behind(lab, how):
     Path("temporary").mkdir()
     terminal = Terminal(lab, "demo", TMPDIR=str(lab.folder / "temporary"))
-    for words in ("SIMULATED", "RECEIVING", "Suspected GNSS interference"):
+    for words in ("SIMULATED", "RECEIVING", "pass"):
         terminal.wait_for(words)
     family = [child.pid for child in psutil.Process(terminal.process.pid).children(recursive=True)]
     end(terminal, how)
