@@ -117,9 +117,10 @@ def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> t
         aircraft["reports"] += 1
         claims = position_claims(aircraft, field, time)
         claims |= placed(rules["legacy"] or message["flags"] & REBUILT != 0, condition.B_IS_A)
-        if _holds_position(field, type_code):
+        holds_position = _holds_position(field, type_code)
+        if holds_position or rules["legacy"]:
             is_fix = locate(aircraft, field, time, message["flags"] & UNTIMED == 0, rules, totals)
-            claims |= placed(1, condition.HAS_POSITION) | placed(is_fix, condition.IS_FIX)
+            claims |= placed(holds_position, condition.HAS_POSITION) | placed(is_fix, condition.IS_FIX)
         return Kind.POSITION.value, claims
     if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= 4:
         return Kind.VELOCITY.value, velocity_claims(aircraft, field, time)

@@ -30,6 +30,7 @@ class Recorder:
     """Raises `InputError` if the data folder is taken or unusable. `echo` gets each event and must not block."""
 
     def __init__(self, settings: Settings, echo: Log | None = None) -> None:
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)  # The TUI that starts us blocks them.
         self._settings, self._echo = settings, echo
         self._folder = DataFolder(settings.data_dir)
         self._events = EventLog(settings.data_dir)
@@ -71,7 +72,6 @@ class Recorder:
         for number in _ENDING_SIGNALS:
             if number != signal.SIGHUP or signal.getsignal(number) != signal.SIG_IGN:  # Respects nohup.
                 loop.add_signal_handler(number, ending.put_nowait, number.name)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)  # The TUI that starts us blocks them.
         # A fault in any task ends the whole process: a recorder that only seems alive is the worst outcome.
         async with asyncio.TaskGroup() as group:
             tasks = [group.create_task(job) for job in (self._report(), *(link.run() for link in self._links))]

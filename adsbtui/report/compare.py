@@ -5,7 +5,7 @@ from typing import TypedDict
 from adsbtui.analysis.result import Result
 from adsbtui.report.model import Column, Facts, Remark, Section, Table, Value, percent, share
 from adsbtui.report.sections.requirements import total_of
-from adsbtui.report.sections.summary import query_facts
+from adsbtui.report.sections.summary import asked
 
 
 class Difference(TypedDict):
@@ -81,8 +81,8 @@ def comparison_section(a: Result, b: Result) -> Section:
         "Comparison",
         [
             *[Remark("The two were counted by different methods, which alone makes a difference.", True)] * mixed,
-            Facts("A", query_facts(a["query"])),
-            Facts("B", query_facts(b["query"])),
+            Facts("A", asked(a)),
+            Facts("B", asked(b)),
             Table("", columns, [_row(item) for item in differences(a, b)]),
         ],
     )

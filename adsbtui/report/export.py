@@ -15,7 +15,7 @@ from adsbtui.report.document import sections
 from adsbtui.report.html import html_page
 from adsbtui.report.model import NOT_AVAILABLE, Facts, Remark, Section, Table, Value
 from adsbtui.report.saved import RESULT_NAME
-from adsbtui.report.sections.summary import query_facts
+from adsbtui.report.sections.summary import asked
 from adsbtui.report.version_files import file_name, write_counts
 
 CSV_NAMES = (
@@ -60,7 +60,7 @@ def _csv_files(result: Result, parts: list[Section]) -> dict[str, list[list[Valu
             files["summary"] += (
                 [list(item) for item in block.items] if isinstance(block, Facts) else [["Warning", block.text]]
             )
-    query = "; ".join(f"{label}: {value}" for label, value in query_facts(result["query"]))
+    query = "; ".join(f"{label}: {value}" for label, value in asked(result))
     for table in (block for part in parts for block in part.blocks if isinstance(block, Table) and block.csv):
         kept = [index for index, column in enumerate(table.columns) if column.kind != "bar"]
         rows = files[table.csv]

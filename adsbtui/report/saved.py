@@ -1,9 +1,11 @@
 """Opens a saved result: our `result.json`, or a set of `version_N.txt`."""
 
+import io
 from collections.abc import Sequence
 from pathlib import Path
 
 import msgspec
+from rich.console import Console
 
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.requirements import requirement
@@ -13,6 +15,7 @@ from adsbtui.basics.text import printable, read_small_text
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import SURFACE_TYPE_CODES, VERSIONS
 from adsbtui.report.document import sections
+from adsbtui.report.terminal import print_sections
 from adsbtui.report.version_files import file_name, read_counts
 
 RESULT_NAME = "result.json"
@@ -50,7 +53,8 @@ def _from_json(text: str, path: Path) -> Result:
     except (msgspec.DecodeError, RecursionError) as error:
         raise InputError(f"{path}: not a result of adsbtui: {error}") from None
     try:
-        sections(result)
+        # Drawing it is the check that its parts agree.
+        print_sections(Console(file=io.StringIO()), sections(result))
     except (LookupError, ValueError, TypeError, ArithmeticError) as error:
         raise InputError(f"{path}: a result whose content does not fit together ({error!r})") from None
     return result

@@ -196,6 +196,13 @@ def test_the_legacy_method_reassigns_nothing_and_counts_fields_as_they_stand():
     assert analyse([status(a=1), position(b=0)], method="legacy")["versions"]["2"]["nic"] == {"9": 1}
 
 
+def test_only_the_legacy_method_takes_zeros_for_a_position():
+    rows, options = [*track(0, 3), (2, frame(18 << 51))], {"bbox": (14, 50, 15, 51), "reference": PRAGUE}
+    assert [
+        analyse(rows, method=method, **options)["input"]["positions"]["outside"] for method in ("standard", "legacy")
+    ] == [0, 1]
+
+
 def test_the_legacy_method_never_forgets_a_position():
     result = analyse(
         [(0, status()), (1, position()), (9000, status())], method="legacy", bbox=CZECHIA, reference=PRAGUE

@@ -32,6 +32,9 @@ SAMPLES = {
     "hex": "".join(f"{text.lower()}\n" for _, text in ROWS).encode(),
     "archive": archive_text(ROWS).encode(),
     "table": "".join(f"x;{text};{round((T0 + time) * 1e6)}\n" for time, text in ROWS).encode(),
+    "table of Beast": "".join(
+        f"{T0 + time},{beast(text, 9).hex()}\n{T0},{beast(text[:14]).hex()}\n" for time, text in ROWS
+    ).encode(),
     "json-lines": "".join(f'{{"timestamp": {T0 + time}, "frame": "{text}"}}\n' for time, text in ROWS).encode(),
     "legacy": (DATA / "tesi-2016" / "150915,131642.txt").read_bytes(),
     "raw-log": (DATA / "tesi-2016" / "raw-log.txt").read_bytes(),
@@ -70,7 +73,7 @@ def read(found, chunks):
 def test_formats_are_recognised_and_read_without_flaws(name):
     found = detect(SAMPLES[name], whole=True)
     frames, _, flaws = read(found, [SAMPLES[name]])
-    assert (found.name, flaws) == (name, reader.Flaws())
+    assert (found.name, flaws) == (name.split()[0], reader.Flaws())
     assert len(frames) >= 7
 
 
@@ -89,7 +92,7 @@ def test_any_split_of_utf_16(places):
     )
 
 
-@pytest.mark.parametrize("name", ["avr", "hex", "archive", "table", "legacy"])
+@pytest.mark.parametrize("name", ["avr", "hex", "archive", "table", "table of Beast", "legacy"])
 @given(edits)
 def test_kernels_read_a_line_as_python_does(name, changes):
     found, data = detect(SAMPLES[name], whole=True), damaged(SAMPLES[name], changes)

@@ -4,6 +4,7 @@ import numpy as np
 
 from adsbtui.basics.jit import Array, Record, inlined, kernel, record
 from adsbtui.basics.times import END_OF_TIME
+from adsbtui.formats import beast
 from adsbtui.formats.compiled.common import (
     NOT_SURE,
     POINT,
@@ -12,6 +13,7 @@ from adsbtui.formats.compiled.common import (
     after_line_end,
     find_receiver,
     fixed_number,
+    hex_number,
     is_digit,
     number,
     store_hex_frame,
@@ -19,6 +21,7 @@ from adsbtui.formats.compiled.common import (
 )
 from adsbtui.formats.compiled.words import byte, word
 from adsbtui.formats.detect import LINE_LIMIT
+from adsbtui.formats.frame import LONG_BYTES
 from adsbtui.formats.messages import extend_hash
 from adsbtui.formats.table import Layout
 
@@ -33,6 +36,8 @@ _ABSENT = -1
 _SECOND_DIGITS, _MICROSECOND_DIGITS = 10, 6
 _POWERS = 10 ** np.arange(_MICROSECOND_DIGITS + 1)
 HASH = ord("#")
+_CLOCK_AT = 4
+_SIGNAL_AT, _FRAME_AT = _CLOCK_AT + 2 * beast.CLOCK_BYTES, _CLOCK_AT + 2 * beast.HEADER_BYTES
 
 
 def columns_of(layout: Layout) -> Record | None:
@@ -81,13 +86,25 @@ def _name(data: Array, at: int, delimiter: int) -> tuple[int, int]:
 
 
 @inlined
+def _store_frame_cell(message: Record, data: Array, at: int) -> int:
+    """A bare frame, or a Beast record in hex with no escapes in it. Returns where it ends."""
+    if hex_number(data, at, 2) != beast.ESCAPE:
+        return store_hex_frame(message, data, at, 0)
+    kind, clock = hex_number(data, at + 2, 2), hex_number(data, at + _CLOCK_AT, 2 * beast.CLOCK_BYTES)
+    signal, end = hex_number(data, at + _SIGNAL_AT, 2), store_hex_frame(message, data, at + _FRAME_AT, clock)
+    store_signal(message, signal)
+    fits = kind == (beast.LONG if message["size"] == LONG_BYTES else beast.SHORT)
+    return end if fits and clock | signal >= 0 else NOT_SURE
+
+
+@inlined
 def _read_row(data: Array, at: int, columns: Record, keys: Array, flags: Array, message: Record) -> int:
     """Stores the row here, and returns where the next begins."""
     column, time, receiver, signal = 0, NOT_SURE, 0, NOT_SURE
     while True:
         start = at
         if column == columns["frame"]:
-            at = store_hex_frame(message, data, at, 0)
+            at = _store_frame_cell(message, data, at)
         elif column == columns["time"]:
             time, at = _unix_time(data, at, columns)
         elif column == columns["signal"]:
@@ -104,7 +121,8 @@ def _read_row(data: Array, at: int, columns: Record, keys: Array, flags: Array, 
         at, column = at + 1, column + 1
     if column < columns["needed"] or time | receiver < 0:
         return NOT_SURE
-    message["time"], message["receiver"], message["flags"] = time, receiver, flags[receiver]
+    message["time"], message["receiver"] = time, receiver
+    message["flags"] |= flags[receiver]
     if signal >= 0:
         store_signal(message, signal)
     return after_line_end(data, at)

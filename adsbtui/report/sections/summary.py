@@ -51,6 +51,12 @@ def query_facts(query: QueryDict) -> list[tuple[str, str]]:
     return [fact for fact in facts if fact[1]]
 
 
+def asked(result: Result) -> list[tuple[str, str]]:
+    """A result's query. AnalyzeADSB's counts do not say what theirs was."""
+    facts = query_facts(result["query"])
+    return facts if result["aircraft"] is not None else [facts[0], ("Query", "not available")]
+
+
 def _coverage_words(result: Result) -> str:
     coverage, seconds = result["coverage"], result["input"]["duration_s"]
     if coverage is None:
@@ -129,7 +135,7 @@ def summary_section(result: Result) -> Section:
     blocks: list[Block] = [Remark("Simulated traffic: none of these aircraft is real.", True)] * summary["simulated"]
     blocks += [Remark(warning, True) for warning in result["warnings"]]
     blocks += [
-        Facts("", [("Overall", headline(result)), *query_facts(result["query"]), *_input_facts(result)]),
+        Facts("", [("Overall", headline(result)), *asked(result), *_input_facts(result)]),
         _aircraft(result),
         Table(
             "Counted messages",
