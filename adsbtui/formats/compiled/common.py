@@ -4,7 +4,8 @@ import numpy as np
 
 from adsbtui.basics.jit import Array, Record, inlined
 from adsbtui.formats import clock, frame, me, messages
-from adsbtui.formats.compiled.words import byte, word
+from adsbtui.formats.compiled.vectors import hex_digits
+from adsbtui.formats.compiled.words import byte, top_bits
 from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, is_mlat
 from adsbtui.formats.messages import HAS_SIGNAL, Fate, first_slot, next_slot
 
@@ -22,17 +23,13 @@ PADDING = 128
 """Bytes that follow a kernel's input, so that a field of fixed width can be read without a check."""
 
 _PARITY = np.array(frame.PARITY_TABLES, np.uint32)
-_HEX = np.array([int(chr(c), 16) if chr(c) in "0123456789abcdefABCDEF" else NOT_SURE for c in range(256)], np.int8)
-_HEX_PAIRS = (_HEX.astype(np.int16) << 4 | _HEX[:, None]).reshape(-1)
 
 
 @inlined
 def hex_number(data: Array, at: int, digits: int) -> int:
-    """An even number of hex digits, up to 14; negative if any is not one."""
-    value = 0
-    for place in range(0, digits, 2):
-        value |= byte(_HEX_PAIRS, word(data, at + place) & 0xFFFF) << 4 * (digits - 2 - place)
-    return value
+    """Exactly so many hex digits, up to 15."""
+    count, first, _ = hex_digits(data, at)
+    return top_bits(first, 4 * digits) if count >= digits else NOT_SURE
 
 
 @inlined
@@ -114,10 +111,10 @@ def store_signal(message: Record, signal: int) -> None:
 @inlined
 def store_hex_frame(message: Record, data: Array, at: int, receiver_clock: int) -> int:
     """Stores the frame of 14 or 28 hex digits here, and returns where it ends."""
-    head = hex_number(data, at, 8)
-    if byte(_HEX, byte(data, at + 2 * SHORT_BYTES)) < 0:
-        size, field, parity = SHORT_BYTES, 0, hex_number(data, at + 8, 6)
-    else:
-        size, field, parity = LONG_BYTES, hex_number(data, at + 8, 14), hex_number(data, at + 22, 6)
-    store_frame(message, size, head, field, parity, receiver_clock)
-    return NOT_SURE if head | field | parity < 0 else at + 2 * size
+    count, first, second = hex_digits(data, at)
+    if count == 2 * LONG_BYTES:
+        field = top_bits(first << 32, 32) << 24 | top_bits(second, 24)
+        store_frame(message, LONG_BYTES, top_bits(first, 32), field, top_bits(second << 24, 24), receiver_clock)
+        return at + 2 * LONG_BYTES
+    store_frame(message, SHORT_BYTES, top_bits(first, 32), 0, top_bits(first << 32, 24), receiver_clock)
+    return at + 2 * SHORT_BYTES if count == 2 * SHORT_BYTES else NOT_SURE

@@ -11,12 +11,17 @@ from adsbtui.basics.jit import Array, inlined
 EACH_BYTE = 0x0101010101010101
 
 
+def pointer_to(kind: Any, context: Any, builder: Any, signature: Any, data: Any, at: Any) -> Any:
+    """For an intrinsic whose first argument is an array of bytes."""
+    start = context.make_array(signature.args[0])(context, builder, data).data
+    return builder.bitcast(builder.gep(start, [at]), kind.as_pointer())
+
+
 @intrinsic  # type: ignore[untyped-decorator]
 def _load(_typing: Any, data: Any, at: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        start = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-        pointer = builder.bitcast(builder.gep(start, [arguments[1]]), context.get_value_type(types.int64).as_pointer())
-        return builder.load(pointer, align=1)
+        kind = context.get_value_type(types.int64)
+        return builder.load(pointer_to(kind, context, builder, signature, *arguments), align=1)
 
     return types.int64(data, types.int64), generate
 
@@ -42,6 +47,11 @@ def word(data: Array, at: int) -> int:
 
 
 @inlined
+def top_bits(value: int, count: int) -> int:
+    return int(np.int64(np.uint64(value) >> np.uint64(64 - count)))
+
+
+@inlined
 def big_endian(data: Array, at: int, size: int) -> int:
     """A number of up to eight bytes. All eight must be there to read."""
-    return int(np.int64(np.uint64(_swapped(word(data, at))) >> np.uint64(64 - 8 * size)))
+    return top_bits(_swapped(word(data, at)), 8 * size)
