@@ -29,8 +29,8 @@ from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import DAY, MINUTE, SECOND
+from adsbtui.engine.admission import address_of
 from adsbtui.engine.decoded import callsign
-from adsbtui.engine.loop import address_of
 from adsbtui.engine.records import NON_ICAO, Kind, address_text
 from adsbtui.formats import me
 from adsbtui.formats.messages import Fate, select

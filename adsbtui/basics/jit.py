@@ -74,6 +74,18 @@ def inlined(function: F) -> F:
     return cast(F, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
+@inlined
+def unsigned(index: int) -> np.uint64:
+    """An index that cannot count from the end, which spares the test for that."""
+    return np.uint64(index)
+
+
+@inlined
+def within(difference: int, limit: int) -> bool:
+    """`abs(difference) <= limit`, in a form that compiles to one comparison."""
+    return (difference >= -limit) & (difference <= limit)
+
+
 def record(dtype: np.dtype[np.void], **values: Any) -> Record:
     """A record that a kernel can read and change, zero except for `values`."""
     new = np.zeros(1, dtype)[0]

@@ -1,6 +1,6 @@
 """What each kind of message says of its aircraft's quality. Each function returns its part of the condition."""
 
-from adsbtui.basics.jit import Record, inlined
+from adsbtui.basics.jit import Record, inlined, within
 from adsbtui.engine import condition
 from adsbtui.engine.records import NOT_HEARD, UNANNOUNCED, VALUE_LIFE
 from adsbtui.formats import me
@@ -14,7 +14,7 @@ def _present(value: int, field: Field) -> int:
 
 @inlined
 def _fresh(time: int, heard: int) -> bool:
-    return abs(time - heard) <= VALUE_LIFE
+    return within(time - heard, VALUE_LIFE)
 
 
 @inlined

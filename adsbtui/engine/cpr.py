@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from adsbtui.basics.jit import inlined
+from adsbtui.basics.jit import inlined, unsigned
 from adsbtui.formats import me
 from adsbtui.formats.compiled import common  # noqa: F401  (it makes the functions of `me` compilable)
 
@@ -15,7 +15,9 @@ LATITUDE_ZONES = 60
 STEPS = 1 << 17
 
 _BINS_PER_DEGREE = 4
-_ONE_OVER = 1 / np.maximum(np.arange(LATITUDE_ZONES + 1), 1)
+_ZONES = np.maximum(np.arange(LATITUDE_ZONES + 1), 1)
+_GRIDS = np.array([np.column_stack([_ZONES / span, span / _ZONES]) for span in (AIRBORNE_SPAN, SURFACE_SPAN)])
+"""By span and number of zones: the zones in a degree, and the degrees in a zone."""
 
 
 def _transition(zones: int) -> float:
@@ -25,6 +27,8 @@ def _transition(zones: int) -> float:
 
 
 TRANSITIONS = np.array([_transition(zones) for zones in range(LATITUDE_ZONES - 1, 1, -1)])
+_EDGES = np.array([np.inf, np.inf, *TRANSITIONS[::-1], -1])
+"""By number of longitude zones, the highest latitude that has so many."""
 # Transitions are further apart than a bin is wide, so one comparison settles a latitude within its bin.
 _PASSED = np.searchsorted(TRANSITIONS, np.arange(90 * _BINS_PER_DEGREE + 1) / _BINS_PER_DEGREE)
 _NEXT_TRANSITION = np.append(TRANSITIONS, np.inf)[_PASSED]
@@ -34,7 +38,7 @@ _NEXT_TRANSITION = np.append(TRANSITIONS, np.inf)[_PASSED]
 def longitude_zones(lat: float) -> int:
     """NL, the number of even longitude zones at a latitude."""
     lat = min(abs(lat), 90.0)
-    index = np.uint64(int(lat * _BINS_PER_DEGREE))
+    index = unsigned(int(lat * _BINS_PER_DEGREE))
     return int(LATITUDE_ZONES - 1 - _PASSED[index] - (lat > _NEXT_TRANSITION[index]))
 
 
@@ -51,8 +55,9 @@ def _span(field: int) -> float:
 
 @inlined
 def _nearest(fraction: float, zones: int, span: float, near: float) -> float:
-    zone: float = np.floor(near * (1 / span) * zones - fraction + 0.5)
-    size: float = span * _ONE_OVER[np.uint64(zones)]
+    grid = _GRIDS[unsigned(span == SURFACE_SPAN), unsigned(zones)]
+    zone: float = np.floor(near * grid[0] + (0.5 - fraction))
+    size: float = grid[1]
     return (zone + fraction) * size
 
 
@@ -61,7 +66,11 @@ def decode_near(field: int, near_lat: float, near_lon: float) -> tuple[float, fl
     """The position of one report, given a point within half a zone: 180 NM, or 45 NM on the surface."""
     odd, span = me.bits(field, me.CPR_ODD), _span(field)
     lat = _nearest(me.bits(field, me.CPR_LAT) / STEPS, LATITUDE_ZONES - odd, span, near_lat)
-    lon = _nearest(me.bits(field, me.CPR_LON) / STEPS, max(longitude_zones(lat) - odd, 1), span, near_lon)
+    # The point's zones are nearly always the right ones, and with them the longitude need not wait for the latitude.
+    zones = longitude_zones(near_lat)
+    if not _EDGES[unsigned(zones + 1)] < abs(lat) <= _EDGES[unsigned(zones)]:
+        zones = longitude_zones(lat)
+    lon = _nearest(me.bits(field, me.CPR_LON) / STEPS, max(zones - odd, 1), span, near_lon)
     return lat, wrapped(lon)
 
 

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from adsbtui.basics.geo import EARTH_RADIUS_KM, great_circle_km
-from adsbtui.basics.jit import Record, inlined
+from adsbtui.basics.jit import Record, inlined, unsigned, within
 from adsbtui.engine.cpr import decode_near, decode_pair, wrapped
 from adsbtui.engine.records import FIX_LIFE, NEVER, PAIR_WINDOW, Place
 from adsbtui.formats import me
@@ -27,17 +27,24 @@ _COSINES = np.cos(np.radians(np.arange(91)))
 @inlined
 def _flat_km_squared(lat: float, lon: float, other_lat: float, other_lon: float) -> float:
     """The square of a short distance, with no trigonometry. It errs on the long side."""
-    scale: float = _COSINES[np.uint64(int(min(abs(lat), abs(other_lat), 90.0)))]
+    scale: float = _COSINES[unsigned(int(min(abs(lat), abs(other_lat), 90.0)))]
     north, east = lat - other_lat, wrapped(lon - other_lon) * scale
     return (north * north + east * east) * (_KM_PER_DEGREE * _KM_PER_DEGREE)
 
 
+def set_range_shortcut(rules: Record) -> None:
+    """Lets most fixes be found in range on a flat map, whose scale errs on the long side everywhere in range."""
+    degrees = rules["max_range_km"] / _KM_PER_DEGREE
+    rules["east_scale"] = math.cos(math.radians(max(0, abs(rules["lat"]) - degrees)))
+    rules["surely_in_range"] = degrees**2 if rules["has_reference"] else math.inf
+
+
 @inlined
 def _in_range(lat: float, lon: float, rules: Record) -> bool:
-    limit: float = rules["max_range_km"]
-    if not rules["has_reference"] or _flat_km_squared(lat, lon, rules["lat"], rules["lon"]) < 0.8 * limit * limit:
+    north, east = lat - rules["lat"], (lon - rules["lon"]) * rules["east_scale"]
+    if north * north + east * east < rules["surely_in_range"]:
         return True
-    return great_circle_km(lat, lon, rules["lat"], rules["lon"]) <= limit
+    return bool(great_circle_km(lat, lon, rules["lat"], rules["lon"]) <= rules["max_range_km"])
 
 
 @inlined
@@ -49,7 +56,7 @@ def _in_area(lat: float, lon: float, rules: Record) -> bool:
 
 @inlined
 def has_fix(aircraft: Record, time: int) -> bool:
-    return bool(abs(time - aircraft["fix_time"]) < FIX_LIFE)
+    return within(time - aircraft["fix_time"], FIX_LIFE - 1)
 
 
 @inlined
@@ -61,10 +68,15 @@ def _accept(aircraft: Record, field: int, time: int, lat: float, lon: float, rul
 
 
 @inlined
-def _partner(aircraft: Record, field: int, time: int) -> int:
-    """Remembers a report, and returns the one of the other grid that pairs with it, or 0."""
+def _remember(aircraft: Record, field: int, time: int) -> None:
     odd = me.bits(field, me.CPR_ODD)
     aircraft["pair"][odd], aircraft["pair_time"][odd] = field, time
+
+
+@inlined
+def _partner(aircraft: Record, field: int, time: int) -> int:
+    """The report of the other grid that pairs with this one, or 0."""
+    odd = me.bits(field, me.CPR_ODD)
     other, other_time = aircraft["pair"][1 - odd], aircraft["pair_time"][1 - odd]
     alike = me.is_surface(me.bits(other, me.TYPE_CODE)) == me.is_surface(me.bits(field, me.TYPE_CODE))
     return int(other * (alike & (abs(time - other_time) <= PAIR_WINDOW)))
@@ -132,15 +144,16 @@ def locate(aircraft: Record, field: int, time: int, timed: bool, rules: Record, 
     if rules["has_reference"] and (rules["legacy"] or not timed):
         lat, lon = decode_near(field, rules["lat"], rules["lon"])
         if timed and totals["fixes"] + totals["far_fixes"] < REFERENCE_CHECKS:
+            _remember(aircraft, field, time)
             _check_reference(field, _partner(aircraft, field, time), rules, totals)
     elif not timed:
         return False
     else:
-        partner = _partner(aircraft, field, time)
+        _remember(aircraft, field, time)
         if has_fix(aircraft, time) and aircraft["doubt"] < MAX_DOUBT:
             lat, lon = _follow(aircraft, field, time, rules)
         else:
-            lat, lon = _acquire(aircraft, field, partner, time, rules, totals)
+            lat, lon = _acquire(aircraft, field, _partner(aircraft, field, time), time, rules, totals)
         totals["fixes"] += not math.isnan(lat)
     if not abs(lat) <= 90:
         return False

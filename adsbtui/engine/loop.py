@@ -5,64 +5,45 @@ engine multiplies by a truth value, or writes `&` for `and`, it is to spare such
 """
 
 import math
-from typing import Any
 
 import numpy as np
 
-from adsbtui.basics.jit import Array, Record, inlined, kernel
+from adsbtui.basics.jit import Array, Record, inlined, kernel, unsigned
 from adsbtui.basics.times import HOUR
 from adsbtui.engine import condition
+from adsbtui.engine.admission import admit
 from adsbtui.engine.claims import note_other, position_claims, status_claims, velocity_claims
 from adsbtui.engine.locate import has_fix, locate, place_of
-from adsbtui.engine.records import DUPLICATE_WINDOW, NEVER, NON_ICAO, RECENT_FRAMES, SILENCE, UNANNOUNCED, Kind, Place
+from adsbtui.engine.records import (
+    AIRCRAFT,
+    AIRCRAFT_KINDS,
+    DUPLICATE_WINDOW,
+    NEVER,
+    RECENT,
+    RECENT_FRAMES,
+    SILENCE,
+    SPAN,
+    UNANNOUNCED,
+    Kind,
+    Place,
+)
 from adsbtui.formats import me
+from adsbtui.formats.compiled.words import CACHE_LINE, prefetch
 from adsbtui.formats.me import bits, placed
-from adsbtui.formats.messages import ADDRESS_MASK, HAS_SIGNAL, REBUILT, UNTIMED, Fate
+from adsbtui.formats.messages import HAS_SIGNAL, REBUILT, UNTIMED, Fate
 
-EMPTY_SLOT = -1
+BLOCK = 256
+"""Messages whose aircraft are looked up before any is tracked, so that their records can be fetched ahead."""
+LOOK_AHEAD = 2
 NO_CELL = -1
-SPANS_PER_MESSAGE = 2
+_SPANS_PER_MESSAGE = 2
 _OTHER = -1
-_DF17 = 17
+_AIRCRAFT_BYTES, _RECENT_BYTES = AIRCRAFT.itemsize, RECENT_FRAMES * RECENT.itemsize
+_SPANS_BYTES = AIRCRAFT_KINDS * SPAN.itemsize
 _FATE_BY_PLACE = np.array([Fate.COUNTED, Fate.OUTSIDE_AREA, Fate.UNLOCATED], np.int64)
 # What a legacy line keeps of a frame.
 _LEGACY_POSITION = placed(31, me.TYPE_CODE) | (1 << 48) - 1
 _LEGACY_STATUS = placed(31, me.TYPE_CODE) | 0xFFFA
-
-
-@inlined
-def _admit(message: Record, rules: Record) -> int:
-    """A message's fate, as far as it does not depend on its aircraft."""
-    if rules["receiver"] >= 0 and message["receiver"] != rules["receiver"]:
-        return Fate.OTHER_RECEIVER.value
-    if message["fate"] != Fate.COUNTED.value:
-        return int(message["fate"])
-    if message["head"] >> 27 != _DF17:
-        if message["head"] >> 24 & 7 > 1:
-            return Fate.REBROADCAST.value
-        if not rules["non_transponder"]:
-            return Fate.NON_TRANSPONDER.value
-    type_code = bits(message["me"], me.TYPE_CODE)
-    if type_code == me.STATUS:
-        return Fate.COUNTED.value if me.is_status(message["me"]) else Fate.RESERVED.value
-    if rules["legacy"] and (type_code == 0 or not me.is_position(type_code)):
-        return Fate.NOT_IN_METHOD.value
-    return Fate.COUNTED.value
-
-
-@inlined
-def address_of(head: Any) -> Any:
-    """Of one message or an array of them. DF18 with control field 1 has an address space of its own."""
-    return (head & ADDRESS_MASK) + NON_ICAO * (head >> 24 == 18 << 3 | 1)
-
-
-@inlined
-def index_place(index: Array, fleet: Array, address: int) -> int:
-    """Where an address is in the hash table, or the empty place where it belongs."""
-    place = (address * 0x9E3779B1 >> 16) & (len(index) - 1)
-    while index[place] != EMPTY_SLOT and fleet[index[place]]["address"] != address:
-        place = (place + 1) & (len(index) - 1)
-    return place
 
 
 @inlined
@@ -165,7 +146,46 @@ def _track(message: Record, slot: int, fleet: Array, spans: Array, rules: Record
     dated = (place == Place.INSIDE.value) & (time >= 0) & (message["flags"] & UNTIMED == 0)
     aircraft["first_seen"] = min(aircraft["first_seen"], max(time, -NEVER * (not dated)))
     aircraft["last_seen"] = max(aircraft["last_seen"], (time - NEVER) * dated + NEVER)
-    return int(_FATE_BY_PLACE[place])
+    return int(_FATE_BY_PLACE[unsigned(place)])
+
+
+@inlined
+def _prefetch(slot: int, fleet: Array, recent: Array, spans: Array) -> None:
+    for offset in range(0, _AIRCRAFT_BYTES, CACHE_LINE):
+        prefetch(fleet, slot * _AIRCRAFT_BYTES + offset)
+    for offset in range(0, _RECENT_BYTES, CACHE_LINE):
+        prefetch(recent, slot * _RECENT_BYTES + offset)
+    for offset in range(0, _SPANS_BYTES, CACHE_LINE):
+        prefetch(spans, slot * _SPANS_BYTES + offset)
+
+
+@inlined
+def _note_recording(message: Record, recording: Record, out: Array, totals: Record) -> None:
+    packed = placed(Kind.RECORDING.value, condition.KIND) | placed(message["flags"] & UNTIMED != 0, condition.UNTIMED)
+    _extend(recording, message, packed, NO_CELL, SILENCE, out, totals)
+
+
+@inlined
+def _count(block: Array, recording: Record, out: Array, totals: Record, fates: Array, by_receiver: Array) -> None:
+    """Counts the fates, and extends the recording's span: in one step, if the block is one short and even stretch."""
+    first, counted, even = block[0], fates[Fate.COUNTED.value], True
+    time = first["time"]
+    for number in range(len(block)):
+        message = block[unsigned(number)]
+        even &= (message["time"] >= time) & (message["fate"] != Fate.OTHER_RECEIVER.value)
+        even &= (message["capture"] == first["capture"]) & ((message["flags"] ^ first["flags"]) & UNTIMED == 0)
+        time = message["time"]
+        fates[message["fate"]] += 1
+        by_receiver[message["receiver"]] += 1
+    if even and time - first["time"] <= SILENCE and time // HOUR == first["time"] // HOUR:
+        _note_recording(first, recording, out, totals)
+        recording["last"] = max(recording["last"], time)
+        recording["count"] += fates[Fate.COUNTED.value] - counted
+        return
+    for number in range(len(block)):
+        if block[number]["fate"] != Fate.OTHER_RECEIVER.value:
+            _note_recording(block[number], recording, out, totals)
+            recording["count"] += block[number]["fate"] == Fate.COUNTED.value
 
 
 @kernel
@@ -181,32 +201,26 @@ def track(
     totals: Record,
     fates: Array,
     by_receiver: Array,
+    slots: Array,
 ) -> int:
-    """Tracks messages until `fleet` or `out` is full, and returns how many it took."""
-    for number in range(len(messages)):
-        if totals["aircraft"] == len(fleet) or totals["spans"] + SPANS_PER_MESSAGE > len(out):
-            return number
-        message = messages[number]
-        fate = _admit(message, rules)
-        if fate == Fate.COUNTED.value:
-            address = address_of(message["head"])
-            place = index_place(index, fleet, address)
-            if index[place] == EMPTY_SLOT:
-                index[place], fleet[totals["aircraft"]]["address"] = totals["aircraft"], address
-                totals["aircraft"] += 1
-            slot = index[place]
+    """Tracks messages until `fleet` or `out` might not hold another block's worth, and returns how many it took.
+
+    `slots` is scratch space, of `BLOCK + LOOK_AHEAD` numbers.
+    """
+    for start in range(0, len(messages), BLOCK):
+        if totals["aircraft"] + BLOCK > len(fleet) or totals["spans"] + BLOCK * _SPANS_PER_MESSAGE > len(out):
+            return start
+        block = messages[start : start + BLOCK]
+        admit(block, rules, index, fleet, totals, slots)
+        for number in range(len(block)):
+            _prefetch(slots[unsigned(number + LOOK_AHEAD)], fleet, recent, spans)
+            message, slot = block[unsigned(number)], slots[unsigned(number)]
+            if message["fate"] != Fate.COUNTED.value:
+                continue
             if _is_duplicate(message, fleet[slot], recent, slot):
-                fate = Fate.DUPLICATE.value
+                message["fate"] = Fate.DUPLICATE.value
             else:
                 _hear(fleet[slot], message, recent[slot, fleet[slot]["messages"] & (RECENT_FRAMES - 1)])
-                fate = _track(message, slot, fleet, spans, rules, out, totals)
-        if fate != Fate.OTHER_RECEIVER.value:
-            packed = placed(Kind.RECORDING.value, condition.KIND) | placed(
-                message["flags"] & UNTIMED != 0, condition.UNTIMED
-            )
-            _extend(recording, message, packed, NO_CELL, SILENCE, out, totals)
-            recording["count"] += fate == Fate.COUNTED.value
-        message["fate"] = fate
-        fates[fate] += 1
-        by_receiver[message["receiver"]] += 1
+                message["fate"] = _track(message, slot, fleet, spans, rules, out, totals)
+        _count(block, recording, out, totals, fates, by_receiver)
     return len(messages)

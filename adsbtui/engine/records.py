@@ -89,6 +89,7 @@ RULES = np.dtype(
     [
         *_fields("?", "legacy non_transponder has_reference has_area"),
         *_fields("f8", "lat lon max_range_km west south east north cells_per_degree"),
+        *_fields("f8", "east_scale surely_in_range"),  # See `set_range_shortcut`.
         ("receiver", "i8"),  # The only one to count, or -1.
         ("span_gap", "i8"),  # A longer pause ends a span.
     ],

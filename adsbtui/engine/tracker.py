@@ -7,7 +7,8 @@ import numpy as np
 from adsbtui.basics.geo import KM_PER_NM, Area, Point
 from adsbtui.basics.jit import Array, Record, record
 from adsbtui.config.settings import Settings
-from adsbtui.engine import loop
+from adsbtui.engine import admission, loop
+from adsbtui.engine.locate import set_range_shortcut
 from adsbtui.engine.records import (
     AIRCRAFT,
     AIRCRAFT_KINDS,
@@ -52,6 +53,7 @@ def rules_for(
     for place in filter(None, (settings.reference, area)):
         for name in place.__struct_fields__:
             rules[name] = getattr(place, name)
+    set_range_shortcut(rules)
     return rules
 
 
@@ -85,6 +87,7 @@ class Tracker:
         self._closed = np.zeros(_SPAN_BUFFER, SPAN)
         self._recording = np.zeros(1, SPAN)
         self._recording["first"] = NEVER
+        self._slots = np.zeros(loop.BLOCK + loop.LOOK_AHEAD, np.uint32)
         self._fleet = _unheard(0)
         self._recent = np.zeros((0, RECENT_FRAMES), RECENT)
         self._spans = np.zeros((0, AIRCRAFT_KINDS), SPAN)
@@ -100,13 +103,13 @@ class Tracker:
         while len(messages):
             taken = loop.track(
                 *(messages, self.rules, self._index, self._fleet, self._recent, self._spans),
-                *(self._recording[0], self._closed, self.totals, self.fates, self.by_receiver),
+                *(self._recording[0], self._closed, self.totals, self.fates, self.by_receiver, self._slots),
             )
             messages = messages[taken:]
             if self.totals["spans"] > _SPAN_BUFFER // 2:
                 self._hand_on()
-            if self.totals["aircraft"] == len(self._fleet):
-                self.keep(np.arange(len(self._fleet)))
+            if self.totals["aircraft"] + loop.BLOCK > len(self._fleet):
+                self.keep(np.arange(len(self.fleet)))
 
     def _hand_on(self) -> None:
         if self.totals["spans"]:
@@ -124,7 +127,7 @@ class Tracker:
         """Forgets all aircraft but these, which are numbered anew in this order, and makes room for more."""
         self._hand_on()
         count = len(slots)
-        capacity = max(_FIRST_CAPACITY, 1 << count.bit_length())
+        capacity = max(_FIRST_CAPACITY, 1 << (count + loop.BLOCK).bit_length())
         fleet, recent = _unheard(capacity), np.zeros((capacity, RECENT_FRAMES), RECENT)
         spans = np.zeros((capacity, AIRCRAFT_KINDS), SPAN)
         spans["first"] = NEVER
@@ -135,6 +138,6 @@ class Tracker:
         )
         spans["aircraft"] = np.arange(capacity)[:, None]
         self._fleet, self._recent, self._spans, self.totals["aircraft"] = fleet, recent, spans, count
-        self._index = np.full(4 * capacity, loop.EMPTY_SLOT, np.int32)
+        self._index = np.full(4 * capacity, admission.EMPTY, np.int64)
         for slot, address in enumerate(fleet["address"][:count].tolist()):
-            self._index[loop.index_place(self._index, fleet, address)] = slot
+            admission.enter(self._index, address, slot)

@@ -21,7 +21,9 @@ _SIGNATURES = {
 }
 _SIGNATURE_BYTES = 6
 _PIECE = 128 * 1024
-"""Damage loses what was decompressed in the same call, so a call gives no more than this."""
+_SHARE_AT_RISK = 8
+"""Large calls are faster, but damage loses what the same call decompressed. So a call gives no more than `_PIECE`,
+or one part in this many of what came before."""
 
 
 class DamagedError(Exception):
@@ -87,9 +89,9 @@ class _ZstdFrames(_Rewound):
         return self._FRAME_HEADER + window + dictionary + size
 
 
-def _reader(kind: str, raw: Any) -> Read:
+def _reader(kind: str, raw: Any, size: int) -> Read:
     if kind == "zstd":
-        return zstandard.ZstdDecompressor().stream_reader(raw, _PIECE, read_across_frames=True).read1
+        return zstandard.ZstdDecompressor().stream_reader(raw, max(size, _PIECE), read_across_frames=True).read1
     if kind == "gzip":
         return gzip.GzipFile(fileobj=raw).read1
     return lzma.LZMAFile(raw).read1 if kind == "xz" else bz2.BZ2File(raw).read1
@@ -103,12 +105,12 @@ def plain_chunks(read: Read, size: int) -> Iterator[bytes]:
     kind = next((kind for kind, signature in _SIGNATURES.items() if signature.match(first)), None)
     raw = (_ZstdFrames if kind == "zstd" else _Rewound)(first, read)
     pieces: list[bytes] = []
-    held, problem = 0, None
+    held, given, problem = 0, 0, None
     try:
-        read_plain = _reader(kind, raw) if kind else raw.read
-        while piece := read_plain(min(size, _PIECE) if kind else size):
+        read_plain = _reader(kind, raw, size) if kind else raw.read
+        while piece := read_plain(min(size, max(_PIECE, given // _SHARE_AT_RISK)) if kind else size):
             pieces.append(piece)
-            held += len(piece)
+            held, given = held + len(piece), given + len(piece)
             if held * 2 > size:
                 yield b"".join(pieces)
                 pieces, held = [], 0

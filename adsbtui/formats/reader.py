@@ -25,6 +25,7 @@ EXAMPLES = 3
 _PADDING = bytes(PADDING)
 _SHORTEST_MESSAGE = 11
 """Bytes of a Mode A/C record in Beast; no line that a kernel reads is shorter."""
+_SHORTEST_DATED_LINE = 26
 _WORTH_COMPILED = 8
 """If a kernel reads fewer lines than this at a go, Python takes ever longer stretches."""
 
@@ -78,6 +79,7 @@ class TextReader:
         self.flaws = Flaws()
         self._found, self._parse_line, self._receivers = found, found.parse_line, receivers
         self._kernel = _kernel_for(found, receivers)
+        self._shortest = _SHORTEST_MESSAGE if found.first is None else _SHORTEST_DATED_LINE
         self._decoder = codecs.getincrementaldecoder(found.encoding)("replace") if found.encoding else None
         self._unfinished = b""
         self._lines = 0
@@ -98,7 +100,7 @@ class TextReader:
         # Of a line past the limit, only enough is kept to know that it is.
         self._unfinished = text[end : min(end + LINE_LIMIT + 1, len(text) - PADDING)]
         data = np.frombuffer(text, np.uint8)
-        out = np.empty(end // _SHORTEST_MESSAGE + 1 if self._kernel else 0, MESSAGE)
+        out = np.empty(end // self._shortest + 1 if self._kernel else 0, MESSAGE)
         parts, at, count, stretch = [out[:0]], 0, 0, 1
         while at < end:
             before = count

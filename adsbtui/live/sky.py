@@ -12,7 +12,7 @@ from adsbtui.basics.jit import Array
 from adsbtui.basics.times import MINUTE, SECOND, readable
 from adsbtui.config.settings import Settings
 from adsbtui.engine import condition
-from adsbtui.engine.loop import address_of
+from adsbtui.engine.admission import address_of
 from adsbtui.engine.records import SPAN, Kind, address_text
 from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.detect import Format

@@ -66,6 +66,13 @@ def test_local_decoding_in_every_hemisphere(lat, lon, odd, surface, north, east)
     assert near((lat, lon))(fix)
 
 
+@pytest.mark.parametrize("side", [-0.01, 0.01])
+def test_local_decoding_across_every_change_of_longitude_zones(side):
+    for lat in (*cpr.TRANSITIONS, *-cpr.TRANSITIONS):
+        field = int(position(11, (lat + side, 100), 0)[8:22], 16)
+        assert near((lat + side, 100))(cpr.decode_near(field, lat - side, 100))
+
+
 @given(st.floats(-80, 80), longitudes)
 def test_surface_pairs_in_every_hemisphere(lat, lon):
     assume(theirs.cprNL(lat - 0.001) == theirs.cprNL(lat + 0.001))

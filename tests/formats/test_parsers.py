@@ -99,6 +99,14 @@ def test_kernels_read_a_line_as_python_does(name, changes):
     assert read(found, [data]) == read(replace(found, name="no kernel", layout=None), [data])
 
 
+@given(st.lists(st.tuples(st.integers(0, 20), st.sampled_from("ab"), st.none() | st.integers(0, 255)), min_size=1))
+def test_the_archive_kernel_tells_like_names_apart_and_reads_every_signal(cells):
+    heard = [("receiver-of-the-lab-"[:length] + last * bool(length), signal) for length, last, signal in cells] * 3
+    lines = [archive.line(round(T0 * 1e6), bytes.fromhex(ROWS[0][1]), *cell) for cell in heard]
+    frames, _, flaws = read(detect(SAMPLES["archive"]), ["".join(lines).encode()])
+    assert ([(frame.receiver, frame.signal) for frame in frames], flaws) == (heard, reader.Flaws())
+
+
 @every_format
 @given(noise)
 def test_arbitrary_bytes_are_accounted_for(name, data):

@@ -28,6 +28,7 @@ from adsbtui.formats.reader import BeastReader, Flaws, reader_for
 _MOST_WARNINGS = 40
 _SMALL_CHUNK_BYTES = 64 * 1024
 _FEW_STREAMS = 4
+_LARGE_BLOCK_BYTES = 24 << 20
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,8 @@ class Recordings:
 
     def batches(self) -> Batches:
         """The messages within the window: those with dates in time order, then the rest file by file."""
+        # Once it has freed a large block, glibc keeps the memory of smaller ones, and need not fault it in anew.
+        np.empty(_LARGE_BLOCK_BYTES, np.uint8)
         messages = self._all()
         return ahead(messages, self._progress.check) if self._tuning.threads else messages
 

@@ -1,5 +1,6 @@
 """One file or pipe: its format, the time it covers, and its bytes."""
 
+import fcntl
 import hashlib
 import os
 from collections.abc import Generator, Iterator
@@ -60,6 +61,9 @@ class Source:
     def _plain(self, size: int) -> Generator[bytes, None, None]:
         with self._open() as file:
             self.size, self._bytes_read = os.fstat(file.fileno()).st_size, 0
+            if self.is_pipe:
+                with suppress(OSError):
+                    fcntl.fcntl(file, fcntl.F_SETPIPE_SZ, CHUNK_BYTES)
 
             def read(count: int) -> bytes:
                 data = file.read(count)

@@ -5,7 +5,7 @@ import numpy as np
 from adsbtui.basics.jit import Array, Record, inlined
 from adsbtui.formats import clock, frame, me, messages
 from adsbtui.formats.compiled.vectors import hex_digits
-from adsbtui.formats.compiled.words import byte, top_bits
+from adsbtui.formats.compiled.words import byte, top_bits, word
 from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, is_mlat
 from adsbtui.formats.messages import HAS_SIGNAL, Fate, first_slot, next_slot
 
@@ -34,7 +34,7 @@ def hex_number(data: Array, at: int, digits: int) -> int:
 
 @inlined
 def is_digit(character: int) -> bool:
-    return ZERO <= character <= ZERO + 9
+    return (character >= ZERO) & (character <= ZERO + 9)
 
 
 @inlined
@@ -55,6 +55,17 @@ def number(data: Array, at: int, most_digits: int) -> tuple[int, int]:
         value = value * 10 + byte(data, end) - ZERO
         end += 1
     return value, end
+
+
+@inlined
+def short_number(data: Array, at: int) -> tuple[int, int]:
+    """As `number`, for up to three digits, without a branch on how many there are."""
+    first, second, third = byte(data, at), byte(data, at + 1), byte(data, at + 2)
+    one = is_digit(first)
+    two = one & is_digit(second)
+    length = one + two + (two & is_digit(third))
+    digits = word(data, at) << 8 * (3 - length)
+    return (digits & 15) * 100 + (digits >> 8 & 15) * 10 + (digits >> 16 & 15), at + length
 
 
 @inlined

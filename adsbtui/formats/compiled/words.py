@@ -3,11 +3,13 @@
 from typing import Any
 
 import numpy as np
+from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
-from adsbtui.basics.jit import Array, inlined
+from adsbtui.basics.jit import Array, inlined, unsigned
 
+CACHE_LINE = 64
 EACH_BYTE = 0x0101010101010101
 
 
@@ -31,10 +33,24 @@ def _swapped(_typing: Any, value: Any) -> Any:
     return types.int64(types.int64), lambda _context, builder, _signature, arguments: builder.bswap(arguments[0])
 
 
+@intrinsic  # type: ignore[untyped-decorator]
+def prefetch(_typing: Any, data: Any, at: Any) -> Any:
+    """Asks for the cache line so many bytes into an array. It is only a hint, so any place is safe."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        start = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        place = builder.gep(builder.bitcast(start, ir.IntType(8).as_pointer()), [arguments[1]])
+        for_reading, keep_close, is_data = (ir.IntType(32)(value) for value in (0, 3, 1))
+        kind = ir.FunctionType(ir.VoidType(), [place.type, *[is_data.type] * 3])
+        function = builder.module.declare_intrinsic("llvm.prefetch", [place.type], kind)
+        builder.call(function, [place, for_reading, keep_close, is_data])
+
+    return types.void(data, types.int64), generate
+
+
 @inlined
 def byte(data: Array, at: int) -> int:
-    # An unsigned index spares the test for indexing from the end.
-    return np.int64(data[np.uint64(at)])  # type: ignore[return-value]
+    return np.int64(data[unsigned(at)])  # type: ignore[return-value]
 
 
 @inlined
