@@ -34,12 +34,14 @@ def main() -> None:
                     return
 
     threading.Thread(target=write, daemon=True).start()
+    before = time.process_time()
     done = run("analyze", "-", *inputs.QUERY, stdin=reading)
     summary = json.loads(done.stdout)["input"]
     show_machine()
     exact = summary["messages"] == lines[0] == summary["counted"] + sum(summary["skipped"].values())
     show("Lines written, and messages accounted for", f"{lines[0]:,}, {summary['messages']:,}", "equal", exact)
     show("Whole process", f"{done.seconds:.0f} s, {done.peak_mb:.0f} MB")
+    show("Processor time of the writer, on the same cores", f"{time.process_time() - before:.0f} s")
     show("Each fifth of the input", " ".join(f"{b - a:.1f}" for a, b in itertools.pairwise(marks)) + " s")
 
 

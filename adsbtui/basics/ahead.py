@@ -8,7 +8,7 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-_DEPTH = 12
+_DEPTH = 8
 """With fewer, threads wait for one another so often that a core stands idle."""
 _POLL_S = 0.05
 

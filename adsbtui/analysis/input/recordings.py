@@ -28,7 +28,7 @@ from adsbtui.formats.reader import BeastReader, Flaws, reader_for
 _MOST_WARNINGS = 40
 _SMALL_CHUNK_BYTES = 64 * 1024
 _FEW_STREAMS = 4
-_LARGE_BLOCK_BYTES = 24 << 20
+_LARGE_BLOCK_BYTES = 8 << 20
 
 
 @dataclass(frozen=True)
