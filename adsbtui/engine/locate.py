@@ -79,7 +79,7 @@ def _partner(aircraft: Record, field: int, time: int) -> int:
     odd = me.bits(field, me.CPR_ODD)
     other, other_time = aircraft["pair"][1 - odd], aircraft["pair_time"][1 - odd]
     alike = me.is_surface(me.bits(other, me.TYPE_CODE)) == me.is_surface(me.bits(field, me.TYPE_CODE))
-    return int(other * (alike & (abs(time - other_time) <= PAIR_WINDOW)))
+    return int(other * (alike & within(time - other_time, PAIR_WINDOW)))
 
 
 @inlined

@@ -26,6 +26,7 @@ _PADDING = bytes(PADDING)
 _SHORTEST_MESSAGE = 11
 """Bytes of a Mode A/C record in Beast; no line that a kernel reads is shorter."""
 _SHORTEST_DATED_LINE = 26
+"""Ten digits of time, a delimiter, a short frame and the line end."""
 _WORTH_COMPILED = 8
 """If a kernel reads fewer lines than this at a go, Python takes ever longer stretches."""
 
