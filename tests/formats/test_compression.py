@@ -1,0 +1,23 @@
+"""How much of a compressed stream is lost to damage."""
+
+import io
+import random
+
+import pytest
+import zstandard
+
+from adsbtui.analysis.input.source import CHUNK_BYTES
+from adsbtui.formats.compression import DamagedError, plain_chunks
+
+
+@pytest.mark.parametrize(("size", "most_lost"), [(900_000, 128 << 10), (4_000_000, 500_000), (20_000_000, 1 << 20)])
+def test_a_wrong_checksum_at_the_end_loses_little(size, most_lost):
+    text = random.Random(1).randbytes(size // 2).hex().encode()
+    packed = bytearray(zstandard.ZstdCompressor(level=1, write_checksum=True).compress(text))
+    packed[-1] ^= 1
+    chunks = []
+    with pytest.raises(DamagedError, match="the zstd data is damaged"):
+        chunks.extend(plain_chunks(io.BytesIO(packed).read, CHUNK_BYTES))
+    given = b"".join(chunks)
+    assert text.startswith(given)
+    assert len(given) >= size - most_lost
