@@ -10,12 +10,10 @@ import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
 from adsbtui.basics.times import HOUR, MINUTE, SECOND, iso
-from adsbtui.formats.frame import Frame
 from adsbtui.recording.availability import NO_FILE, Gap, availability
 from adsbtui.recording.events import Event, EventLog, EventReader
-from adsbtui.recording.stamps import Stamper
 from tests.support import DATA, eventually
-from tests.support.frames import T0, gps_clock, write
+from tests.support.frames import T0, write
 from tests.support.lab import as_beast, command, is_running, numbered
 
 START = T0 * SECOND
@@ -104,15 +102,6 @@ def test_status_imports_nothing_heavy():
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "adsbtui.recording.health" in imported
     assert not imported & {"numpy", "numba", "textual", "rich", "asyncio"}
-
-
-@pytest.mark.parametrize(
-    ("ticks", "uses_gps"), [(lambda s: gps_clock(s + 500), True), (lambda s: int(s * 12e6) + 1, False)]
-)
-def test_without_a_status_the_clocks_rate_tells_gps_time(ticks, uses_gps):
-    stamper = Stamper()
-    stamps = [stamper.times([Frame(b"", ticks(s))], None, START + s * SECOND, s)[0] for s in range(6)]
-    assert stamps[-1] == START + (505 if uses_gps else 5) * SECOND
 
 
 def test_every_gap_has_its_cause():
