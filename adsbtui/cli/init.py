@@ -34,7 +34,10 @@ def init(systemd: bool, force: bool, config: Path | None, data: Path | None) -> 
         read_small_text(old)
     unit = target.with_name(UNIT_NAME)
     write_config = not (systemd and target.exists())
-    for path in [target] * write_config + [unit] * systemd:
+    outputs = [target] if write_config else []
+    if systemd:
+        outputs.append(unit)
+    for path in outputs:
         if path.exists() and not force:
             raise InputError(f"{path} exists already: add --force to replace it")
     if write_config:
@@ -45,10 +48,9 @@ def init(systemd: bool, force: bool, config: Path | None, data: Path | None) -> 
     if systemd:
         folder = load_settings(target, data).data_dir
         command = [sys.executable, "-m", "adsbtui", "record", "--config", str(target.absolute())]
-        write_whole(
-            unit,
-            unit_text(command + ["--data", str(folder)] * bool(data), folder, getpass.getuser()).encode(),
-        )
+        if data:
+            command += ["--data", str(folder)]
+        write_whole(unit, unit_text(command, folder, getpass.getuser()).encode())
         output.tell(
             f"Wrote {unit}. To use it: sudo cp {unit} /etc/systemd/system/ && sudo systemctl enable --now adsbtui"
         )

@@ -7,8 +7,8 @@ from contextlib import suppress
 
 import click
 
-from adsbtui.basics.text import counted
 from adsbtui.cli import options, output
+from adsbtui.cli.stop import MESSAGES_LOST
 from adsbtui.config.settings import Settings
 
 
@@ -16,16 +16,28 @@ from adsbtui.config.settings import Settings
 @options.addresses
 @click.option("--detach", is_flag=True, help="Go on in the background, also after logout.")
 @click.option("--quiet", is_flag=True, help="Do not print events.")
+@click.option("--new-disk", is_flag=True, help="Start although the data folder's disk has gone.")
 @options.with_settings
-def record(settings: Settings, addresses: tuple[str, ...], detach: bool, quiet: bool) -> None:
+def record(
+    settings: Settings,
+    addresses: tuple[str, ...],
+    detach: bool,
+    quiet: bool,
+    new_disk: bool,
+) -> int:
     """Record the receivers until stopped."""
     settings = settings.with_addresses(addresses)
+    if new_disk:
+        from adsbtui.recording import notes
+
+        if notes.home_holder(settings.data_dir) is None:
+            notes.forget(settings.data_dir)
     if detach:
         from adsbtui.recording.control import start_detached
 
         pid = start_detached(settings)
         output.tell(f"Started the recorder (pid {pid}) on {settings.data_dir}. `adsbtui status` says how it is doing.")
-        return
+        return 0
     from adsbtui.recording.events import Event
     from adsbtui.recording.recorder import Recorder
 
@@ -43,8 +55,9 @@ def record(settings: Settings, addresses: tuple[str, ...], detach: bool, quiet: 
 
     printer = threading.Thread(target=print_lines, daemon=True)
     printer.start()
-    lost = Recorder(settings, None if quiet else echo).run()
+    ending = Recorder(settings, None if quiet else echo).run()
     echo(None)
     printer.join(1)
-    if lost:
-        output.say(f"warning: {counted(lost, 'message')} could not be written")
+    with suppress(OSError):  # The terminal may have hung up.
+        output.warn(ending.remarks)
+    return MESSAGES_LOST if ending.lost else 0

@@ -98,6 +98,8 @@ User={user}
 ExecStart={" ".join(map(_unit_word, command))}
 Restart=on-failure
 RestartSec=5
+# It was asked to stop, and lost messages on the way.
+RestartPreventExitStatus=4
 
 [Install]
 WantedBy=multi-user.target

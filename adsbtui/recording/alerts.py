@@ -6,6 +6,7 @@ import signal
 import subprocess
 import threading
 from contextlib import suppress
+from pathlib import Path
 
 from adsbtui.recording.events import Log, event
 from adsbtui.recording.health import Health
@@ -19,8 +20,13 @@ _MOST_WAITING = 20
 class Alerts:
     """Commands run one after another, in a thread, so that a slow one never holds up the recording."""
 
-    def __init__(self, command: str | None, log: Log) -> None:
-        self._command, self._log = command, log
+    def __init__(self, command: str | None, log: Log, folder: Path | None = None) -> None:
+        """The command runs in `folder`, wherever and however the recorder was started."""
+        self._command = command
+        self._log = log
+        self._folder = folder
+        self.problem: str | None = None
+        """What went wrong when the command last ran."""
         self._told: tuple[str, frozenset[str]] = ("unknown", frozenset())
         self._differing = 0
         self._waiting: queue.Queue[dict[str, str] | None] = queue.Queue(_MOST_WAITING)
@@ -44,8 +50,11 @@ class Alerts:
 
     def _run(self) -> None:
         while (details := self._waiting.get()) is not None:
-            if self._command and (problem := _execute(self._command, details)):
-                self._log(event("alert", f"on_health_change {problem}"))
+            if self._command:
+                failure = _execute(self._command, details, self._folder)
+                self.problem = f"on_health_change {failure}" if failure else None
+                if self.problem:
+                    self._log(event("alert", self.problem))
 
     def close(self) -> None:
         with suppress(queue.Full):
@@ -53,11 +62,16 @@ class Alerts:
         self._thread.join(5)
 
 
-def _execute(command: str, details: dict[str, str]) -> str | None:
+def _execute(command: str, details: dict[str, str], folder: Path | None) -> str | None:
     """Returns what went wrong, if anything."""
     try:
         process = subprocess.Popen(
-            command, shell=True, env=os.environ | details, stdin=subprocess.DEVNULL, start_new_session=True
+            command,
+            shell=True,
+            cwd=folder,
+            env=os.environ | details,
+            stdin=subprocess.DEVNULL,
+            start_new_session=True,
         )
     except (OSError, ValueError) as error:
         return f"could not be run: {error}"

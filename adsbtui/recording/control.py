@@ -12,12 +12,13 @@ from pathlib import Path
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.config.settings import Settings
 from adsbtui.formats.archive import RECORDER_LOG_NAME
-from adsbtui.recording.folder import AlreadyRecordingError
+from adsbtui.recording.ending import Ending, ending_of
+from adsbtui.recording.folder import AlreadyRecordingError, check_free
 from adsbtui.recording.health import running_pid
 from adsbtui.recording.status import read_status
 
 START_PATIENCE_S = 30.0
-STOP_PATIENCE_S = 30.0
+STOP_PATIENCE_S = 60.0
 _POLL_S = 0.03
 
 PACKAGE_HOME = Path(__file__).parents[2]
@@ -36,6 +37,7 @@ def start_detached(settings: Settings) -> int:
     try:
         if (pid := recorder_pid(folder)) is not None:
             raise AlreadyRecordingError(folder, pid)
+        check_free(folder)
         folder.mkdir(parents=True, exist_ok=True)
         with (folder / RECORDER_LOG_NAME).open("ab") as log:
             begin = log.tell()
@@ -74,18 +76,27 @@ def stop(folder: Path) -> int | None:
     except PermissionError:
         raise InputError(f"the recorder (pid {pid}) belongs to another user") from None
     deadline = time.monotonic() + STOP_PATIENCE_S
-    while recorder_pid(folder) == pid:
+    while recorder_pid(folder) == pid or _is_alive(pid):
         if time.monotonic() > deadline:
-            raise InputError(f"the recorder (pid {pid}) has not stopped after {STOP_PATIENCE_S:g} s; kill -9 is safe")
+            raise InputError(
+                f"the recorder (pid {pid}) has not stopped after {STOP_PATIENCE_S:g} s; "
+                "kill -9 ends it, and loses only the messages that wait in memory"
+            )
         time.sleep(_POLL_S)
-    _wait_until_gone(pid)
     return pid
 
 
-def _wait_until_gone(pid: int) -> None:
-    """It lets go of the folder a moment before its process ends."""
-    with suppress(OSError):
-        for _ in range(30):
-            if Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].startswith("Z"):
-                return
-            time.sleep(_POLL_S)
+def ending(folder: Path, pid: int) -> Ending:
+    """How the recorder that `stop` has ended fared."""
+    last = read_status(folder)
+    if last is None or last.pid != pid:
+        return Ending(True, ["the recorder left no report, so messages may have been lost"])
+    return ending_of(last, folder)
+
+
+def _is_alive(pid: int) -> bool:
+    """A recorder outlives its lock: by a moment, or by its whole rescue if its disk has gone."""
+    try:
+        return not Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].startswith("Z")
+    except OSError:
+        return False

@@ -1,5 +1,6 @@
 """The event log: one JSON object a line, only ever appended to."""
 
+import errno
 import os
 from collections import deque
 from collections.abc import Callable
@@ -9,7 +10,7 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct
 
-from adsbtui.basics.errors import InputError
+from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.text import printable
 from adsbtui.basics.times import iso, now, parse_time
 from adsbtui.formats.archive import EVENTS_NAME
@@ -48,6 +49,8 @@ class EventLog:
     def __init__(self, folder: Path) -> None:
         self._path = folder / EVENTS_NAME
         self._waiting: deque[Event] = deque(maxlen=_MOST_WAITING)
+        self.problem: str | None = None
+        """Why the last attempt to write failed."""
 
     def add(self, entry: Event) -> None:
         self._waiting.append(entry)
@@ -55,14 +58,37 @@ class EventLog:
     def flush(self) -> None:
         if not self._waiting:
             return
-        with suppress(OSError), self._path.open("a+b", buffering=0) as file:
+        try:
+            self._append_to(self._path)
+            self.problem = None
+        except OSError as error:
+            error.filename = self._path
+            self.problem = f"cannot write the event log {describe_os_error(error)}"
+
+    def save_in(self, folder: Path) -> None:
+        """Leaves the events that still wait in another folder, for the next recorder."""
+        if self._waiting:
+            with suppress(OSError):
+                folder.mkdir(parents=True, exist_ok=True)
+                self._append_to(folder / EVENTS_NAME)
+
+    def take_from(self, folder: Path) -> list[Event]:
+        """Takes over what `save_in` left there, and returns it."""
+        left = EventReader(folder).read()
+        with suppress(OSError):
+            (folder / EVENTS_NAME).unlink()
+            self._waiting.extend(left)
+        return left
+
+    def _append_to(self, path: Path) -> None:
+        with path.open("a+b", buffering=0) as file:
             end = file.seek(0, os.SEEK_END)
             lead = b"\n" if end and os.pread(file.fileno(), 1, end - 1) != b"\n" else b""
             while self._waiting:
                 line = lead + msgspec.json.encode(self._waiting[0]) + b"\n"
                 if file.write(line) != len(line):
                     file.truncate(end)
-                    return
+                    raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
                 end, lead = end + len(line), b""
                 self._waiting.popleft()
             os.fsync(file.fileno())

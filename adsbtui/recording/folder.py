@@ -1,7 +1,6 @@
-"""The data folder: one recorder holds it at a time, and notices when it goes away."""
+"""The data folder: one recorder holds it at a time, and notices when it or its disk goes away."""
 
 import errno
-import fcntl
 import os
 import time
 from contextlib import suppress
@@ -9,9 +8,9 @@ from pathlib import Path
 
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.formats.archive import LOCK_NAME
+from adsbtui.recording import notes
+from adsbtui.recording.lock import lock_holder, take_lock
 
-_LOCK_PATIENCE_S = 0.3
-"""Whoever asks if the lock is held holds it for an instant."""
 _WAIT_FOR_MOVED_S = 60.0
 
 
@@ -20,54 +19,65 @@ class AlreadyRecordingError(InputError):
         super().__init__(f"a recorder (pid {pid or 'unknown'}) is already recording to {folder}")
 
 
-def lock_holder(folder: Path) -> int | None:
-    """The pid of the recorder that holds the folder, or 0 if it could not write that; None if none does.
+def _mount_of(folder: Path) -> Path:
+    real = Path(os.path.realpath(folder))
+    return next(path for path in (real, *real.parents) if os.path.ismount(path))
 
-    The kernel drops the lock when its process ends, so a lock file that is left behind means nothing.
-    """
-    try:
-        with (folder / LOCK_NAME).open("rb") as file:
-            try:
-                fcntl.flock(file, fcntl.LOCK_SH | fcntl.LOCK_NB)
-            except BlockingIOError:
-                text = file.read(20).strip()
-                return int(text) if text.isdigit() else 0
-    except (FileNotFoundError, NotADirectoryError):
-        pass
-    return None
+
+def _has_left(folder: Path, mount: Path) -> bool:
+    """Whether the disk at `mount`, which the folder was on, is no longer under it."""
+    if _mount_of(folder).is_relative_to(mount):
+        return False
+    # A link may have been pointed at the archive's new place. But files in a bare mount point are
+    # strays, however much they look like an archive.
+    in_mount_point = Path(os.path.realpath(folder)).is_relative_to(mount)
+    return in_mount_point or not (folder / LOCK_NAME).exists()
+
+
+def missing_disk(folder: Path) -> str | None:
+    """If the disk that the folder was last on is not there: that, and what to do about it."""
+    note = notes.read_note(notes.home_of(folder))
+    if note is None or not _has_left(folder, note.mount):
+        return None
+    return (
+        f"the disk that held {folder} (mounted at {note.mount}) is not there: mount it, or if it "
+        "has gone for good, start once with `adsbtui record --new-disk`"
+    )
+
+
+def check_free(folder: Path) -> None:
+    """Raises `InputError` if a recorder must not start here. Writes nothing."""
+    if (pid := notes.home_holder(folder)) is not None:
+        raise AlreadyRecordingError(folder, pid)
+    if problem := missing_disk(folder):
+        raise InputError(problem)
 
 
 class DataFolder:
-    """Raises `InputError` if the folder cannot be had."""
+    """Raises `InputError` if the folder cannot be had. `config` is the file that named it."""
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, config: Path | None = None) -> None:
         self.path = path
         self._missing_since: float | None = None
         try:
+            check_free(path)
             path.mkdir(parents=True, exist_ok=True)
-            self._lock = self._take()
+            self._lock = take_lock(path)
         except BlockingIOError:
             raise AlreadyRecordingError(path, lock_holder(path)) from None
         except OSError as error:
             raise InputError(f"cannot record to {describe_os_error(error)}") from None
         self._held = os.fstat(self._lock)
-
-    def _take(self) -> int:
-        descriptor = os.open(self.path / LOCK_NAME, os.O_RDWR | os.O_CREAT, 0o666)
-        deadline = time.monotonic() + _LOCK_PATIENCE_S
-        while True:
-            try:
-                fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                break
-            except OSError as error:
-                if not isinstance(error, BlockingIOError) or time.monotonic() > deadline:
-                    os.close(descriptor)
-                    raise
-                time.sleep(0.02)
-        with suppress(OSError):  # A full disk must not keep the recorder from starting.
-            os.pwrite(descriptor, f"{os.getpid():<10}\n".encode(), 0)
-            os.ftruncate(descriptor, 11)
-        return descriptor
+        self._mount = _mount_of(path)
+        self._home_lock: int | None = None
+        self.note_problem: str | None = None
+        """Why the next start will not know which disk the folder was on."""
+        try:
+            notes.home_of(path).mkdir(parents=True, exist_ok=True)
+            self._home_lock = take_lock(notes.home_of(path))
+            notes.write_note(notes.Note(path, self._mount, config.resolve() if config else None))
+        except OSError as error:  # An account without a home directory must still record.
+            self.note_problem = f"cannot note the data folder's disk: {describe_os_error(error)}"
 
     @property
     def is_there(self) -> bool:
@@ -84,16 +94,18 @@ class DataFolder:
                 raise OSError(errno.ENOENT, "the data folder or its disk has gone")
             self.path.mkdir(parents=True, exist_ok=True)
             try:
-                lock = self._take()
+                lock = take_lock(self.path)
             except BlockingIOError:
                 raise OSError(errno.EBUSY, "another recorder has taken the data folder") from None
-            self.release()
-            self._lock, self._held = lock, os.fstat(lock)
+            with suppress(OSError):
+                os.close(self._lock)
+            self._lock = lock
+            self._held = os.fstat(lock)
         self._missing_since = None
 
     def _may_take_again(self, missing_s: float) -> bool:
         if (self.path / LOCK_NAME).exists():
-            return True
+            return not _has_left(self.path, self._mount)
         # Another device means an empty mount point, and writing there would fill the wrong disk.
         nearest = next(path for path in (self.path, *self.path.parents) if path.exists())
         deleted = os.fstat(self._lock).st_nlink == 0
@@ -101,5 +113,7 @@ class DataFolder:
         return same_disk and (deleted or nearest == self.path or missing_s > _WAIT_FOR_MOVED_S)
 
     def release(self) -> None:
-        with suppress(OSError):
-            os.close(self._lock)
+        for lock in (self._lock, self._home_lock):
+            if lock is not None:
+                with suppress(OSError):
+                    os.close(lock)

@@ -12,7 +12,9 @@ from msgspec.structs import replace
 from adsbtui.basics.text import counted, printable, size
 from adsbtui.basics.times import SECOND, duration, readable
 from adsbtui.config.settings import Settings
-from adsbtui.recording.folder import lock_holder
+from adsbtui.recording import notes
+from adsbtui.recording.folder import missing_disk
+from adsbtui.recording.lock import lock_holder
 from adsbtui.recording.status import (
     CLOCK_TOLERANCE_S,
     DiskStatus,
@@ -85,6 +87,11 @@ def problems(status: Status) -> list[Problem]:
         found += _receiver_problems(receiver)
     if status.legacy_writer and status.legacy_writer.problem:
         found.append(Problem("warning", "legacy", f"cannot write legacy files: {status.legacy_writer.problem}"))
+    if status.legacy_writer and status.legacy_writer.warning:
+        found.append(Problem("warning", "legacy hour", status.legacy_writer.warning))
+    if writer.warning:
+        found.append(Problem("warning", "hour", writer.warning))
+    found += [Problem("warning", subject, text) for subject, text in status.warnings.items()]
     if disk.low:
         found.append(Problem("warning", "disk", f"little disk left: {disk_words(disk)}"))
     if disk.problem:
@@ -155,9 +162,11 @@ def _age_s(status: Status) -> float:
 def running_pid(folder: Path, status: Status | None) -> int | None:
     """The recorder's pid, or 0 if it is unknown; None if none is running."""
     holder = lock_holder(folder)
+    if holder is None:
+        holder = notes.home_holder(folder)
     if holder is not None:
         return holder or (status.pid if status and _age_s(status) < HUNG_AFTER_S else 0)
-    # A recorder whose folder has gone holds no lock there, and tells of itself in the spare place.
+    # Another user's recorder whose folder has gone tells of itself only in the spare place.
     if status and status.writer.problem and not status.stopped and _age_s(status) < HUNG_AFTER_S:
         with suppress(ProcessLookupError):
             with suppress(PermissionError):
@@ -166,17 +175,29 @@ def running_pid(folder: Path, status: Status | None) -> int | None:
     return None
 
 
+def _why_none_runs(settings: Settings, last: Status | None) -> str:
+    folder = settings.data_dir
+    if last is None:
+        reason = f"no recorder is running for {folder}"
+    else:
+        when = f"{readable(int(last.updated * SECOND))} UTC"
+        reason = f"the recorder (pid {last.pid}) died at about {when}"
+        if last.stopped:
+            reason = f"the recorder was stopped at {when}"
+    if settings.source and (other := notes.folder_in_use(settings.source)):
+        reason += f"; this config's recorder still uses {other}, and needs a restart to change that"
+    if problem := missing_disk(folder):
+        reason += f"; {problem}"
+    return reason
+
+
 def check(settings: Settings) -> Health:
     """The health of whatever records to the data folder. Raises `OSError` if that cannot be found out."""
     folder = settings.data_dir
     status = read_status(folder)
     pid = running_pid(folder, status)
     if pid is None:
-        if status is None:
-            return not_recording(settings, f"no recorder is running for {folder}")
-        when = f"{readable(int(status.updated * SECOND))} UTC"
-        ended = f"was stopped at {when}" if status.stopped else f"(pid {status.pid}) died at about {when}"
-        return not_recording(settings, f"the recorder {ended}", last=status)
+        return not_recording(settings, _why_none_runs(settings, status), last=status)
     if status is None or status.pid != pid or status.stopped:
         return not_recording(settings, f"the recorder (pid {pid}) has not reported yet", pid)
     if (age := _age_s(status)) > HUNG_AFTER_S:

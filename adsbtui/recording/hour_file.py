@@ -31,7 +31,8 @@ class HourFile:
         data = self.header + lines
         done = os.write(self.descriptor, data)
         whole = data.rfind(b"\n", 0, done) + 1
-        whole *= whole > len(self.header)
+        if whole <= len(self.header):
+            whole = 0  # A lone header would make the hour look recorded.
         if whole < done:
             # If this fails too, the tail is mended when the file is next opened.
             with suppress(OSError):

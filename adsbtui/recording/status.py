@@ -62,6 +62,12 @@ class WriterStatus(Struct, kw_only=True):
     buffered: int = 0
     dropped: int = 0
     problem: str | None = None
+    warning: str | None = None
+    """An hour's file that cannot be written, while the present messages do reach the disk."""
+    rescued: dict[str, int] = field(default_factory=dict)
+    """Once stopped: how many messages were saved in each place outside the data folder."""
+    lost_at_stop: int = 0
+    """Once stopped: how many were lost to the trouble that it stopped in."""
 
 
 class DiskStatus(Struct, kw_only=True):
@@ -88,6 +94,8 @@ class Status(Struct, kw_only=True):
     writer: WriterStatus
     legacy_writer: WriterStatus | None = None
     disk: DiskStatus
+    warnings: dict[str, str] = field(default_factory=dict)
+    """Trouble beside the recording, by subject: the alert command, the event log, the config."""
 
 
 def spare_path(folder: Path) -> Path:
@@ -105,10 +113,7 @@ def publish(folder: Path, status: Status, folder_is_there: bool) -> None:
             spare.unlink(missing_ok=True)
             return
     with suppress(OSError):
-        if status.stopped:
-            spare.unlink(missing_ok=True)
-        else:
-            write_whole(spare, content)
+        write_whole(spare, content)  # The last one too: `stop` reads in it what was lost.
 
 
 def read_status(folder: Path) -> Status | None:

@@ -22,7 +22,7 @@ from adsbtui.config.load import CONFIG_NAME, load_settings
 from adsbtui.config.recording import Receiver
 from adsbtui.config.settings import Settings
 from adsbtui.config.template import config_text
-from adsbtui.recording import control
+from adsbtui.recording import control, notes
 from adsbtui.simulator.history import RECEIVER, REFERENCE, demo_traffic, write_history
 from adsbtui.simulator.server import listen, live_feed, serve
 
@@ -51,6 +51,7 @@ def main(seed: int) -> None:
         stop.set()
         with suppress(InputError, OSError):
             control.stop(folder / Settings().data_dir)
+        shutil.rmtree(notes.home_of(folder / Settings().data_dir), ignore_errors=True)
         shutil.rmtree(folder, ignore_errors=True)
 
 

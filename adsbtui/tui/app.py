@@ -13,6 +13,7 @@ from textual.containers import Horizontal
 from textual.filter import LineFilter
 from textual.widgets import Input, Static
 
+from adsbtui.basics.errors import InputError
 from adsbtui.basics.times import readable
 from adsbtui.live.watcher import Watcher
 from adsbtui.recording import control
@@ -128,7 +129,9 @@ class AdsbApp(App[None]):
             try:
                 if start:
                     return f"The recorder runs (pid {control.start_detached(settings)}), and goes on after you quit."
-                control.stop(settings.data_dir)
+                pid = control.stop(settings.data_dir)
+                if pid and (remarks := control.ending(settings.data_dir, pid).remarks):
+                    raise InputError(f"The recorder has stopped, but: {'; '.join(remarks)}.")
                 return "The recorder has stopped."
             finally:
                 self._switching = False

@@ -2,10 +2,12 @@
 
 import json
 import os
+import shutil
 import socket
 import struct
 import subprocess
 import sys
+import tempfile
 import threading
 from contextlib import ExitStack, suppress
 
@@ -110,6 +112,7 @@ class Lab(ExitStack):
     def __init__(self, folder):
         super().__init__()
         self.folder, self.data = folder, folder / "Data"
+        self._disk = None
         self.callback(spare_path(self.data).unlink, missing_ok=True)
         self.callback(self._end_detached)
 
@@ -118,6 +121,21 @@ class Lab(ExitStack):
             if str(self.data) in (process.info["cmdline"] or ()):
                 with suppress(psutil.NoSuchProcess):
                     process.kill()
+
+    def mount(self):
+        """Puts the data folder on another device, or back on it. A link needs no privilege."""
+        if self._disk is None:
+            self._disk = tempfile.mkdtemp(dir="/dev/shm")
+            self.callback(shutil.rmtree, self._disk)
+            assert os.stat(self._disk).st_dev != self.folder.stat().st_dev
+        with suppress(FileNotFoundError):
+            self.data.rmdir()
+        self.data.symlink_to(self._disk)
+
+    def unmount(self):
+        """Leaves an empty mount point."""
+        self.data.unlink()
+        self.data.mkdir()
 
     def port(self, host="127.0.0.1"):
         port = Port(host)
