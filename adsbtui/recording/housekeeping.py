@@ -21,6 +21,7 @@ from adsbtui.recording.events import Log, event
 from adsbtui.recording.folder import DataFolder
 from adsbtui.recording.hour_file import mend
 from adsbtui.recording.hours import compress
+from adsbtui.recording.retention import RecordingOrder, WaryClock, expired
 from adsbtui.recording.status import DiskStatus
 from adsbtui.recording.writer import Writer
 
@@ -52,11 +53,18 @@ class Housekeeper:
         )
         self._began = time.monotonic()
         self._sizes: dict[tuple[int, Path], int] = {}
+        self._clock = WaryClock()
+        self._read_clock()  # So that a step before the first survey is noticed too.
+        self._order = RecordingOrder()
+        self._holding_back = False
         self._problem: str | None = None
         self._free: int | None = None
         self._stop, self._progress = threading.Event(), Progress()
         self._thread = threading.Thread(target=self._run, name="housekeeping", daemon=True)
         self._thread.start()
+
+    def _read_clock(self) -> int:
+        return self._clock.read(times.now(), int(time.monotonic() * SECOND))
 
     def _run(self) -> None:
         with suppress(OSError):
@@ -105,17 +113,38 @@ class Housekeeper:
         self._problem = problem
         return any(path.suffix == ".csv" and hour not in current for hour, path in self._sizes)
 
+    def _expired(self, hours: set[int]) -> set[int]:
+        days = self._settings.keep_days
+        if days is None:
+            return set()
+        found = expired(hours, self._read_clock(), days)
+        # An hour of slack, or one that expires between the two readings of the clock would count.
+        limit = times.now() - days * DAY - HOUR
+        spared = [hour for hour in hours - found if hour + HOUR <= limit]
+        if spared and not self._holding_back:
+            text = (
+                f"keeping {counted(len(spared), 'hour')} older than keep_days for now: "
+                "the clock has jumped, or nothing was recorded for a long time"
+            )
+            self._log(event("retention_held", text))
+        self._holding_back = bool(spared)
+        return found
+
     def _retain(self, current: set[int]) -> None:
-        days, gigabytes = self._settings.keep_days, self._settings.keep_gb
-        kept, deleted, total = dict(self._sizes), [], sum(self._sizes.values())
-        for (hour, path), size in self._sizes.items():
-            too_old = days is not None and hour + HOUR <= times.now() - days * DAY
+        gigabytes = self._settings.keep_gb
+        kept = dict(self._sizes)
+        total = sum(kept.values())
+        hours = {hour for hour, _ in kept}
+        too_old = self._expired(hours)
+        finished = {hour: path for hour, path in kept if path.suffix == ".zst"}
+        deleted = []
+        for hour in self._order.oldest_first(hours, times.now()):
             too_much = gigabytes is not None and total > gigabytes * 1e9
-            if path.suffix == ".zst" and hour < min(current) and (too_old or too_much):
+            if hour in finished and hour not in current and (hour in too_old or too_much):
+                path = finished[hour]
                 path.unlink()
-                total -= size
+                total -= kept.pop((hour, path))
                 deleted.append(path.name)
-                del kept[hour, path]
                 with suppress(OSError):
                     path.parent.rmdir()
         self._sizes = kept
