@@ -4,10 +4,11 @@ import fcntl
 import hashlib
 import os
 from collections.abc import Generator, Iterator
-from contextlib import closing, suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from adsbtui.analysis.input import whole_hour
 from adsbtui.analysis.input.listing import STDIN, Listing
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.progress import Progress
@@ -49,18 +50,36 @@ class Source:
                 self._head = b""
                 self._rest.close()
 
-    def _open(self) -> BinaryIO:
+    @contextmanager
+    def _open(self) -> Iterator[list[BinaryIO]]:
+        """One file, or two for an hour that has both a compressed and a plain one."""
         if self.path == STDIN:
-            return open(0, "rb", buffering=0, closefd=False)
+            with open(0, "rb", buffering=0, closefd=False) as file:
+                yield [file]
+        elif whole_hour.is_plain_hour(self.path):
+            with whole_hour.opened(self.path) as files:
+                yield files
+        else:
+            with self._open_other() as other:
+                yield [other]
+
+    def _open_other(self) -> BinaryIO:
         try:
             return self.path.open("rb", buffering=0)
         except FileNotFoundError:
-            # The recorder may have compressed this hour since it was listed.
+            # This may be an hour under another name for its folder, compressed since it was listed.
             return archive.compressed_path(self.path).open("rb", buffering=0)
 
     def _plain(self, size: int) -> Generator[bytes, None, None]:
-        with self._open() as file:
-            self.size, self._bytes_read = os.fstat(file.fileno()).st_size, 0
+        with self._open() as files:
+            self.size = sum(os.fstat(file.fileno()).st_size for file in files)
+            self._bytes_read = 0
+            if len(files) > 1:
+                for chunk in whole_hour.joined(files[0], files[1], size):
+                    self._bytes_read = min(self._bytes_read + len(chunk), self.size)
+                    yield chunk
+                return
+            file = files[0]
             if self.is_pipe:
                 with suppress(OSError):
                     fcntl.fcntl(file, fcntl.F_SETPIPE_SZ, CHUNK_BYTES)
@@ -95,7 +114,10 @@ class Source:
         first, parse_line = self.format.first, self.format.parse_line
         if first is None or parse_line is None or self.format.name not in _HOURLY or not self.format.in_order:
             return None
-        with self._open() as file:
+        with self._open() as files:
+            if len(files) > 1:
+                return None
+            file = files[0]
             file.seek(max(0, self.size - _TAIL_BYTES))
             tail = file.read(_TAIL_BYTES).split(b"\n")[1:]
         for line in reversed(tail):
