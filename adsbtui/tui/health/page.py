@@ -4,6 +4,7 @@ import shutil
 import time
 from dataclasses import dataclass
 
+from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 
@@ -11,11 +12,12 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import SECOND
 from adsbtui.formats.archive import hour_files
 from adsbtui.live.watcher import Watcher
-from adsbtui.recording.availability import Availability, availability
+from adsbtui.recording.availability import Gap, availability
 from adsbtui.recording.events import Event, EventReader
 from adsbtui.recording.status import ReceiverStatus
 from adsbtui.report.scales import round_step
 from adsbtui.tui.health import views
+from adsbtui.tui.health.long_text import LongText
 from adsbtui.tui.jobs import start_job
 from adsbtui.tui.look import plain
 from adsbtui.tui.widgets.chart import Chart, Drawing
@@ -31,8 +33,11 @@ _LEAST_MINUTES = 5
 
 @dataclass(frozen=True)
 class _Survey:
-    availability: Availability
-    events: list[Event]
+    """All that the page shows of the past, made ready away from the thread that draws."""
+
+    grid: list[Text]
+    gaps: list[Gap]
+    events: list[tuple[int, Event]]
     free_bytes: int | None
 
 
@@ -54,7 +59,9 @@ class HealthPage(Page):
     def __init__(self, watcher: Watcher) -> None:
         super().__init__()
         self._watcher, self._reader = watcher, EventReader(watcher.settings.data_dir)
-        self._overview, self._grid, self._chart = Line(), Line(plain("Reading the archive...")), Chart()
+        self._overview = Line()
+        self._grid = LongText(plain("Reading the archive..."))
+        self._chart = Chart()
         self._gaps = RowTable(views.GAP_FIELDS, lambda gap: gap.start, descending=True)
         self._events = RowTable(views.EVENT_FIELDS, lambda row: row[0], descending=True)
         self._tabs = Tabbed(
@@ -98,16 +105,17 @@ class HealthPage(Page):
             events, hours = self._reader.read(), {hour for hour, _ in hour_files(folder)}
             silent_since = None if health.recording else int((health.updated or 0) * SECOND)
             found = availability(events, hours, self._watcher.clock(), silent_since if events else None)
-            return _Survey(found, events, shutil.disk_usage(folder).free if folder.is_dir() else None)
+            free_bytes = shutil.disk_usage(folder).free if folder.is_dir() else None
+            return _Survey(views.grid(found), found.gaps, list(enumerate(events)), free_bytes)
         finally:
             self._next_survey = time.monotonic() + _SURVEY_EVERY_S
 
     def _show(self, survey: _Survey) -> None:
         self._survey = survey
-        self._grid.show(views.grid(survey.availability))
-        self._gaps.set_rows(survey.availability.gaps)
+        self._grid.show(survey.grid)
+        self._gaps.set_rows(survey.gaps)
         if len(survey.events) != len(self._events.rows):
-            self._events.set_rows(list(enumerate(survey.events)))
+            self._events.set_rows(survey.events)
 
     def on_row_table_chosen(self, event: RowTable.Chosen) -> None:
         fields = views.GAP_FIELDS if self._gaps.has_focus else views.EVENT_FIELDS

@@ -5,7 +5,7 @@ from rich.text import Text
 from adsbtui.basics.text import counted, printable, size
 from adsbtui.basics.times import DAY, HOUR, SECOND, duration, readable
 from adsbtui.live.watcher import Situation
-from adsbtui.recording.availability import Availability, Gap
+from adsbtui.recording.availability import MOST_DAYS, Availability, Gap
 from adsbtui.recording.events import Event
 from adsbtui.recording.health import disk_words
 from adsbtui.recording.status import ReceiverStatus
@@ -14,7 +14,6 @@ from adsbtui.tui.live.panels import state_text, trouble_words
 from adsbtui.tui.look import BAD, DOUBTFUL, FAINT, GOOD, STATE_STYLES, plain, sparkline
 from adsbtui.tui.widgets.rows import Field
 
-_MOST_DAYS = 400
 _MARKS = (
     (0.999, "█", GOOD, "all"),
     (0.5, "▄", DOUBTFUL, "most"),
@@ -68,14 +67,14 @@ def overview(situation: Situation, free_bytes: int | None) -> Text:
     return Text("\n").join([*lines, Text.assemble(("Disk", "bold"), " ", "; ".join(disk))])
 
 
-def grid(found: Availability) -> Text:
+def grid(found: Availability) -> list[Text]:
     """A row for each day, the latest first, and two characters for each hour."""
     if not found.hours:
-        return Text("Nothing has been recorded yet.")
+        return [Text("Nothing has been recorded yet.")]
     total = f"{percent(found.share())} recorded since {readable(found.start)[:16]}, {counted(len(found.gaps), 'gap')}"
     key = Text("  ").join(Text.assemble((mark * 2, style), f" {words}") for _, mark, style, words in _MARKS)
     lines = [Text(total), key, Text("UTC        " + "".join(f"{hour:02}    " for hour in range(0, 24, 3)), "bold")]
-    for day in range(max(found.hours) // DAY * DAY, found.start - DAY, -DAY)[:_MOST_DAYS]:
+    for day in range(max(found.hours) // DAY * DAY, found.start - DAY, -DAY)[:MOST_DAYS]:
         line = Text(readable(day)[:11])
         for hour in range(day, day + DAY, HOUR):
             share = found.hours.get(hour)
@@ -84,4 +83,4 @@ def grid(found: Availability) -> Text:
             )
             line.append(mark[0] * 2, mark[1])
         lines.append(line.append(f" {percent(found.share(day, day + DAY), 1):>8}"))
-    return Text("\n").join(lines)
+    return lines

@@ -1,6 +1,6 @@
 """A sortable table that draws only its visible lines, and sends the terminal only the ones that changed."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, ClassVar, Generic, TypeVar
@@ -61,16 +61,18 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
     def __init__(
         self,
         fields: Sequence[Field[Row]],
-        identity: Callable[[Row], Hashable],
+        identity: Callable[[Row], int | str],
         *,
         sort_by: int = 0,
         descending: bool = False,
         id: str | None = None,
     ) -> None:
+        """`identity` tells the rows apart, and orders those that a column does not."""
         super().__init__(id=id)
         self._fields, self._identity = fields, identity
         self.sorted_by, self.descending = fields[sort_by], descending
         self.rows: list[Row] = []
+        self._by_identity: list[Row] = []
         self._cursor = 0
         self._columns: list[tuple[Field[Row], int]] = []
         self._drawn: dict[int, list[Cell]] = {}
@@ -85,12 +87,23 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
 
     def set_rows(self, rows: Sequence[Row]) -> None:
         """The cursor stays on its row, and that row stays on its line."""
-        keyed = [(self.sorted_by.order(row), row) for row in sorted(rows, key=lambda row: str(self._identity(row)))]
-        ordered = sorted(
-            (pair for pair in keyed if pair[0] is not None), key=lambda pair: pair[0], reverse=self.descending
-        )
+        self._by_identity = sorted(rows, key=self._identity)
+        self._arrange()
+
+    def _ordered(self) -> list[Row]:
+        # Sorting places needs no pair for each row, which makes a long table much quicker.
+        rows = self._by_identity
+        keys = list(map(self.sorted_by.order, rows))
+        places = [place for place, key in enumerate(keys) if key is not None]
+        places.sort(key=keys.__getitem__, reverse=self.descending)
+        if len(places) < len(rows):
+            places += [place for place, key in enumerate(keys) if key is None]
+        return [rows[place] for place in places]
+
+    def _arrange(self) -> None:
         wanted = self._identity(self.rows[self._cursor]) if self.rows else None
-        self.rows, before = [row for _, row in ordered] + [row for key, row in keyed if key is None], self._cursor
+        before = self._cursor
+        self.rows = self._ordered()
         places = (index for index, row in enumerate(self.rows) if self._identity(row) == wanted)
         self._cursor = next(places, max(min(before, len(self.rows) - 1), 0))
         self.virtual_size = Size(0, len(self.rows) + 1)
@@ -161,7 +174,7 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
     def _sort(self, field: Field[Row], descending: bool) -> None:
         """A cursor at the top stays there, since whoever sorts wants to see what comes first."""
         at_top, self.sorted_by, self.descending = self._cursor == 0, field, descending
-        self.set_rows(self.rows)
+        self._arrange()
         self.action_move(-len(self.rows) if at_top else 0)
 
     def action_sort_by_next(self, step: int) -> None:
