@@ -7,7 +7,7 @@ import gc
 import io
 import os
 import sys
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 import click
@@ -69,13 +69,18 @@ def run(arguments: list[str]) -> int:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except click.ClickException as error:
-        output.say(" ".join(error.format_message().split()))
+        reason = " ".join(error.format_message().split())
     except InputError as error:
-        output.say(str(error))
+        reason = str(error)
     except OSError as error:
-        output.say(describe_os_error(error))
+        reason = describe_os_error(error)
+    output.say(reason)
     command = next((word for word in arguments if word in adsbtui.commands), None)
-    return status.UNKNOWN if command == "status" else BAD_INPUT
+    if command != "status":
+        return BAD_INPUT
+    with suppress(OSError):  # It may be stdout itself that failed.
+        status.print_unknown(reason, arguments)
+    return status.UNKNOWN
 
 
 def main() -> None:

@@ -1,5 +1,6 @@
 """Health in Prometheus's text format."""
 
+import time
 from collections.abc import Iterable, Iterator
 from typing import get_args
 
@@ -9,6 +10,8 @@ from prometheus_client.registry import Collector
 
 from adsbtui.recording.health import STATES, Health
 from adsbtui.recording.status import LinkState
+
+_UNKNOWN = 3
 
 # The metric's name after `adsbtui_`, the field that it shows, and its help. Names in `_total` are counters.
 _OF_RECEIVER = (
@@ -43,12 +46,17 @@ def _family(name: str, words: str, labels: list[str], samples: Iterable[tuple[li
 
 
 class _HealthCollector(Collector):
-    def __init__(self, health: Health) -> None:
+    def __init__(self, health: Health | None) -> None:
         self._health = health
 
     def collect(self) -> Iterator[Metric]:
         health = self._health
-        yield _family("health", "0 ok, 1 warning, 2 critical", [], [([], STATES.index(health.state))])
+        level = STATES.index(health.state) if health else _UNKNOWN
+        yield _family("health", "0 ok, 1 warning, 2 critical, 3 unknown", [], [([], level)])
+        made = time.time()
+        yield _family("status_timestamp_seconds", "When these metrics were made", [], [([], made)])
+        if health is None:
+            return
         yield _family("recording", "Whether a recorder is running and answering", [], [([], health.recording)])
         states = (([r.name, state], r.state == state) for r in health.receivers for state in get_args(LinkState))
         yield _family("receiver_state", "1 for the state that the link is in", ["receiver", "state"], states)
@@ -59,7 +67,8 @@ class _HealthCollector(Collector):
                 yield _family(name, words, [], [([], getattr(part, field))])
 
 
-def prometheus_text(health: Health) -> str:
+def prometheus_text(health: Health | None) -> str:
+    """`health` is None if it could not be found out."""
     registry = CollectorRegistry()
     registry.register(_HealthCollector(health))
     return generate_latest(registry).decode()
