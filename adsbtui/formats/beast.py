@@ -1,6 +1,7 @@
 """Beast: `1A`, a type byte, and a body in which every `1A` is doubled."""
 
 import re
+from typing import NamedTuple
 
 from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
 
@@ -10,6 +11,9 @@ RECEIVER_ID, UNIX_TIME = 0xE3, 0xE8
 CLOCK_BYTES = 6
 HEADER_BYTES = CLOCK_BYTES + 1
 GPS_TIME_BIT = 0x10
+"""In the first data byte of a Radarcape's status. The next two bits are in the third."""
+NEW_FIRMWARE_BIT = 0x80
+NOT_FROM_GPS_BIT = 0x20
 BODY_BYTES = {
     MODE_AC: HEADER_BYTES + MODE_AC_BYTES,
     SHORT: HEADER_BYTES + SHORT_BYTES,
@@ -31,6 +35,28 @@ _RECORD = re.compile(
 )
 
 
+class RadarcapeStatus(NamedTuple):
+    """What a Radarcape says of its clock."""
+
+    clock: int
+    gps_time: bool
+    """Whether the clock reads as a time of day, right or wrong."""
+    gps_is_bad: bool
+    second_ahead: bool
+
+
+def _status(body: bytes) -> RadarcapeStatus:
+    gps_time = bool(body[HEADER_BYTES] & GPS_TIME_BIT)
+    flags = body[HEADER_BYTES + 2]
+    is_new = bool(flags & NEW_FIRMWARE_BIT)
+    return RadarcapeStatus(
+        clock=int.from_bytes(body[:CLOCK_BYTES]),
+        gps_time=gps_time,
+        gps_is_bad=gps_time and is_new and bool(flags & NOT_FROM_GPS_BIT),
+        second_ahead=gps_time and not is_new,
+    )
+
+
 class BeastParser:
     """Takes bytes however they are split, and gives the frames in them."""
 
@@ -39,20 +65,32 @@ class BeastParser:
         self.skipped = 0
         """Bytes that were part of no record."""
         self.records = 0
-        self.gps_time: bool | None = None
-        """What a Radarcape's last status said of its clock."""
+        self.status: RadarcapeStatus | None = None
+        """The last one that did not come amid noise."""
+        self._source = 0
+        self._after_noise = False
         self.time: int | None = None
         """The moment that a readsb dump gave last."""
 
+    @property
+    def gps_time(self) -> bool | None:
+        """Whether a Radarcape's last status said that its clock reads as a time of day."""
+        return self.status.gps_time if self.status else None
+
     def feed(self, data: bytes) -> list[Frame]:
         data, self._unfinished = self._unfinished + data, b""
-        frames, used = [], 0
+        frames = []
+        used = 0
+        end = -1 if self._after_noise else 0
         for match in _RECORD.finditer(data):
             record = match[1]
-            used += match.end() - match.start()
+            start, stop = match.span()
+            used += stop - start
             if record is None:
                 self._unfinished = match[0]
                 break
+            follows_record = start == end
+            end = stop
             self.records += 1
             kind = record[0]
             if kind == UNIX_TIME:
@@ -61,9 +99,14 @@ class BeastParser:
             body = record[1:].replace(b"\x1a\x1a", b"\x1a")
             if kind <= LONG:
                 clock = int.from_bytes(body[:CLOCK_BYTES])
-                frames.append(Frame(body[HEADER_BYTES:], clock, body[CLOCK_BYTES], self.time))
-            elif kind == RADARCAPE_STATUS:
-                self.gps_time = bool(body[HEADER_BYTES] & GPS_TIME_BIT)
+                message = body[HEADER_BYTES:]
+                frames.append(Frame(message, clock, body[CLOCK_BYTES], self.time, "", self._source))
+            elif kind == RECEIVER_ID:
+                self._source = int.from_bytes(body)
+            elif kind == RADARCAPE_STATUS and follows_record:
+                # A status has no checksum, so only its place tells it from noise.
+                self.status = _status(body)
+        self._after_noise = end != len(data) - len(self._unfinished)
         self.skipped += len(data) - used
         return frames
 

@@ -3,7 +3,7 @@
 import re
 
 from adsbtui.formats.avr import AvrParser
-from adsbtui.formats.beast import BeastParser, looks_like_beast
+from adsbtui.formats.beast import BeastParser, RadarcapeStatus, looks_like_beast
 from adsbtui.formats.frame import Frame, is_squitter, remainder
 
 UNDECIDED_LIMIT = 64 * 1024
@@ -32,8 +32,8 @@ class FeedParser:
         return None if self._parser is None else "beast" if isinstance(self._parser, BeastParser) else "avr"
 
     @property
-    def gps_time(self) -> bool | None:
-        return self._parser.gps_time if isinstance(self._parser, BeastParser) else None
+    def status(self) -> RadarcapeStatus | None:
+        return self._parser.status if isinstance(self._parser, BeastParser) else None
 
     def feed(self, data: bytes) -> list[Frame]:
         """Raises `WrongFeedError` once it is clear that this is something else."""

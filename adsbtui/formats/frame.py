@@ -43,6 +43,8 @@ class Frame(NamedTuple):
     time: int | None = None
     """A moment, where the input gives one."""
     receiver: str = ""
+    source: int = 0
+    """In a merged feed, the id that readsb gave the receiver; 0 for none."""
 
 
 class BadLineError(ValueError):

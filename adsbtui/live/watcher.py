@@ -15,6 +15,7 @@ from adsbtui.live.plane import SkyView
 from adsbtui.live.tail import Tail
 from adsbtui.recording import health
 from adsbtui.recording.health import Health
+from adsbtui.recording.stamps import GPS_LIMIT
 from adsbtui.recording.status import CLOCK_TOLERANCE_S, ReceiverStatus
 
 _HEALTH_EVERY_S, _SKY_EVERY_S, _RETRY_S = 0.5, 1.0, 5.0
@@ -95,9 +96,10 @@ class Watcher:
         self._direct = None
 
     def _now(self) -> int:
-        """The time by which messages are stamped, which is a receiver's if it has GPS time."""
+        """The time by which messages are stamped, which is a receiver's if its GPS time is used."""
         offsets = [r.clock_offset_s or 0 for r in self.situation.receivers if r.connected] if self.situation else []
-        offset = min(offsets, key=abs, default=0)
+        used = [offset if abs(offset) * SECOND <= GPS_LIMIT else 0 for offset in offsets]
+        offset = min(used, key=abs, default=0)
         return self.clock() + (int(offset * SECOND) if abs(offset) > CLOCK_TOLERANCE_S else 0)
 
     def _watch_sky(self) -> None:

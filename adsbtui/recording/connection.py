@@ -5,6 +5,7 @@ import errno
 import os
 import socket
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Self
 
@@ -18,6 +19,9 @@ CONNECT_TIMEOUT_S = 5.0
 _READ_BYTES = 64 * 1024
 _GATHER_S = 0.05
 """A pause after a small read. Waking for each packet would cost more than all the rest of the work."""
+_FIRST_READ_BYTES = 16 * _READ_BYTES
+"""A clock is first mapped by the newest frame of a read, so that read takes all that waits."""
+_OVERSLEPT_S = 1.0
 
 _CAUSES = {errno.ECONNREFUSED: "connection refused", errno.ECONNRESET: "connection reset"}
 
@@ -39,6 +43,10 @@ class Delivery:
     mlat: int
 
 
+def monotonic_us() -> int:
+    return time.monotonic_ns() // 1000
+
+
 def _cause(error: OSError) -> str:
     if isinstance(error, socket.gaierror):
         return "the host name is not known"
@@ -48,7 +56,8 @@ def _cause(error: OSError) -> str:
 class Connection:
     def __init__(self, address: Address, sock: socket.socket, stall_after: float) -> None:
         self.address, self._socket, self._stall_after = address, sock, stall_after
-        self.parser, self.stamper = FeedParser(), Stamper()
+        self.parser = FeedParser()
+        self.stamper = Stamper(monotonic_us())
         self.opened = time.monotonic()
         self._gather = False
 
@@ -82,15 +91,21 @@ class Connection:
         """Waits for bytes. Cancelling it loses none."""
         await asyncio.sleep(_GATHER_S if self._gather else 0)
         loop, readable = asyncio.get_running_loop(), asyncio.Event()
+        timed_out = False
+        # The socket is tried once more after a timeout: it may be this process that stood still.
         while (delivery := self.read_now()) is None:
+            if timed_out and self.parser.undecided:
+                raise LinkError(WrongFeedError())
+            if timed_out:
+                raise StalledError(f"open, but no byte for {self._stall_after:g} s")
             loop.add_reader(self._socket, readable.set)
+            deadline = loop.time() + self._stall_after
             try:
-                async with asyncio.timeout(self._stall_after):
+                async with asyncio.timeout_at(deadline):
                     await readable.wait()
             except TimeoutError:
-                if self.parser.undecided:
-                    raise LinkError(WrongFeedError()) from None
-                raise StalledError(f"open, but no byte for {self._stall_after:g} s") from None
+                # If the whole machine was frozen, the receiver needs time to send again.
+                timed_out = loop.time() - deadline < _OVERSLEPT_S
             finally:
                 loop.remove_reader(self._socket)
                 readable.clear()
@@ -99,7 +114,9 @@ class Connection:
     def read_now(self) -> Delivery | None:
         """What has arrived, or None."""
         try:
-            data = self._socket.recv(_READ_BYTES)
+            data = self._receive()
+            arrival = monotonic_us()
+            now = times.now()
             frames = self.parser.feed(data)
         except BlockingIOError:
             return None
@@ -115,9 +132,19 @@ class Connection:
         self._gather = len(data) < _READ_BYTES // 4
         heard = [frame for frame in frames if frame.data != KEEP_ALIVE]
         own = [frame for frame in heard if not is_mlat(frame.clock)]
-        return Delivery(
-            own, self.stamper.times(own, self.parser.gps_time, times.now(), monotonic), len(heard) - len(own)
-        )
+        if frames and not heard:
+            self.stamper.nothing_waits(arrival)
+        stamps = self.stamper.times(own, self.parser.status, now, arrival)
+        return Delivery(own, stamps, len(heard) - len(own))
+
+    def _receive(self) -> bytes:
+        data = self._socket.recv(_READ_BYTES)
+        if self.parser.format is None and len(data) >= _READ_BYTES // 4:
+            # An error must not cost the bytes in hand. The next read finds the link closed.
+            with suppress(OSError):
+                while len(data) < _FIRST_READ_BYTES and (more := self._socket.recv(_READ_BYTES)):
+                    data += more
+        return data
 
     def close(self) -> None:
         self._socket.close()

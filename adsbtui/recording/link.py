@@ -119,6 +119,7 @@ class Link:
             raise
         finally:
             connection.close()
+            self.monitor.note_backlog()
 
     async def _scout(self, index: int) -> _Return:
         """Waits until an earlier address does as well as the one in use. Accepting a connection is not enough."""

@@ -10,11 +10,14 @@ from adsbtui.basics.address import parse_address
 from adsbtui.basics.times import SECOND, duration, iso, now
 from adsbtui.config.recording import Receiver
 from adsbtui.formats.frame import dbfs, is_squitter, remainder
-from adsbtui.recording.connection import Connection, Delivery, LinkError, StalledError
+from adsbtui.recording.connection import Connection, Delivery, LinkError, StalledError, monotonic_us
 from adsbtui.recording.events import Log, event
+from adsbtui.recording.stamps import GPS_LIMIT
 from adsbtui.recording.status import CLOCK_TOLERANCE_S, LinkState, ReceiverStatus
 
 _QUIET_S = 10.0
+_PAUSE_S = 5.0
+_CATCH_UP_S = 0.5
 _RATE_SECONDS, _SECONDS_KEPT, _MINUTES_KEPT = 5, 60, 240
 
 
@@ -25,10 +28,12 @@ class Monitor:
         self._connection: Connection | None = None
         self._began = self._state_since = self._last_byte = self._last_tick = time.monotonic()
         self._last_frame = self._last_message = self._retry_at = -math.inf
+        self._awake = self._began
+        self._resumed = -math.inf
         self._outage: tuple[float, str] | None = None
         self._causes: set[tuple[str, str]] = set()
         self._up_at: str | None = None
-        self._clock_is_off = self._was_unreachable = False
+        self._clock_is_off = self._clock_is_unused = self._was_unreachable = False
         self._ticks = self._counted = 0
         self._rates: deque[int] = deque(maxlen=_SECONDS_KEPT)
         self._minute_rates: deque[float] = deque(maxlen=_MINUTES_KEPT)
@@ -44,6 +49,30 @@ class Monitor:
     def _note(self, kind: str, text: str, **details: str | float | None) -> None:
         status = self._status
         self._log(event(kind, f"{status.label}: {text}", receiver=status.name, address=status.address, **details))
+
+    def _note_pause(self, moment: float) -> None:
+        """Each tick and each delivery shows that the process ran."""
+        seconds = moment - self._awake
+        self._awake = moment
+        if seconds <= _PAUSE_S:
+            return
+        self._resumed = moment
+        text = (
+            f"the recorder did not run for {duration(seconds)}; frames of that time that have "
+            "no counter cannot be dated, and get the time at which they were read"
+        )
+        since = iso(now() - int(seconds * SECOND))
+        self._note("pause", text, since=since, seconds=round(seconds, 3))
+
+    def note_backlog(self) -> None:
+        """Logs the backlog that has been read, if there is one."""
+        stretch = self._connection.stamper.backlog.take() if self._connection else None
+        if stretch is None:
+            return
+        seconds = (stretch.last - stretch.first) / SECOND
+        text = f"{duration(seconds)} of frames came late, and were dated by their counters"
+        since = iso(stretch.first + now() - monotonic_us())
+        self._note("backlog", text, since=since, seconds=round(seconds, 3))
 
     def connected(self, connection: Connection) -> None:
         """An open socket proves nothing: a link that stalled or sent the wrong thing stays so until it does better."""
@@ -72,6 +101,7 @@ class Monitor:
     def delivered(self, delivery: Delivery) -> None:
         status, moment = self._status, time.monotonic()
         assert self._connection
+        self._note_pause(moment)
         if self._connection.parser.format is None:
             return
         squitters = [frame for frame in delivery.frames if is_squitter(frame.data)]
@@ -115,7 +145,13 @@ class Monitor:
         self._counted, self._last_tick, self._ticks = status.messages, moment, self._ticks + 1
         if self._ticks % _SECONDS_KEPT == 0:
             self._minute_rates.append(round(sum(self._rates) / _SECONDS_KEPT, 1))
-        if status.state in ("receiving", "quiet"):
+        self._note_pause(moment)
+        # Just after a pause, what waits in the socket may not have been read yet.
+        has_looked = moment - self._resumed > _CATCH_UP_S
+        connection = self._connection
+        if has_looked and connection and connection.stamper.backlog.is_over(monotonic_us()):
+            self.note_backlog()
+        if has_looked and status.state in ("receiving", "quiet"):
             silent_since = max(self._last_message, self._began)
             status.too_quiet = moment - silent_since > self._receiver.quiet_after
             if status.too_quiet:
@@ -126,13 +162,24 @@ class Monitor:
                 self._enter("quiet")
         return self.snapshot()
 
+    def _note_clock(self, offset: float) -> None:
+        is_off = abs(offset) > CLOCK_TOLERANCE_S
+        is_unused = abs(offset) * SECOND > GPS_LIMIT
+        if (is_off, is_unused) == (self._clock_is_off, self._clock_is_unused):
+            return
+        self._clock_is_off = is_off
+        self._clock_is_unused = is_unused
+        agreement = f"is {offset:+.1f} s from" if is_off else "agrees again with"
+        text = f"its GPS time {agreement} this machine's clock"
+        if is_unused:
+            text += ", so its frames get the machine's time"
+        self._note("clock", text, seconds=round(offset, 3))
+
     def snapshot(self) -> ReceiverStatus:
         status, moment, connection = self._status, time.monotonic(), self._connection
         offset = connection.stamper.offset_s if connection else None
-        if offset is not None and (abs(offset) > CLOCK_TOLERANCE_S) != self._clock_is_off:
-            self._clock_is_off = not self._clock_is_off
-            agreement = f"is {offset:+.1f} s from" if self._clock_is_off else "agrees again with"
-            self._note("clock", f"its GPS time {agreement} this machine's clock", seconds=round(offset, 3))
+        if offset is not None:
+            self._note_clock(offset)
         recent = list(self._rates)[-_RATE_SECONDS:]
         return replace(
             status,

@@ -158,7 +158,7 @@ def test_which_frames_are_kept(lab, all_frames):
 def test_gps_time_across_midnight_and_a_clock_that_disagrees(lab):
     midnight = 1_800_057_600
     lab.shift_clock(midnight + 100 - time.time())
-    gps_status = b"\x1a4" + bytes(7) + b"\x10" + bytes(13)
+    gps_status = b"\x1a4" + bytes(7) + b"\x10\x00\x80" + bytes(11)
     before, after = numbered(0, 2)
     lab.configure(lab.port().open(gps_status + beast(before, gps_clock(86399.875)) + beast(after, gps_clock(0.25))))
     lab.record()
