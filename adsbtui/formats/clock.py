@@ -1,6 +1,9 @@
 """Receivers' 48-bit clocks: a free-running counter, or GPS time of day."""
 
+import math
+from bisect import bisect_right
 from collections.abc import Sequence
+from dataclasses import dataclass
 from enum import IntEnum
 from itertools import pairwise
 
@@ -21,6 +24,31 @@ class Clock(IntEnum):
     GPS = 1074
 
 
+@dataclass(frozen=True)
+class Hints:
+    """What a file's head says of its clock, beyond its kind."""
+
+    main_reading: int = 0
+    """The first reading of the file's main clock, if it begins with frames of another; else 0."""
+    gps_lead: int | None = 0
+    """How far GPS time is ahead of UTC; None if the receiver says that it is not from GPS."""
+
+
+NO_HINTS = Hints()
+
+_DISORDER_TICKS = Clock.MHZ_12 * SECOND // 2
+"""One receiver's readings may step back by this much."""
+_POSITION_PACE_S = (0.39, 0.61)
+_TOO_MANY_FOR_CHANCE = 50
+"""A counter's reading passes for GPS time 93 times in 100, and so many of them seldom do."""
+_OPENING_FRAMES = 200
+_LONGEST_IN_USUAL_STEPS = 30
+"""A step this many times a clock's usual one is a jump."""
+_STALE_FRAMES = 2
+"""Up to so many frames before a jump, with busy traffic after it, are not followed by a pause."""
+_BUSY_OPENING = 20 * SECOND
+
+
 def gps_time_of_day(clock: int) -> int:
     """Microseconds since midnight, from 18 bits of seconds and 30 of nanoseconds."""
     return (clock >> GPS_NANOSECOND_BITS) * SECOND + (clock & ((1 << GPS_NANOSECOND_BITS) - 1)) // 1000
@@ -36,34 +64,134 @@ def nearest_with_time_of_day(time_of_day: int, near: int) -> int:
 
 
 def guess_clock(frames: Sequence[Frame], says_gps: bool | None = None) -> Clock:
-    """The clock of a capture with no other time in it.
+    """The clock of a capture with no other time in it; of a merged feed, its main clock.
 
-    The yardstick is that an aircraft in the air reports its position every 0.4 to 0.6 s.
+    The yardstick is that an aircraft in the air reports its position every 0.4 to 0.6 s. What a
+    Radarcape's status says counts only where that does not tell, for noise can look like one.
     """
-    stamped = [f for f in frames if f.clock and not is_mlat(f.clock)]
-    clocks = [frame.clock for frame in stamped]
-    steps = [later - earlier for earlier, later in pairwise(clocks)]
-    backwards = sum(step < -Clock.GPS * SECOND for step in steps)
-    if not clocks or (len(steps) >= 20 and (not any(steps) or backwards > len(steps) / 5)):
+    stamped = _stamped(frames)
+    if not stamped or _is_noise(stamped):
         return Clock.NONE
+    if is_merged(stamped):
+        stamped = _main_run(stamped)
     intervals = _position_intervals(stamped)
-    if says_gps is None:
-        says_gps = bool(intervals) and intervals[len(intervals) // 4] >= 0.3 * Clock.GPS * SECOND
-    if says_gps and sum(map(could_be_gps, clocks)) >= 0.99 * len(clocks):
+    if _is_gps([frame.clock for frame in stamped], intervals, bool(says_gps)):
         return Clock.GPS
     # Read at 12 MHz, a 20 MHz clock gives no interval under 0.66 s, and many between 0.66 and 0.8 s.
-    seconds = [interval / (Clock.MHZ_12 * SECOND) for interval in intervals]
-    usual, stretched = sum(0.39 < s < 0.61 for s in seconds), sum(0.65 < s < 0.85 for s in seconds)
+    usual = _count_within(intervals, Clock.MHZ_12, _POSITION_PACE_S)
+    stretched = _count_within(intervals, Clock.MHZ_12, (0.65, 0.85))
     return Clock.MHZ_20 if stretched >= 5 + 10 * usual else Clock.MHZ_12
 
 
+def is_merged(frames: Sequence[Frame]) -> bool:
+    """Whether the readings jump back and forth, as when clocks alternate. Restarts only go back."""
+    steps = _steps(_stamped(frames))
+    farthest = 2 * max(steps, default=0)
+    return sum(-farthest < step < -_DISORDER_TICKS for step in steps) >= 2
+
+
+def main_reading(frames: Sequence[Frame], clock: Clock) -> int:
+    """The first reading of the clock that `guess_clock` judged, or 0 if it is the first of all."""
+    stamped = _stamped(frames)
+    opening = stamped[:_OPENING_FRAMES]
+    first = _beginning(_main_run(opening), opening)
+    if first == 0:
+        return 0
+    length = opening[-1].clock - opening[first].clock
+    is_busy = len(opening) == _OPENING_FRAMES and 0 < length < _BUSY_OPENING * clock
+    if (is_busy and first <= _STALE_FRAMES) or is_merged(stamped[first:]):
+        return opening[first].clock
+    return 0
+
+
+def _stamped(frames: Sequence[Frame]) -> list[Frame]:
+    return [frame for frame in frames if frame.clock and not is_mlat(frame.clock)]
+
+
+def _steps(frames: Sequence[Frame]) -> list[int]:
+    return [later.clock - earlier.clock for earlier, later in pairwise(frames)]
+
+
+def _runs(frames: Sequence[Frame]) -> list[list[Frame]]:
+    """The frames dealt into the fewest runs of rising readings: about one for each clock."""
+    runs: list[list[Frame]] = []
+    for frame in frames:
+        below = bisect_right(runs, frame.clock + _DISORDER_TICKS, key=lambda run: run[-1].clock)
+        if below:
+            runs[below - 1].append(frame)
+        else:
+            runs.insert(0, [frame])
+    return runs
+
+
+def _main_run(frames: Sequence[Frame]) -> list[Frame]:
+    """Of the clocks with a good share of the opening frames, the one that is heard first."""
+    opening = frames[:_OPENING_FRAMES]
+    runs = _runs(opening)
+    longest = max(map(len, runs))
+    large = [run for run in runs if len(run) >= longest / 4]
+    main = min(large, key=lambda run: _beginning(run, opening))
+    return next(run for run in _runs(frames) if run[0] is main[0])
+
+
+def _beginning(run: Sequence[Frame], frames: Sequence[Frame]) -> int:
+    """Where among the frames a run's clock is first heard.
+
+    A run may begin with frames of other clocks, so the clock is traced back from the run's middle.
+    """
+    middle = len(run) // 2
+    steps = sorted(_steps(run[middle:]))
+    reach = 2 * Clock.MHZ_12 * SECOND
+    if steps:
+        reach = max(reach, _LONGEST_IN_USUAL_STEPS * steps[len(steps) // 2])
+    first = frames.index(run[middle])
+    for place in reversed(range(first)):
+        if -_DISORDER_TICKS <= frames[first].clock - frames[place].clock <= reach:
+            first = place
+    return first
+
+
+def _is_noise(frames: Sequence[Frame]) -> bool:
+    """Whether the readings stand still, or follow no clocks at all."""
+    steps = _steps(frames)
+    if len(steps) < 20:
+        return False
+    if not any(steps):
+        return True
+    if sum(step < -Clock.GPS * SECOND for step in steps) <= len(steps) / 5:
+        return False
+    runs = _runs(frames)
+    short_steps = sum(step < Clock.MHZ_12 * SECOND for run in runs for step in _steps(run))
+    # Random numbers fall into about twice the square root of their count of runs.
+    return len(runs) > 1 + 0.75 * math.sqrt(len(frames)) and short_steps < len(steps) / 2
+
+
+def _is_gps(clocks: Sequence[int], intervals: Sequence[int], says_gps: bool) -> bool:
+    if sum(map(could_be_gps, clocks)) < 0.99 * len(clocks):
+        return False
+    if not intervals:
+        return says_gps
+    if intervals[len(intervals) // 4] < 0.3 * Clock.GPS * SECOND:
+        return False
+    # Long intervals alone prove nothing: a counter gives them for an aircraft that is seldom heard.
+    keeps_pace = _count_within(intervals, Clock.GPS, _POSITION_PACE_S) >= len(intervals) / 2
+    return keeps_pace or says_gps or len(clocks) >= _TOO_MANY_FOR_CHANCE
+
+
+def _count_within(intervals: Sequence[int], clock: Clock, seconds: tuple[float, float]) -> int:
+    return sum(seconds[0] < interval / (clock * SECOND) < seconds[1] for interval in intervals)
+
+
 def _position_intervals(frames: Sequence[Frame]) -> list[int]:
-    last: dict[bytes, int] = {}
+    last: dict[bytes, Frame] = {}
     intervals = []
     for frame in frames:
         if is_squitter(frame.data) and me.is_position(frame.data[4] >> 3):
             address = frame.data[1:4]
-            if frame.clock > last.get(address, frame.clock):
-                intervals.append(frame.clock - last[address])
-            last[address] = frame.clock
+            previous = last.get(address, frame)
+            interval = frame.clock - previous.clock
+            is_copy = frame.data == previous.data and interval < 0.3 * Clock.MHZ_12 * SECOND
+            if interval > 0 and not is_copy:
+                intervals.append(interval)
+            last[address] = frame
     return sorted(intervals)

@@ -10,7 +10,7 @@ from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import marked_encoding
 from adsbtui.basics.times import SECOND
 from adsbtui.formats import archive, avr, beast, json_lines, legacy, table
-from adsbtui.formats.clock import Clock, guess_clock
+from adsbtui.formats.clock import NO_HINTS, Clock, Hints, guess_clock, is_merged, main_reading
 from adsbtui.formats.frame import BadLineError, Frame
 
 LINE_LIMIT = 64 * 1024
@@ -51,6 +51,7 @@ class Format:
     """False if the rows have to be sorted."""
     clock: Clock = Clock.NONE
     """How to read the time of a file without dates."""
+    hints: Hints = NO_HINTS
     empty: bool = False
 
 
@@ -66,9 +67,7 @@ def detect(head: bytes, whole: bool = False) -> Format:
         if signature.match(head):
             raise InputError(f"this is {what}")
     if beast.looks_like_beast(head):
-        parser = beast.BeastParser()
-        frames = parser.feed(head[:_SAMPLE_BYTES]) or parser.feed(head[_SAMPLE_BYTES:])
-        return _with_times(Format("beast"), frames, parser.gps_time)
+        return _beast_format(head)
     encoding = marked_encoding(head)
     text = head.decode(encoding, errors="replace").encode() if encoding else head
     line_end = b"\n" if b"\n" in text.rstrip() else b"\r" if b"\r" in text.rstrip() else b"\n"
@@ -93,6 +92,21 @@ def detect(head: bytes, whole: bool = False) -> Format:
 def unify_line_ends(data: bytes, line_end: bytes) -> bytes:
     """With `\\n` after each line, for files whose lines end in a lone CR, or AVR records with no line ends."""
     return data if line_end == b"\n" else data.replace(line_end, line_end + b"\n")
+
+
+def _beast_format(head: bytes) -> Format:
+    parser = beast.BeastParser()
+    frames = parser.feed(head[:_SAMPLE_BYTES])
+    # In a merged feed, each clock has only a share of the sample.
+    if not frames or (parser.time is None and is_merged(frames)):
+        frames += parser.feed(head[_SAMPLE_BYTES:])
+    return _with_times(Format("beast", hints=_gps_hints(parser.status)), frames, parser.gps_time)
+
+
+def _gps_hints(status: beast.RadarcapeStatus | None) -> Hints:
+    if status and status.gps_is_bad:
+        return Hints(gps_lead=None)
+    return Hints(gps_lead=SECOND) if status and status.second_ahead else NO_HINTS
 
 
 def _text_format(lines: list[str], comments: list[str]) -> Format:
@@ -156,7 +170,11 @@ def _parse_all(found: Format, lines: list[str]) -> list[Frame]:
 def _with_times(found: Format, frames: list[Frame], says_gps: bool | None = None) -> Format:
     times = [frame.time for frame in frames if frame.time is not None]
     if not times:
-        return replace(found, clock=guess_clock(frames, says_gps))
+        clock = guess_clock(frames, says_gps)
+        if clock == Clock.NONE:
+            return found
+        hints = replace(found.hints, main_reading=main_reading(frames, clock))
+        return replace(found, clock=clock, hints=hints)
     if found.layout and not found.layout.dated:
         return replace(found, clock=Clock.MICROSECONDS)
     shuffled = sum(later < earlier - DISORDER for earlier, later in pairwise(times)) > len(times) / 10

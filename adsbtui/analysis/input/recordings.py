@@ -220,11 +220,11 @@ class Recordings:
             # One reader for consecutive Beast files mends a frame that was cut between two of them.
             is_beast = source.format.parse_line is None
             beast = (beast or BeastReader(source.format, self.receivers)) if is_beast else None
-            timeline.begin_file(source.format.clock)
+            timeline.begin_file(source.format.clock, source.format.hints)
             with closing(self._read(source, carried=beast)) as batches:
-                for batch in batches:
-                    timeline.place(batch)
-                    yield batch
+                yield from map(timeline.place, batches)
+        yield timeline.finish()
+        self._problems += timeline.warnings()
         if self._query.start is not None and any(source.format.clock == Clock.NONE for source in undated):
             self._problems.append("input without times was given a single time, that of --start")
         elif self._query.start is not None and timeline.captures > 1:

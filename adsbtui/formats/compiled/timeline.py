@@ -1,82 +1,146 @@
-"""Turns the clock readings of captures without dates into one timeline."""
+"""Turns the clock readings of captures without dates into one timeline.
+
+A capture may be a merged feed, whose frames alternate between the clocks of several receivers. So
+it has a table of clocks, each with the offset that turns its readings into times, and `now`, the
+latest time so far. A frame belongs to the clock on which its reading is about now. Where the feed
+has receiver ids, only that receiver's clocks are tried.
+
+A reading that is about now on no clock is a jump. It can mean three things, and only the frames
+after it can tell which (see `lookahead`):
+
+    a known clock goes on as before        another clock, or a wild reading: its time is now
+    none does, and the jump is forward     a pause: now moves on, for all clocks
+    none does, and it is back, or too far  a restart: a new capture, with an empty table
+
+`placing` applies these rules. `Timeline` holds back a jump and what follows it until `LOOKAHEAD`
+messages have come, or the input ends. Every decision then sees the same frames, wherever the input
+was cut.
+
+A new clock's rate is measured against the known ones. That of a capture's first clock comes from
+the file's head (`formats.clock`).
+"""
+
+from collections import deque
 
 import numpy as np
 
-from adsbtui.basics.jit import Array, Record, inlined, kernel, record
-from adsbtui.basics.times import DAY, SECOND
-from adsbtui.formats.clock import Clock, gps_time_of_day, nearest_with_time_of_day
-from adsbtui.formats.compiled import common  # noqa: F401  (it makes the clock's functions compilable)
-from adsbtui.formats.messages import UNTIMED, Fate
+from adsbtui.basics.jit import Array, record
+from adsbtui.basics.text import counted
+from adsbtui.basics.times import DAY
+from adsbtui.formats.clock import NO_HINTS, Clock, Hints
+from adsbtui.formats.compiled.clocks import (
+    CLOCK,
+)
+from adsbtui.formats.compiled.lookahead import (
+    LOOKAHEAD,
+)
+from adsbtui.formats.compiled.placing import STATE, STRAY, advance, begin_capture, follow, settled
+from adsbtui.formats.messages import MESSAGE, UNTIMED, join
 
 UNDATED_START = -(1 << 60)
 """Where a timeline without dates begins: far enough below zero to stay there."""
 
-_STATE = np.dtype([(name, "i8") for name in ("clock", "reading", "time", "capture", "earliest", "latest")])
-_NO_READING = -1
-_WITHIN_FILE = (-2 * SECOND, DAY)
-"""A clock that steps outside these limits has restarted."""
-_BETWEEN_FILES = (-SECOND // 10, 10 * SECOND)
-"""A file whose clock begins within these limits continues the one before it."""
-
-
-@inlined
-def _reading(clock: int, ticks: int, previous: int) -> int:
-    """A clock's reading in microseconds; GPS time counts on past midnight."""
-    if clock != Clock.GPS.value:
-        return ticks // clock
-    time_of_day = gps_time_of_day(ticks)
-    return time_of_day if previous == _NO_READING else nearest_with_time_of_day(time_of_day, previous)
-
-
-@kernel
-def _advance(messages: Array, state: Record) -> None:
-    for message in messages:
-        time = state["time"]
-        if message["time"] > 0 or state["clock"] == Clock.MICROSECONDS.value:
-            reading = _reading(state["clock"], message["time"], state["reading"])
-            step = 0 if state["reading"] == _NO_READING else reading - state["reading"]
-            follows = state["earliest"] <= step <= state["latest"]
-            # Only a frame whose parity holds is trusted to move the clock, or to show that it restarted.
-            trusted = message["fate"] == Fate.COUNTED.value
-            time += step if follows else 0
-            if trusted or state["reading"] == _NO_READING:
-                state["capture"] += not follows
-                state["time"], state["reading"] = time, reading
-                state["earliest"], state["latest"] = _WITHIN_FILE
-        message["time"], message["capture"] = time, state["capture"]
-
 
 class Timeline:
-    """Unrelated captures follow one another on it, each under a number of its own."""
+    """Unrelated captures follow one another on it, each under a number of its own.
+
+    Messages come out in the order in which they went in, but not always at once.
+    """
 
     def __init__(self, start: int | None) -> None:
         self._start = start
-        self._state = record(_STATE, time=UNDATED_START if start is None else start, reading=_NO_READING)
+        time = UNDATED_START if start is None else start
+        self._state = record(STATE, now=time, trusted=time)
+        self._clocks = np.zeros(STRAY, CLOCK)
+        self._held: list[Array] = []
+        self._given = 0
+        self._placed = 0
+        self._files: deque[tuple[int, Clock, Hints]] = deque()
+        """Files that are yet to begin, each after so many messages."""
 
     @property
     def captures(self) -> int:
         return int(self._state["capture"])
 
-    def begin_file(self, clock: Clock) -> None:
+    def begin_file(self, clock: Clock, hints: Hints = NO_HINTS) -> None:
+        self._files.append((self._given, clock, hints))
+
+    def place(self, batch: Array) -> Array:
+        """Takes messages with clock readings, and returns those that now have their times.
+
+        A message of no named receiver gets the number of its clock as its receiver.
+        """
+        self._held.append(batch)
+        self._given += len(batch)
+        is_waiting = len(self._held) > 1 and self._given - self._placed < LOOKAHEAD
+        return batch[:0] if is_waiting else self._release(ended=False)
+
+    def finish(self) -> Array:
+        """The messages that were still held back when the input ended."""
+        return self._release(ended=True)
+
+    def warnings(self) -> list[str]:
+        clocks = int(self._state["most_clocks"])
+        strays = int(self._state["strays"])
+        found = []
+        if clocks:
+            found.append(
+                f"a capture has {clocks} clocks, as a feed merged from several receivers does; "
+                "each was aligned by taking its first frame to be as old as the frame before it"
+            )
+        if strays:
+            found.append(
+                f"{counted(strays, 'frame')} had a clock reading far from all others, and got the "
+                "time of the frame before"
+            )
+        return found
+
+    def _release(self, ended: bool) -> Array:
+        messages = join(self._held) if self._held else np.empty(0, MESSAGE)
+        at = 0
+        while True:
+            stop = self._files[0][0] - self._placed if self._files else len(messages)
+            at = self._place_part(messages, at, stop, ended)
+            if at < stop or not self._files:
+                break
+            _, clock, hints = self._files.popleft()
+            self._enter_file(clock, hints)
+        self._held = [messages[at:]] if at < len(messages) else []
+        self._placed += at
+        return messages[:at]
+
+    def _place_part(self, messages: Array, at: int, stop: int, ended: bool) -> int:
         state = self._state
-        state["earliest"], state["latest"] = _BETWEEN_FILES
-        if clock == Clock.NONE or clock != state["clock"]:
-            state["clock"], state["reading"] = clock, _NO_READING
+        if state["kind"] == Clock.NONE:
+            part = messages[at:stop]
+            part["time"] = state["seam"]
+            part["capture"] = state["capture"] & 0xFFFF
+            part["flags"] |= UNTIMED
+            return stop
+        # `advance` could do all this, but takes seconds to compile. A steady clock is spared that.
+        begins_plainly = not (state["clocks"] or state["main_reading"])
+        if begins_plainly and at < stop and messages[at]["time"] > 0:
+            begin_capture(messages[at:], self._clocks, state)
+        if state["clocks"] and not (state["at_seam"] or state["merged"] or state["restarting"]):
+            at = follow(messages, at, stop, self._clocks, state)
+        return advance(messages, at, stop, ended, self._clocks, state) if at < stop else stop
+
+    def _enter_file(self, clock: Clock, hints: Hints) -> None:
+        state = self._state
+        before = Clock(state["kind"])
+        state["seam"] = settled(state)
+        state["at_seam"] = True
+        state["restarting"] = False
+        state["kind"] = clock
+        state["main_reading"] = hints.main_reading
+        # The heads of two parts of a merged feed may show different clocks; the readings decide.
+        if clock == Clock.NONE or (clock != before and min(clock, before) < Clock.MHZ_12):
+            state["clocks"] = 0
             state["capture"] += 1
-
-    def place(self, batch: Array) -> None:
-        """Replaces each message's clock reading with its time."""
-        state = self._state
-        if state["clock"] == Clock.NONE:
-            batch["time"], batch["capture"] = state["time"], state["capture"] & 0xFFFF
-            batch["flags"] |= UNTIMED
-            return
-        if self._start is not None and state["clock"] == Clock.GPS and state["reading"] == _NO_READING:
-            self._set_day(batch["time"][batch["time"] > 0], self._start)
-        _advance(batch, state)
-
-    def _set_day(self, readings: Array, start: int) -> None:
-        """GPS time needs only a date from `start`."""
-        if len(readings):
-            near = start if start % DAY else start + DAY // 2
-            self._state["time"] = nearest_with_time_of_day(gps_time_of_day(int(readings[0])), near)
+        if clock != before:
+            state["dates_gps"] = False
+            if clock == Clock.GPS and self._start is not None and hints.gps_lead is not None:
+                # GPS time needs only a date from `start`.
+                state["dates_gps"] = True
+                state["gps_lead"] = hints.gps_lead
+                state["gps_near"] = self._start if self._start % DAY else self._start + DAY // 2
