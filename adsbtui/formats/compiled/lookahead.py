@@ -60,6 +60,23 @@ def _fits_a_pause(message: Record, clocks: Clocks, pause: int, now: int) -> bool
     return running_clock(clocks, message["time"], message["receiver"], now, NEAR) != NO_CLOCK
 
 
+@inlined
+def only_rises(ahead: Array, kind: int) -> bool:
+    """Whether the readings rise for minutes, as those of one clock do where traffic is thin."""
+    first = reading(kind, ahead[0]["time"], 0)
+    previous = first
+    for place, message in enumerate(ahead[:_MOST_STRANGERS]):
+        if message["time"] <= 0:
+            continue
+        value = reading(kind, message["time"], previous)
+        if value < previous - NEAR:
+            return False
+        if place > _ONE_COUNTER and value - first > _HORIZON:
+            return True
+        previous = value
+    return False
+
+
 @kernel
 def old_clock_goes_on(
     ahead: Array,

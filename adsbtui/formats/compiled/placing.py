@@ -22,6 +22,7 @@ from adsbtui.formats.compiled.lookahead import (
     NOT_HEARD,
     kind_by_rate,
     old_clock_goes_on,
+    only_rises,
     votes_for,
 )
 from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, Fate
@@ -41,6 +42,7 @@ STATE = np.dtype(
         ("seam", "i8"),  # When the previous file ended.
         ("most_clocks", "i8"),  # Of any one capture, for the warning.
         ("strays", "i8"),  # Readings of clocks that were heard only once.
+        ("jumps", "i8"),  # Readings in a row that fitted no clock.
         ("at_seam", "?"),  # No frame with sound parity has come in this file yet.
         ("dates_gps", "?"),  # Whether a capture that begins now takes its time from GPS.
         ("merged", "?"),  # Whether this capture has a clock that was aligned to another.
@@ -52,6 +54,8 @@ STRAY = ANONYMOUS_RECEIVERS - 1
 """The number of a reading that has no place in the table."""
 _SPARE_CLOCKS = 16
 """Past this many clocks, a reading that is not seen to recur stays out of the table."""
+_SHORT_LOOK = 100
+_LOOK_AMID_STRAYS = 1024
 _LONGEST_PAUSE = DAY
 _LONGEST_PAUSE_OF_A_STRAY = MINUTE
 _BETWEEN_FILES = (-SECOND // 10, 10 * SECOND)
@@ -129,6 +133,8 @@ def follow(messages: Array, at: int, stop: int, clocks: Clocks, state: Record) -
     state["trusted"] = trusted
     clock["heard"] = heard
     clock["frames"] += at - first
+    if at > first:
+        state["jumps"] = 0
     return at
 
 
@@ -229,13 +235,20 @@ def _explain_jump(ahead: Array, receiver: int, clocks: Clocks, state: Record) ->
     known = clocks[: state["clocks"]]
     now = state["now"]
     ticks = ahead[0]["time"]
+    state["jumps"] += 1
+    if state["jumps"] > _SHORT_LOOK:
+        # Readings that are all noise would each cost a full search.
+        ahead = ahead[:_SHORT_LOOK]
     paused = _paused_clock(ahead, known, receiver, state)
+    if paused != NO_CLOCK and not state["merged"] and only_rises(ahead, state["kind"]):
+        return paused
     jump = abs(time_on(known[state["current"]], ticks, now) - now)
     wait = min(max(jump // 4, _WAIT[0]), _WAIT[1])
     pause = NO_PAUSE
     if paused != NO_CLOCK:
         pause = time_on(known[paused], ticks, now) - now
-    kind = kind_by_rate(ahead, known, now, state["kind"])
+    sample = ahead[:_LOOK_AMID_STRAYS] if state["strays"] > _SHORT_LOOK else ahead
+    kind = kind_by_rate(sample, known, now, state["kind"])
     likely = state["kind"] if kind == Clock.NONE.value else kind
     silence = old_clock_goes_on(ahead, likely, known, now, pause, _late(state), wait)
     if silence != NOT_HEARD or _is_last_of_a_busy_capture(ahead, known, state):
@@ -320,6 +333,7 @@ def advance(
         receiver = _receiver_to_match(message, known)
         number = running_clock(known, ticks, receiver, state["now"], _late(state))
         if number != NO_CLOCK:
+            state["jumps"] = 0
             time = time_on(known[number], ticks, state["now"])
             number = number if _can_follow(time, state) else NO_CLOCK
         if number == NO_CLOCK and (_is_trusted(message) or not state["restarting"]):
