@@ -11,6 +11,7 @@ from collections.abc import Callable, Iterator, Sequence
 from contextlib import chdir, contextmanager
 from pathlib import Path
 from typing import IO, NamedTuple
+from unittest import mock
 
 import psutil
 
@@ -73,7 +74,12 @@ def wait_for(condition: Callable[[], object], seconds: float = 60) -> float:
 
 @contextmanager
 def scratch_lab() -> Iterator[Lab]:
-    with tempfile.TemporaryDirectory() as folder, chdir(folder), Lab(Path(folder)) as lab:
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        chdir(folder),
+        mock.patch.dict(os.environ, XDG_STATE_HOME=folder),
+        Lab(Path(folder)) as lab,
+    ):
         yield lab
 
 
