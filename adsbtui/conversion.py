@@ -1,19 +1,23 @@
 """Rewrites recordings as our archive, or as AnalyzeADSB's hourly files."""
 
+import shutil
 import tempfile
-from contextlib import closing
+from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import partial
 from itertools import groupby
 from pathlib import Path
 from typing import Literal
 
+from adsbtui.analysis.input.merge import Batches
 from adsbtui.analysis.input.recordings import Recordings, Tuning
 from adsbtui.analysis.query import Query
 from adsbtui.basics.errors import InputError, describe_os_error
+from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
 from adsbtui.formats import archive, legacy
 from adsbtui.formats.frame import Frame, is_kept
-from adsbtui.formats.messages import Fate, frames_of, select
+from adsbtui.formats.messages import Fate, Receivers, frames_of, path_name, path_of, select
 from adsbtui.recording.hours import compress
 
 Target = Literal["archive", "legacy"]
@@ -54,7 +58,8 @@ def convert(query: Query, target: Target, folder: Path, progress: Progress) -> C
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".converting-", dir=folder) as name:
-            done = _write(recordings, _Lines(target, query.settings.recording.all_frames), Path(name), folder, progress)
+            lines = _Lines(target, query.settings.recording.all_frames)
+            done = recordings.read_with(partial(_write, recordings.receivers, lines, Path(name), folder, progress))
             for file in sorted(path for path in Path(name).rglob("*") if path.is_file()):
                 final = folder / file.relative_to(name)
                 final.parent.mkdir(exist_ok=True)
@@ -72,29 +77,42 @@ def convert(query: Query, target: Target, folder: Path, progress: Progress) -> C
     return done
 
 
-def _write(recordings: Recordings, lines: _Lines, draft: Path, folder: Path, progress: Progress) -> Converted:
-    done, plain = Converted(), set[Path]()
-    with closing(recordings.batches()) as batches:
-        for batch in batches:
-            progress.messages += len(batch)
-            frames = frames_of(select(batch, batch["fate"] != Fate.MLAT), recordings.receivers)
-            for hour, group in groupby(frames, lambda frame: archive.hour_start(frame.time or 0)):
-                if not (text := list(filter(None, map(lines.of, group)))):
-                    continue
-                final, path = lines.path(folder, hour), lines.path(draft, hour)
-                if taken := [file for file in (final, archive.compressed_path(final)) if file.exists()]:
-                    raise InputError(f"{taken[0]} exists already, so nothing was written: choose another folder")
-                path.parent.mkdir(exist_ok=True)
-                with path.open("ab") as file:
-                    file.write((b"" if file.tell() else lines.header) + "".join(text).encode())
-                done.written += len(text)
-                if lines.header:
-                    # Compressing as it goes keeps the room that a conversion needs near that of its result.
-                    plain.add(path)
-                    if len(plain) > 2:
-                        compress(finished := min(plain - {path}))
-                        plain.remove(finished)
+def _named_frames(batch: Array, receivers: Receivers) -> Iterator[Frame]:
+    """Files that overlap and name no receiver get a name each, which keeps their copies apart."""
+    for frame, path in zip(frames_of(batch, receivers), path_of(batch).tolist(), strict=True):
+        if path and not frame.receiver:
+            frame = frame._replace(receiver=path_name(path, receivers, UNNAMED_RECEIVER))
+        yield frame
+
+
+def _write(
+    receivers: Receivers, lines: _Lines, draft: Path, folder: Path, progress: Progress, batches: Batches
+) -> Converted:
+    # An attempt before this one may have been cut short by a file that was out of order.
+    shutil.rmtree(draft)
+    draft.mkdir()
+    done = Converted()
+    plain: set[Path] = set()
+    for batch in batches:
+        done.left_out += len(batch)
+        frames = _named_frames(select(batch, batch["fate"] != Fate.MLAT), receivers)
+        for hour, group in groupby(frames, lambda frame: archive.hour_start(frame.time or 0)):
+            if not (text := list(filter(None, map(lines.of, group)))):
+                continue
+            final, path = lines.path(folder, hour), lines.path(draft, hour)
+            if taken := [file for file in (final, archive.compressed_path(final)) if file.exists()]:
+                raise InputError(f"{taken[0]} exists already, so nothing was written: choose another folder")
+            path.parent.mkdir(exist_ok=True)
+            with path.open("ab") as file:
+                file.write((b"" if file.tell() else lines.header) + "".join(text).encode())
+            done.written += len(text)
+            if lines.header:
+                # Compressing as it goes keeps the room that a conversion needs near that of its result.
+                plain.add(path)
+                if len(plain) > 2:
+                    compress(finished := min(plain - {path}))
+                    plain.remove(finished)
     for path in plain:
         compress(path, check=progress.check)
-    done.left_out = progress.messages - done.written
+    done.left_out -= done.written
     return done

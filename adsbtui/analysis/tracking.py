@@ -5,11 +5,13 @@ from contextlib import closing, contextmanager
 
 from adsbtui.analysis.classify import Classified, Classifier
 from adsbtui.analysis.coverage import Recorded
+from adsbtui.analysis.input.merge import Batches
 from adsbtui.analysis.input.recordings import Recordings, Tuning
 from adsbtui.analysis.input.spool import Spool
 from adsbtui.analysis.query import Query
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
+from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.engine.records import SPAN
 from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.messages import select
@@ -21,17 +23,23 @@ class Tracked:
     def __init__(self, query: Query, progress: Progress, tuning: Tuning, spool: Spool, every_report: bool) -> None:
         self.query, self._progress, self._tuning, self._spool = query, progress, tuning, spool
         self.recordings = Recordings(query, progress, tuning)
-        self.recorded = Recorded()
-        rules = rules_for(
+        self._receiver = self.recordings.receivers.number(query.receiver) if query.receiver else None
+        self._rules = rules_for(
             query.settings,
             area=query.area,
             method=query.method,
             non_transponder=query.non_transponder,
-            receiver=self.recordings.receivers.number(query.receiver) if query.receiver else None,
+            receiver=self._receiver,
             every_report=every_report,
         )
-        self.tracker = Tracker(rules, self._keep)
         self._classifier = Classifier(query.settings, query.method)
+        self._start()
+
+    def _start(self) -> None:
+        self._spool.clear()
+        self.recorded = Recorded()
+        self.copies = CopyFinder(self._receiver)
+        self.tracker = Tracker(self._rules, self._keep)
 
     def _keep(self, spans: Array) -> None:
         self.recorded.add(spans)
@@ -39,10 +47,13 @@ class Tracked:
 
     def read(self, sieve: Callable[[Array], Array] | None = None) -> None:
         """Tracks the input; with a `sieve`, only what that returns of each batch."""
-        with closing(self.recordings.batches()) as batches:
-            for batch in batches:
+
+        def track(batches: Batches) -> None:
+            self._start()
+            for batch in self.copies.marked(batches):
                 self.tracker.feed(sieve(batch) if sieve else batch)
-                self._progress.messages += len(batch)
+
+        self.recordings.read_with(track)
         self._keep(self.tracker.pending_spans())
         self.recorded.finish()
 

@@ -36,6 +36,11 @@ class Progress:
             parts.append(f"{duration((self.total - self.done) / rate)} left")
         return ", ".join(parts)
 
+    def start_again(self) -> None:
+        self.done = 0
+        self.messages = 0
+        self._first_seen = None
+
     def cancel(self) -> None:
         self.cancelled = True
 

@@ -33,7 +33,8 @@ def replay(settings: Settings, paths: tuple[Path, ...], port: int, speed: float,
     from adsbtui.simulator.server import listen, serve
 
     query, stop, failures = build_query(settings, paths), threading.Event(), list[InputError]()
-    unplayed = [Recordings(query, Progress(), Tuning())]
+    tuning = Tuning(sort_pipe_messages=None)
+    unplayed = [Recordings(query, Progress(), tuning)]
     from_pipe = any(source.is_pipe for source in unplayed[0].sources)
     if loop and from_pipe:
         raise InputError("--loop needs files: a pipe cannot be read again")
@@ -41,7 +42,7 @@ def replay(settings: Settings, paths: tuple[Path, ...], port: int, speed: float,
     def feed() -> Generator[bytes, None, None]:
         try:
             while unplayed or not from_pipe:
-                recordings = unplayed.pop() if unplayed else Recordings(query, Progress(), Tuning())
+                recordings = unplayed.pop() if unplayed else Recordings(query, Progress(), tuning)
                 yield from replay_feed(recordings, speed)
                 output.warn(recordings.warnings)
                 if not loop:

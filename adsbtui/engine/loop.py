@@ -17,10 +17,7 @@ from adsbtui.engine.locate import has_fix, locate, place_of
 from adsbtui.engine.records import (
     AIRCRAFT,
     AIRCRAFT_KINDS,
-    DUPLICATE_WINDOW,
     NEVER,
-    RECENT,
-    RECENT_FRAMES,
     SILENCE,
     SPAN,
     UNANNOUNCED,
@@ -38,43 +35,17 @@ LOOK_AHEAD = 2
 NO_CELL = -1
 _SPANS_PER_MESSAGE = 2
 _OTHER = -1
-_AIRCRAFT_BYTES, _RECENT_BYTES = AIRCRAFT.itemsize, RECENT_FRAMES * RECENT.itemsize
+_AIRCRAFT_BYTES = AIRCRAFT.itemsize
 _SPANS_BYTES = AIRCRAFT_KINDS * SPAN.itemsize
 _FATE_BY_PLACE = np.array([Fate.COUNTED, Fate.OUTSIDE_AREA, Fate.UNLOCATED], np.int64)
-# What a legacy line keeps of a frame.
-_LEGACY_POSITION = placed(31, me.TYPE_CODE) | (1 << 48) - 1
-_LEGACY_STATUS = placed(31, me.TYPE_CODE) | 0xFFFA
 
 
 @inlined
-def _is_duplicate(message: Record, aircraft: Record, recent: Array, slot: int) -> bool:
-    """Whether another receiver has just given this frame."""
-    heard = aircraft["messages"]
-    if message["receiver"] == aircraft["receiver"] and message["time"] - aircraft["handover_time"] > DUPLICATE_WINDOW:
-        return False
-    for back in range(1, min(heard, RECENT_FRAMES) + 1):
-        earlier = recent[slot, (heard - back) & (RECENT_FRAMES - 1)]
-        if message["time"] - earlier["time"] > DUPLICATE_WINDOW:
-            break
-        if earlier["receiver"] != message["receiver"] and earlier["time"] - message["time"] <= DUPLICATE_WINDOW:
-            difference = earlier["me"] ^ message["me"]
-            if (earlier["flags"] ^ message["flags"]) & REBUILT:
-                difference &= _LEGACY_STATUS if me.is_status(message["me"]) else _LEGACY_POSITION
-            if difference == 0:
-                return True
-    return False
-
-
-@inlined
-def _hear(aircraft: Record, message: Record, recent: Record) -> None:
+def _hear(aircraft: Record, message: Record) -> None:
     if aircraft["capture"] != message["capture"]:
         aircraft["capture"], aircraft["inside"] = message["capture"], False
         aircraft["fix_time"] = aircraft["pair_time"][0] = aircraft["pair_time"][1] = NEVER
         aircraft["nac_p_time"] = aircraft["sda_time"] = aircraft["nac_v_time"] = NEVER
-    recent["time"], recent["me"] = message["time"], message["me"]
-    recent["receiver"], recent["flags"] = message["receiver"], message["flags"]
-    if aircraft["receiver"] != message["receiver"]:
-        aircraft["handover_time"] = max(message["time"], aircraft["heard"])
     aircraft["heard"], aircraft["receiver"] = message["time"], message["receiver"]
     aircraft["signal"] = message["signal"] if message["flags"] & HAS_SIGNAL else -1
     aircraft["messages"] += 1
@@ -150,11 +121,9 @@ def _track(message: Record, slot: int, fleet: Array, spans: Array, rules: Record
 
 
 @inlined
-def _prefetch(slot: int, fleet: Array, recent: Array, spans: Array) -> None:
+def _prefetch(slot: int, fleet: Array, spans: Array) -> None:
     for offset in range(0, _AIRCRAFT_BYTES, CACHE_LINE):
         prefetch(fleet, slot * _AIRCRAFT_BYTES + offset)
-    for offset in range(0, _RECENT_BYTES, CACHE_LINE):
-        prefetch(recent, slot * _RECENT_BYTES + offset)
     for offset in range(0, _SPANS_BYTES, CACHE_LINE):
         prefetch(spans, slot * _SPANS_BYTES + offset)
 
@@ -194,7 +163,6 @@ def track(
     rules: Record,
     index: Array,
     fleet: Array,
-    recent: Array,
     spans: Array,
     recording: Record,
     out: Array,
@@ -213,14 +181,10 @@ def track(
         block = messages[start : start + BLOCK]
         admit(block, rules, index, fleet, totals, slots)
         for number in range(len(block)):
-            _prefetch(slots[unsigned(number + LOOK_AHEAD)], fleet, recent, spans)
+            _prefetch(slots[unsigned(number + LOOK_AHEAD)], fleet, spans)
             message, slot = block[unsigned(number)], slots[unsigned(number)]
-            if message["fate"] != Fate.COUNTED.value:
-                continue
-            if _is_duplicate(message, fleet[slot], recent, slot):
-                message["fate"] = Fate.DUPLICATE.value
-            else:
-                _hear(fleet[slot], message, recent[slot, fleet[slot]["messages"] & (RECENT_FRAMES - 1)])
+            if message["fate"] == Fate.COUNTED.value:
+                _hear(fleet[slot], message)
                 message["fate"] = _track(message, slot, fleet, spans, rules, out, totals)
         _count(block, recording, out, totals, fates, by_receiver)
     return len(messages)

@@ -17,8 +17,6 @@ NON_ICAO = 1 << 24
 VALUE_LIFE = 60 * SECOND
 FIX_LIFE = 10 * MINUTE
 PAIR_WINDOW = 10 * SECOND
-DUPLICATE_WINDOW = SECOND // 4
-RECENT_FRAMES = 8
 SILENCE = 60 * SECOND
 """Longer than this without any message is a gap in the recording."""
 
@@ -66,7 +64,6 @@ AIRCRAFT = np.dtype(
         # The last even and the last odd report.
         ("pair", "i8", 2),
         ("pair_time", "i8", 2),
-        ("handover_time", "i8"),  # When a frame last came from another receiver than the one before it.
         # When the values below were last heard. NACp and SIL always come together.
         *_fields("i8", "nac_p_time sda_time nac_v_time status_time"),
         # `first_seen` and `last_seen` are of counted messages, the others of all.
@@ -81,9 +78,6 @@ AIRCRAFT = np.dtype(
     ],
     align=True,
 )
-
-RECENT = np.dtype([*_fields("i8", "time me"), ("receiver", "u2"), ("flags", "u1")], align=True)
-"""A frame lately heard from an aircraft, kept to recognise it from another receiver."""
 
 RULES = np.dtype(
     [

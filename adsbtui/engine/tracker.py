@@ -14,8 +14,6 @@ from adsbtui.engine.records import (
     AIRCRAFT_KINDS,
     NEVER,
     NOT_HEARD,
-    RECENT,
-    RECENT_FRAMES,
     RULES,
     SILENCE,
     SPAN,
@@ -89,7 +87,6 @@ class Tracker:
         self._recording["first"] = NEVER
         self._slots = np.zeros(loop.BLOCK + loop.LOOK_AHEAD, np.uint32)
         self._fleet = _unheard(0)
-        self._recent = np.zeros((0, RECENT_FRAMES), RECENT)
         self._spans = np.zeros((0, AIRCRAFT_KINDS), SPAN)
         self.keep(np.arange(0))
 
@@ -102,7 +99,7 @@ class Tracker:
         """Tracks a batch, and writes each message's fate into it."""
         while len(messages):
             taken = loop.track(
-                *(messages, self.rules, self._index, self._fleet, self._recent, self._spans),
+                *(messages, self.rules, self._index, self._fleet, self._spans),
                 *(self._recording[0], self._closed, self.totals, self.fates, self.by_receiver, self._slots),
             )
             messages = messages[taken:]
@@ -128,16 +125,15 @@ class Tracker:
         self._hand_on()
         count = len(slots)
         capacity = max(_FIRST_CAPACITY, 1 << (count + loop.BLOCK).bit_length())
-        fleet, recent = _unheard(capacity), np.zeros((capacity, RECENT_FRAMES), RECENT)
+        fleet = _unheard(capacity)
         spans = np.zeros((capacity, AIRCRAFT_KINDS), SPAN)
         spans["first"] = NEVER
-        fleet[:count], recent[:count], spans[:count] = (
-            self._fleet[slots],
-            self._recent[slots],
-            self._spans[slots],
-        )
+        fleet[:count] = self._fleet[slots]
+        spans[:count] = self._spans[slots]
         spans["aircraft"] = np.arange(capacity)[:, None]
-        self._fleet, self._recent, self._spans, self.totals["aircraft"] = fleet, recent, spans, count
+        self._fleet = fleet
+        self._spans = spans
+        self.totals["aircraft"] = count
         self._index = np.full(4 * capacity, admission.EMPTY, np.int64)
         for slot, address in enumerate(fleet["address"][:count].tolist()):
             admission.enter(self._index, address, slot)

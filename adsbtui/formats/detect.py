@@ -16,7 +16,7 @@ from adsbtui.formats.frame import BadLineError, Frame
 LINE_LIMIT = 64 * 1024
 HEAD_BYTES = 256 * 1024
 """A recording must show its format within this many bytes."""
-DISORDER = 2 * SECOND
+DISORDER = 5 * SECOND
 """Messages of a file that is in order may still be this much out of it."""
 
 ParseLine = Callable[[str], list[Frame]]

@@ -15,6 +15,7 @@ SUBTYPE = (6, 8)
 CALLSIGN = (9, 56)
 
 # Position reports: type codes 0, 5-18 and 20-22.
+FIRST_AIRBORNE = 9
 NIC_B = (8, 8)
 ALTITUDE = (9, 20)
 CPR_ODD = (22, 22)
@@ -65,6 +66,18 @@ def bits(me: Any, field: Field) -> Any:
 def placed(value: Any, field: Field) -> Any:
     """An ME field that holds only this value."""
     return value << (56 - field[1])
+
+
+def mask(field: Field) -> int:
+    """An ME field with only these bits set."""
+    first, last = field
+    return ((1 << (last - first + 1)) - 1) << (56 - last)
+
+
+def has_coordinates(me: Any) -> Any:
+    """Type codes 5-18 and 20-22, unless the position is all zeros."""
+    type_code = bits(me, TYPE_CODE)
+    return (type_code >= 5) & (type_code <= 22) & (type_code != VELOCITY) & (bits(me, CPR) != 0)
 
 
 def is_surface(type_code: int) -> bool:

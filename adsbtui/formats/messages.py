@@ -34,6 +34,9 @@ UNTIMED = 2
 """The input has no times at all."""
 REBUILT = 4
 """The frame was rebuilt from a legacy line."""
+OVERLAP_SHIFT = 3
+"""The bits of `flags` from here up tell apart the files that cover the same time."""
+OVERLAPS = 1 << (8 - OVERLAP_SHIFT)
 
 
 class Fate(IntEnum):
@@ -55,7 +58,7 @@ class Fate(IntEnum):
 
 
 ANONYMOUS_RECEIVERS = 256
-"""Numbers below this tell apart the files that name no receiver."""
+"""Numbers below this tell apart the clocks of a capture that names no receiver."""
 RECEIVER_SLOTS = 8192
 _MAX_RECEIVERS = 4096
 NAME_HASH_FACTOR = 1_000_003
@@ -115,6 +118,21 @@ def join(batches: Sequence[Array]) -> Array:
 def select(batch: Array, which: Array) -> Array:
     """`batch[which]`, copied as plain bytes."""
     return batch.view(f"V{batch.dtype.itemsize}")[which].view(batch.dtype)
+
+
+def path_of(batch: Array) -> Array:
+    """For each message, a number for the way by which it came: its receiver and its file."""
+    paths: Array = batch["receiver"].astype(np.int64) * OVERLAPS + (batch["flags"] >> OVERLAP_SHIFT)
+    return paths
+
+
+def path_name(path: int, receivers: Receivers, unnamed: str) -> str:
+    """Such as `roof`, `roof-2` for the same name in a second file, or `unnamed-2`."""
+    receiver, overlap = divmod(path, OVERLAPS)
+    name = receivers.names.get(receiver)
+    if name is None:
+        name = f"{unnamed}-clock-{receiver + 1}" if receiver else unnamed
+    return f"{name}-{overlap + 1}" if overlap else name
 
 
 def frames_of(batch: Array, receivers: Receivers) -> Iterator[Frame]:

@@ -13,8 +13,10 @@ from adsbtui.basics.times import MINUTE, SECOND, readable
 from adsbtui.config.settings import Settings
 from adsbtui.engine import condition
 from adsbtui.engine.admission import address_of
+from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.engine.records import SPAN, Kind, address_text
 from adsbtui.engine.tracker import Tracker, rules_for
+from adsbtui.formats.compiled.order import in_order
 from adsbtui.formats.detect import Format
 from adsbtui.formats.me import bits
 from adsbtui.formats.messages import MESSAGE, Fate, Receivers, frames_of, join, select
@@ -39,6 +41,7 @@ class Sky:
         self._settings, self._receivers = settings, Receivers()
         self._reader = TextReader(Format("archive", ARCHIVE_LAYOUT.parse_line, ARCHIVE_LAYOUT), self._receivers)
         self._tracker = Tracker(rules_for(settings), self._keep)
+        self._copies = CopyFinder()
         self._classifier = Classifier(settings, "standard")
         self._spans, self._recent = np.empty(0, SPAN), np.empty(0, MESSAGE)
         self._reviewed, self._had_aircraft, self._notices = 0, False, list[str]()
@@ -50,6 +53,8 @@ class Sky:
         """Takes lines of the archive."""
         batch = self._reader.feed(lines)
         batch = select(batch, batch["time"] > now - REMEMBERED_FOR)
+        batch = in_order(batch)
+        self._copies.mark_now(batch)
         self._tracker.feed(batch)
         recent = join([self._recent, batch])
         self._recent = select(recent, (recent["time"] > now - _FRAMES_WINDOW) & (recent["fate"] == Fate.COUNTED))[

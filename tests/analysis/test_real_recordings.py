@@ -13,6 +13,7 @@ from adsbtui.basics.geo import Point
 from adsbtui.basics.progress import Progress
 from adsbtui.config.settings import Settings
 from adsbtui.engine import decoded
+from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.messages import Fate, frames_of
 
@@ -26,13 +27,23 @@ NAMES = [
 ]
 
 
+# The expected figures leave copies in. These files have position reports twice, within 0.2 s.
+COPIED_POSITIONS = {"jet1090.jsonl.gz": range(900, 919), "germany.avr": range(4, 9)}
+
+
 @pytest.mark.parametrize("name", NAMES)
-def test_expected_counts(recordings, name):
-    expected, result = json.loads((recordings / "expected" / f"{name}.json").read_text()), analyze(recordings / name)
+def test_expected_counts(recordings, name, monkeypatch):
+    expected = json.loads((recordings / "expected" / f"{name}.json").read_text())
+    result = with_copies = analyze(recordings / name)
+    if name in COPIED_POSITIONS:
+        monkeypatch.setattr(CopyFinder, "marked", lambda _, batches: batches)
+        with_copies = analyze(recordings / name)
+        copies = with_copies["input"]["positions"]["inside"] - result["input"]["positions"]["inside"]
+        assert copies in COPIED_POSITIONS[name]
     assert result["versions"].keys() == expected["versions"].keys()
     for part, entries in expected.items():
         for key, values in entries.items():
-            assert {name: result[part][key][name] for name in values} == values
+            assert {name: with_copies[part][key][name] for name in values} == values
     summary = result["input"]
     assert summary["messages"] == summary["counted"] + sum(summary["skipped"].values())
     assert {sum(found["overall"].values()) for found in result["requirements"].values()} == {
@@ -45,11 +56,16 @@ def test_expected_counts(recordings, name):
     ("name", "options", "split"),
     [
         ("helsinki.beast", {"bbox": "24.5,60.1,25.5,60.6", "reference": "60.32,24.83"}, [8267, 10501, 2027]),
-        ("germany.avr", {"bbox": "10.5,50.5,12.5,52.0"}, [701, 1112, 142]),
+        ("germany.avr", {"bbox": "10.5,50.5,12.5,52.0"}, [697, 1112, 142]),
     ],
 )
 def test_areas(recordings, name, options, split):
     assert list(analyze(recordings / name, **options)["input"]["positions"].values()) == split
+
+
+def test_a_day_of_one_receiver_has_no_copies(recordings):
+    found = analyze(recordings / "helsinki-day", reference="60.32,24.83")["input"]
+    assert (found["messages"], found["counted"]) == (4_822_168, 1_231_398)
 
 
 def test_interference_near_helsinki(recordings):

@@ -81,10 +81,10 @@ def test_a_frame_heard_by_two_receivers_is_one_message():
         (0.1, velocity(), "b"),
         (0.25, same, "b"),
         (5, same, "a"),
-        (5.1, same, "a"),
-        (5.4, same, "b"),
+        (5.5, same, "a"),
+        (5.9, same, "b"),
     ]
-    assert analyse(rows)["input"]["skipped"] == {"duplicate": 1}
+    assert analyse(rows)["input"]["skipped"] == {"duplicate": 2}
     assert analyse(rows, receiver="b")["input"]["skipped"] == {"other_receiver": 3}
     assert "the input names a, b" in analyse(rows, receiver="c")["warnings"][0]
 

@@ -1,18 +1,23 @@
-"""Merges streams of messages by time, opening each only when its turn comes."""
+"""Merges streams of messages by time, opening each only when its turn comes.
+
+Each open stream holds the messages that it has read and not yet given. The stream that is furthest
+behind is read next. Then whatever lies `DISORDER` before the least time that all have reached is
+given out, sorted: no stream that is nearly in order can still bring anything earlier.
+"""
 
 import math
 from bisect import bisect_left
 from collections import Counter, deque
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import count, pairwise
 
 import numpy as np
 
 from adsbtui.basics.jit import Array
-from adsbtui.formats.compiled.order import find_repeats, settle
+from adsbtui.formats.compiled.order import find_repeats, in_order, label_overlaps
 from adsbtui.formats.detect import DISORDER
-from adsbtui.formats.messages import MESSAGE, join, select
+from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS, join, select
 
 Batches = Generator[Array, None, None]
 
@@ -28,62 +33,108 @@ class Stream:
     file: int
     """Which file they are from."""
     open: Callable[[int], Batches]
-    """Takes the number of streams that are open already, so that many at once can read in smaller pieces."""
+    """Takes the number of streams that are open already, so that many can read in small pieces."""
 
 
-class _Lane:
-    def __init__(self, stream: Stream, others: int) -> None:
-        self.file, self.batches = stream.file, stream.open(others)
+class _OpenStream:
+    def __init__(self, stream: Stream, others: int, overlap: int) -> None:
+        self.file = stream.file
+        self.overlap = overlap
+        """Tells it apart from the other files that cover the same time."""
+        self.streak = 0
+        """How many of its last messages in a row only repeated another file's."""
+        self.batches = stream.open(others)
         self.held = np.empty(0, MESSAGE)
-        self.reached: float = stream.first
-        self._before_step = 0
+        self.latest = stream.first
+        self.ended = False
+
+    @property
+    def reached(self) -> float:
+        return math.inf if self.ended else self.latest
 
     def pull(self) -> None:
         batch = next(self.batches, None)
         if batch is None:
-            self.reached = math.inf
+            self.ended = True
         elif len(batch):
-            sorted_already = len(self.held)
-            self.held = join([self.held, batch]) if sorted_already else batch
-            self._before_step = settle(self.held, np.empty(1, MESSAGE), sorted_already)
-            self.reached = int(self.held["time"][-1])
+            self.held = in_order(join([self.held, batch]) if len(self.held) else batch)
+            self.latest = int(self.held["time"][-1])
 
     def take(self, before: float) -> Array:
         times = self.held["time"]
-        count = bisect_left(times, before, lo=max(self._before_step, len(times) - _MOST_HELD))
-        taken, self.held, self._before_step = self.held[:count], self.held[count:], 0
+        length = bisect_left(times, before, lo=max(0, len(times) - _MOST_HELD))
+        taken = self.held[:length]
+        self.held = self.held[length:]
         return taken
 
 
-def in_time_order(streams: list[Stream], repeats: Counter[tuple[int, int]]) -> Batches:
-    """All the messages. One that an earlier file holds too is left out, and counted under the two files."""
-    waiting, lanes = deque(sorted(streams, key=lambda stream: stream.first)), list[_Lane]()
+def _free_overlap(stream: Stream, opened: list[_OpenStream]) -> int:
+    """The least number that no other file has while this stream runs."""
+    taken = {other.overlap for other in opened if other.file != stream.file and other.latest > stream.first + DISORDER}
+    return next(number for number in count() if number not in taken) % OVERLAPS
+
+
+def in_time_order(streams: list[Stream], repeats: Counter[tuple[int, int]], on_late: Callable[[int], None]) -> Batches:
+    """All the messages. One that an earlier file holds too is left out, and counted in `repeats`.
+
+    `on_late` gets the file of a stream that brings messages earlier than some that were given.
+    """
+    waiting = deque(sorted(streams, key=lambda stream: stream.first))
+    opened: list[_OpenStream] = []
+    given_until = -math.inf
     try:
-        while waiting or lanes:
-            laggard = min(lanes, key=lambda lane: lane.reached, default=None)
-            if waiting and (laggard is None or waiting[0].first <= laggard.reached):
-                lanes.append(_Lane(waiting.popleft(), len(lanes)))
+        while waiting or opened:
+            laggard = min(opened, key=lambda stream: stream.reached, default=None)
+            # By then it is known which of the open streams go on beside the next one.
+            if laggard is None or (waiting and waiting[0].first + DISORDER < laggard.reached):
+                stream = waiting.popleft()
+                opened.append(_OpenStream(stream, len(opened), _free_overlap(stream, opened)))
                 continue
-            assert laggard
             laggard.pull()
-            horizon = min([lane.reached for lane in lanes] + [waiting[0].first if waiting else math.inf])
-            parts = [(lane.file, part) for lane in lanes if len(part := lane.take(horizon - DISORDER))]
-            lanes = [lane for lane in lanes if len(lane.held) or lane.reached < math.inf]
-            if parts:
-                yield _interleave(parts, repeats)
+            if len(laggard.held) and laggard.held["time"][0] < given_until:
+                on_late(laggard.file)
+            horizon = min(stream.reached for stream in opened)
+            if waiting:
+                horizon = min(horizon, waiting[0].first)
+            taken = [(stream, stream.take(horizon - DISORDER)) for stream in opened]
+            opened = [stream for stream in opened if len(stream.held) or not stream.ended]
+            if parts := [(stream, part) for stream, part in taken if len(part)]:
+                messages = _interleave(parts, repeats)
+                given_until = int(messages["time"][-1])
+                yield messages
     finally:
-        for lane in lanes:
-            lane.batches.close()
+        for open_stream in opened:
+            open_stream.batches.close()
 
 
-def _interleave(parts: list[tuple[int, Array]], repeats: Counter[tuple[int, int]]) -> Array:
-    messages = join([part for _, part in parts])
-    if all(earlier["time"][-1] < later["time"][0] for (_, earlier), (_, later) in pairwise(parts)):
-        return messages
+def _interleave(parts: list[tuple[_OpenStream, Array]], repeats: Counter[tuple[int, int]]) -> Array:
+    streams = [stream for stream, _ in parts]
+    batches = [batch for _, batch in parts]
+    if all(earlier["time"][-1] < later["time"][0] for earlier, later in pairwise(batches)):
+        for stream, batch in parts:
+            stream.streak = 0
+            if stream.overlap:
+                batch["flags"] |= stream.overlap << OVERLAP_SHIFT
+        return join(batches)
+
+    messages = join(batches)
     order = np.argsort(messages["time"], kind="stable")
-    files = np.repeat([file for file, _ in parts], [len(part) for _, part in parts])[order]
-    messages, repeated = select(messages, order), np.full(len(order), -1)
-    find_repeats(messages, files, repeated)
+    messages = select(messages, order)
+    if len({stream.file for stream in streams}) == 1:
+        return messages  # These are the sorted runs of one file.
+
+    sources = np.repeat(np.arange(len(streams)), [len(batch) for batch in batches])[order]
+    repeated = np.full(len(order), -1)
+    find_repeats(messages, sources, repeated)
+    overlaps = np.array([stream.overlap for stream in streams])
+    streaks = np.array([stream.streak for stream in streams])
+    label_overlaps(messages, sources, repeated, overlaps, streaks)
+    for stream, overlap, streak in zip(streams, overlaps.tolist(), streaks.tolist(), strict=True):
+        stream.overlap = overlap
+        stream.streak = streak
+
     is_repeat = repeated >= 0
-    repeats.update(zip(files[is_repeat].tolist(), repeated[is_repeat].tolist(), strict=True))
+    files = np.array([stream.file for stream in streams])
+    later = files[sources[is_repeat]].tolist()
+    repeats.update(zip(later, files[repeated[is_repeat]].tolist(), strict=True))
     return select(messages, ~is_repeat) if is_repeat.any() else messages

@@ -1,14 +1,23 @@
 """A query's input as one stream of messages, with an account of everything that could not be read."""
 
 from collections import Counter
-from contextlib import closing
+from collections.abc import Callable
+from contextlib import closing, suppress
 from dataclasses import dataclass
 from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
 from adsbtui.analysis.input.listing import Listing, overlaps
 from adsbtui.analysis.input.merge import Batches, Stream, in_time_order
+from adsbtui.analysis.input.sorting import (
+    FEW_STREAMS,
+    OutOfOrderError,
+    as_one_stream,
+    earliest_if_unordered,
+    sorted_runs,
+)
 from adsbtui.analysis.input.source import CHUNK_BYTES, Source
 from adsbtui.analysis.input.spool import Spool
 from adsbtui.analysis.query import Query
@@ -21,24 +30,27 @@ from adsbtui.basics.times import HOUR, MINUTE
 from adsbtui.formats.clock import Clock
 from adsbtui.formats.compiled.timeline import Timeline
 from adsbtui.formats.compression import DamagedError
-from adsbtui.formats.detect import DISORDER
-from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, MESSAGE, Receivers, join, select
+from adsbtui.formats.messages import MESSAGE, Receivers, select
 from adsbtui.formats.reader import BeastReader, Flaws, reader_for
+
+T = TypeVar("T")
 
 _MOST_WARNINGS = 40
 _SMALL_CHUNK_BYTES = 64 * 1024
-_FEW_STREAMS = 4
 _LARGE_BLOCK_BYTES = 8 << 20
 
 
 @dataclass(frozen=True)
 class Tuning:
-    """How the work is divided. No result depends on it."""
+    """How the work is divided. No result depends on it, unless a warning says so."""
 
     threads: bool = True
     chunk_bytes: int = CHUNK_BYTES
     sort_messages: int = 1 << 19
     """Rows of an unordered table that are sorted at a time."""
+    sort_pipe_messages: int | None = 1 << 22
+    """A pipe cannot be read again, so this much of it is sorted in any case. None never sorts
+    what begins in order, for a reader that can neither wait nor start again."""
     span_block: int = 1 << 16
 
 
@@ -48,7 +60,11 @@ class Recordings:
     def __init__(self, query: Query, progress: Progress, tuning: Tuning) -> None:
         self._query, self._progress, self._tuning = query, progress, tuning
         self.receivers = Receivers()
-        self.bad_lines = 0
+        self._bad_lines: dict[str, int] = {}
+        self._may_start_again = False
+        self._unordered: dict[int, int] = {}
+        """The earliest time of each file that proved to be out of order."""
+        self._late: set[int] = set()
         listing = Listing(query.inputs, query.since, query.until)
         self.simulated = listing.simulated
         self._problems = listing.problems
@@ -59,6 +75,10 @@ class Recordings:
         self.sources = self._without_copies(self._probe(listing))
         self._check()
         progress.total = None if any(s.is_pipe for s in self.sources) else sum(s.size for s in self.sources)
+
+    @property
+    def bad_lines(self) -> int:
+        return sum(self._bad_lines.values())
 
     @property
     def warnings(self) -> list[str]:
@@ -131,7 +151,7 @@ class Recordings:
     def _all(self) -> Batches:
         repeats: Counter[tuple[int, int]] = Counter()
         with closing(Spool(MESSAGE)) as spool:
-            for part in (in_time_order(self._streams(spool), repeats), self._undated()):
+            for part in (in_time_order(self._streams(spool), repeats, self._on_late), self._undated()):
                 with closing(part):
                     for batch in part:
                         self._progress.check()
@@ -140,6 +160,11 @@ class Recordings:
         for (later, earlier), count in sorted(repeats.items()):
             name, original = self.sources[later].name, self.sources[earlier].name
             self._problems.append(f"{name}: {counted(count, 'message')} also in {original}; counted once")
+        for file in sorted(self._late) if self._tuning.sort_pipe_messages else ():
+            self._problems.append(
+                f"{self.sources[file].name} goes back in time, and could not be sorted while a pipe "
+                "was being read; copies may be counted twice, so give the input as files"
+            )
 
     def _within_window(self, batch: Array) -> Array:
         since, until = self._query.since, self._query.until
@@ -154,7 +179,7 @@ class Recordings:
         return select(batch, inside)
 
     def _read(self, source: Source, others: int = 0, carried: BeastReader | None = None) -> Batches:
-        many = others >= _FEW_STREAMS
+        many = others >= FEW_STREAMS
         chunks = source.chunks(
             self._progress, min(self._tuning.chunk_bytes, _SMALL_CHUNK_BYTES if many else CHUNK_BYTES)
         )
@@ -163,16 +188,18 @@ class Recordings:
         reader, damage = carried or reader_for(source.format, self.receivers), None
         try:
             with closing(chunks):
-                yield from map(reader.feed, chunks)
+                for batch in map(reader.feed, chunks):
+                    self._progress.messages += len(batch)
+                    yield batch
         except (DamagedError, OSError) as error:
             damage = error
         yield reader.finish(cut=damage is not None)
         self._note(source, reader.flaws, damage)
 
     def _note(self, source: Source, flaws: Flaws, damage: Exception | None) -> None:
-        self.bad_lines += flaws.bad_lines
-        lines = self._flaws.setdefault(source.name, [])
-        lines += [f"{source.name}, line {number}: {problem}" for number, problem in flaws.examples]
+        self._bad_lines[source.name] = flaws.bad_lines
+        lines = [f"{source.name}, line {number}: {problem}" for number, problem in flaws.examples]
+        self._flaws[source.name] = lines
         if flaws.bad_lines > len(flaws.examples):
             lines.append(f"{source.name}: {counted(flaws.bad_lines, 'bad line')} in all")
         if flaws.skipped_bytes:
@@ -181,37 +208,53 @@ class Recordings:
             lines.append(f"{source.name}: {damage}; what came before that was read")
 
     def _streams(self, spool: Spool) -> list[Stream]:
-        streams, tables = [], []
+        streams = []
         for file, source in enumerate(self.sources):
-            if source.format.first is not None and source.format.in_order:
-                streams.append(Stream(source.format.first, file, partial(self._read, source)))
-            elif source.format.first is not None and (runs := self._sort(source, spool)):
-                tables.append((min(run[0] for run in runs), max(run[1] for run in runs), file, runs))
-        # Tables that name no receiver and overlap in time must be of different ones.
-        busy_until: list[int] = []
-        for first, last, file, runs in sorted(tables):
-            lane = next((n for n, end in enumerate(busy_until) if end - DISORDER <= first), len(busy_until))
-            busy_until[lane : lane + 1] = [last]
-            streams += [Stream(run[0], file, partial(_replay, spool, run[2], run[3], lane)) for run in runs]
+            found = source.format
+            if found.first is None:
+                continue
+            limit = self._tuning.sort_pipe_messages if found.in_order else None
+            if not found.in_order or (source.is_pipe and limit):
+                if runs := self._sorted_runs(file, spool, limit):
+                    streams.append(as_one_stream(runs, self._on_late))
+            elif file in self._unordered:
+                streams.append(Stream(self._unordered[file], file, partial(self._sorted, file)))
+            else:
+                streams.append(Stream(found.first, file, partial(self._read, source)))
         return streams
 
-    def _sort(self, source: Source, spool: Spool) -> list[tuple[int, int, int, int]]:
-        """Sorts a table in runs, and returns each one's first and last time and its place in the spool."""
-        runs, held, count = [], list[Array](), 0
-        batches = self._read(source)
-        while True:
-            batch = next(batches, None)
-            if batch is not None:
-                held.append(self._within_window(batch))
-                count += len(held[-1])
-            if count and (batch is None or count >= self._tuning.sort_messages):
-                run = join(held)
-                run = select(run, np.argsort(run["time"], kind="stable"))
-                runs.append((int(run["time"][0]), int(run["time"][-1]), spool.length, spool.length + count))
-                spool.append(run)
-                held, count = [], 0
-            if batch is None:
-                return runs
+    def _sorted_runs(self, file: int, spool: Spool, limit: int | None = None) -> list[Stream]:
+        batches = (self._within_window(batch) for batch in self._read(self.sources[file]))
+        return sorted_runs(batches, file, spool, self._tuning.sort_messages, limit)
+
+    def _sorted(self, file: int, _others: int) -> Batches:
+        with closing(Spool(MESSAGE)) as spool:
+            yield from in_time_order(self._sorted_runs(file, spool), Counter(), self._on_late)
+
+    def _on_late(self, file: int) -> None:
+        if self._may_start_again:
+            raise OutOfOrderError
+        self._late.add(file)
+
+    def read_with(self, reader: Callable[[Batches], T]) -> T:
+        """Calls `reader` on the messages within the window, and returns what it does.
+
+        Most files are in time order, and are read as if they were. If one turns out not to be,
+        `reader` is interrupted and called once more, and must then start from nothing.
+        """
+        self._may_start_again = not any(source.is_pipe for source in self.sources)
+        with suppress(OutOfOrderError), closing(self.batches()) as batches:
+            return reader(batches)
+        self._may_start_again = False
+        self._progress.start_again()
+        for file, source in enumerate(self.sources):
+            if source.format.first is not None and source.format.in_order:
+                earliest = earliest_if_unordered(self._read(source))
+                if earliest is not None:
+                    self._unordered[file] = earliest
+        self._progress.start_again()
+        with closing(self.batches()) as batches:
+            return reader(batches)
 
     def _undated(self) -> Batches:
         timeline, beast = Timeline(self._query.start), None
@@ -231,9 +274,3 @@ class Recordings:
             self._problems.append(
                 f"--start dates the first of {timeline.captures} captures; the rest were put after it"
             )
-
-
-def _replay(spool: Spool, start: int, stop: int, lane: int, others: int) -> Batches:
-    for batch in spool.read(2048 if others >= _FEW_STREAMS else 32768, start, stop):
-        batch["receiver"][batch["receiver"] == 0] = lane % ANONYMOUS_RECEIVERS
-        yield batch

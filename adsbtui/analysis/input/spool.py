@@ -38,5 +38,8 @@ class Spool:
             self._file.readinto(records.view(np.uint8).data)
             yield records
 
+    def clear(self) -> None:
+        self.length = 0
+
     def close(self) -> None:
         self._file.close()

@@ -10,7 +10,7 @@ from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, is_mla
 from adsbtui.formats.messages import HAS_SIGNAL, Fate, first_slot, next_slot
 
 for _function in (
-    *(me.bits, me.placed, me.is_position, me.is_surface, me.is_status),
+    *(me.bits, me.placed, me.is_position, me.is_surface, me.is_status, me.has_coordinates),
     *(frame.is_mlat, clock.gps_time_of_day, clock.nearest_with_time_of_day),
     *(messages.extend_hash, messages.first_slot, messages.next_slot),
 ):

@@ -1,33 +1,28 @@
 """Putting messages in time order."""
 
-from adsbtui.basics.jit import Array, kernel
-from adsbtui.formats.detect import DISORDER
-from adsbtui.formats.messages import ANONYMOUS_RECEIVERS
+import numpy as np
 
+from adsbtui.basics.jit import Array, kernel, unsigned
+from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, OVERLAP_SHIFT, select
+
+_REPEATS_OF_ONE_RECORDING = 8
 _FURTHEST = 10_000
-"""Messages that either loop looks back over at most, which keeps any input from taking quadratic time."""
+"""Messages that `find_repeats` looks back over at most, which keeps any input from taking quadratic time."""
 
 
 @kernel
-def settle(messages: Array, spare: Array, start: int) -> int:
-    """Sorts away slight disorder from `start` on. A longer step back is a clock's, and nothing moves across it.
+def is_sorted(messages: Array) -> bool:
+    steps_back = 0
+    for index in range(1, len(messages)):
+        steps_back += messages[unsigned(index)]["time"] < messages[unsigned(index - 1)]["time"]
+    return steps_back == 0
 
-    Returns where the last such step is, or 0. `spare` has room for one message.
-    """
-    step = 0
-    for index in range(max(start, 1), len(messages)):
-        time = messages[index]["time"]
-        if time >= messages[index - 1]["time"]:
-            continue
-        if time < messages[index - 1]["time"] - DISORDER:
-            step = index
-            continue
-        spare[0], place = messages[index], index
-        while place > max(step, index - _FURTHEST) and messages[place - 1]["time"] > time:
-            messages[place] = messages[place - 1]
-            place -= 1
-        messages[place] = spare[0]
-    return step
+
+def in_order(messages: Array) -> Array:
+    """Sorted by time. Messages of the same time keep their order."""
+    if is_sorted(messages):
+        return messages
+    return select(messages, np.argsort(messages["time"], kind="stable"))
 
 
 @kernel
@@ -45,3 +40,18 @@ def find_repeats(messages: Array, files: Array, repeated: Array) -> None:
             if same and files[back] != files[index] and repeated[back] < 0:
                 repeated[index] = files[back]
                 break
+
+
+@kernel
+def label_overlaps(messages: Array, files: Array, repeated: Array, overlaps: Array, streaks: Array) -> None:
+    """Writes each message's overlap into its flags. `files` indexes `overlaps` and `streaks`.
+
+    A file that repeats another is the same recording, not a second receiver's. It takes over the
+    other's overlap, so that nothing changes where one of the two ends.
+    """
+    for index in range(len(messages)):
+        file = files[index]
+        streaks[file] = streaks[file] + 1 if repeated[index] >= 0 else 0
+        if streaks[file] >= _REPEATS_OF_ONE_RECORDING:
+            overlaps[file] = overlaps[repeated[index]]
+        messages[index]["flags"] |= overlaps[file] << OVERLAP_SHIFT

@@ -1,0 +1,168 @@
+"""What a minute's position reports show of the paths: step 1 of the search for copies."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from adsbtui.basics.jit import Array
+from adsbtui.basics.times import SECOND
+from adsbtui.engine.copies.frames import Frames
+from adsbtui.engine.copies.loops import NONE, WINDOW
+from adsbtui.formats import me
+
+SHORTEST_REPEAT = 3 * SECOND // 10
+"""No aircraft sends two messages of one kind this soon: the standard's least interval is 0.4 s."""
+
+LEAST_MARKERS = 10
+"""An aircraft with fewer, as one that is parked or has no GNSS, goes by its path's others."""
+
+_MOVING_POSITIONS = 4
+"""An aircraft with this many different reports moves. A frozen position has two: even and odd."""
+_LEAST_SIGNS = 3
+"""Reports that must show a path to deliver frames twice, before we believe it."""
+_LEAST_LAGS = 5
+"""Markers that two paths must share, before we trust their range of lags."""
+_BUNCHED_SHARE = 0.02
+_MARGIN_BETWEEN_PATHS = SECOND // 10
+_MARGIN_WITHIN_PATH = SECOND // 50
+"""Narrower, since within one path any own repeat at this distance passes for a copy."""
+_MOST_DELIVERIES = 16
+
+
+@dataclass(frozen=True)
+class Evidence:
+    is_marker: Array
+    """For each frame, whether it is a position report that was sent only once."""
+    too_late: Array
+    """Indexes of the position reports that another path brought more than `WINDOW` earlier."""
+    least_lag: Array
+    """By a copy's path and its original's: how much later than the original it can be stamped."""
+    most_lag: Array
+    deliveries: Array
+    """For each frame, how often its path may bring one transmission of its aircraft."""
+    bunched: Array
+    """For each path, whether frames that were sent at different times get about the same stamp."""
+
+
+class _Reports:
+    """The reports with a position among the frames. Every array has an entry for each."""
+
+    def __init__(self, frames: Frames) -> None:
+        self._frames = frames
+        self.indexes = np.flatnonzero(me.has_coordinates(frames.fields))
+        self.paths: Array = frames.paths[self.indexes]
+        self.first: Array = frames.equal.first[self.indexes]
+        """The index of the first frame that equals it."""
+        times = frames.times[self.indexes]
+        self.lags: Array = times - frames.times[self.first]
+        self.is_repeat: Array = frames.on_same_path(frames.equal.first, self.indexes).previous != NONE
+        """Whether its own path brought an equal frame before."""
+
+        before = frames.on_same_path(frames.aircraft, self.indexes).previous
+        self.intervals: Array = times - times[before]
+        """Since the aircraft's report before it on the same path."""
+        self.too_soon: Array = (before != NONE) & (np.abs(self.intervals) < SHORTEST_REPEAT)
+        self.too_soon &= frames.timed[self.indexes]
+        self.changed: Array = self.first != self.first[before]
+
+        aircraft = frames.aircraft[self.indexes]
+        airborne = me.bits(frames.fields[self.indexes], me.TYPE_CODE) >= me.FIRST_AIRBORNE
+        is_new = airborne & (self.first == self.indexes)
+        different = np.bincount(aircraft[is_new], minlength=len(frames))
+        self.moving: Array = airborne & (different[aircraft] >= _MOVING_POSITIONS)
+        """Whether it is from an aircraft in flight, whose position changes."""
+
+    def count_by_path(self, which: Array) -> Array:
+        return np.bincount(self.paths[which], minlength=len(self._frames.path_names))
+
+    def any_equal(self, which: Array) -> Array:
+        """For each report, whether it or an equal one is among `which`."""
+        marked = np.zeros(len(self._frames), bool)
+        marked[self.first[which]] = True
+        found: Array = marked[self.first]
+        return found
+
+
+def gather(frames: Frames) -> Evidence:
+    reports = _Reports(frames)
+    is_late = np.abs(reports.lags) > WINDOW
+    is_brief = reports.moving & ~reports.any_equal(is_late)
+
+    # An aircraft that loses GNSS can repeat a position for a while, but in its usual rhythm. A
+    # path that delivers twice brings more reports than an aircraft can send.
+    doubled = is_brief & reports.is_repeat
+    crowded = reports.too_soon & reports.any_equal(doubled)
+    doubles = (reports.count_by_path(doubled) >= _LEAST_SIGNS) & (reports.count_by_path(crowded) >= _LEAST_SIGNS)
+    markers = is_brief & ~reports.any_equal(reports.is_repeat & ~doubles[reports.paths])
+
+    all_reports = reports.count_by_path(np.ones(len(markers), bool))
+    bunched = reports.count_by_path(reports.too_soon & reports.changed) > (_BUNCHED_SHARE * all_reports)
+    least_lag, most_lag = _lag_ranges(frames, reports, markers)
+    deliveries = _deliveries(frames, reports.indexes[markers])
+    for path in np.flatnonzero(_doubles_at_once(reports) & ~bunched):
+        least_lag[path, path] = -SHORTEST_REPEAT
+        most_lag[path, path] = max(most_lag[path, path], SHORTEST_REPEAT - 1)
+        # At so short a distance there are no own repeats, so any number can be copies.
+        if most_lag[path, path] < SHORTEST_REPEAT:
+            deliveries[frames.paths == path] = _MOST_DELIVERIES
+
+    is_marker = np.zeros(len(frames), bool)
+    is_marker[reports.indexes[markers]] = True
+    too_late = is_late & reports.moving & ~reports.any_equal(reports.is_repeat)
+    return Evidence(is_marker, reports.indexes[too_late], least_lag, most_lag, deliveries, bunched)
+
+
+def _doubles_at_once(reports: _Reports) -> Array:
+    """For each path, whether equal reports follow one another sooner than an aircraft can send.
+
+    This needs no aircraft to move.
+    """
+    at_once = reports.too_soon & ~reports.changed
+    different = (reports.first == reports.indexes) & reports.any_equal(at_once)
+    found: Array = (reports.count_by_path(at_once) >= _LEAST_SIGNS) & (reports.count_by_path(different) > 1)
+    return found
+
+
+def _deliveries(frames: Frames, markers: Array) -> Array:
+    """For each frame, the most times that its path brought one of its aircraft's markers."""
+    counts = np.bincount(frames.on_same_path(frames.equal.first, markers).first)
+    leaders = markers[np.flatnonzero(counts)]
+    counts = counts[counts > 0]
+    sources = frames.on_same_path(frames.aircraft, slice(None)).first
+    most = np.ones(len(frames), np.int64)
+    np.maximum.at(most, sources[leaders], counts)
+
+    usual = np.ones(len(frames.path_names), np.int64)
+    for path in np.unique(frames.paths[leaders[counts > 1]]):
+        usual[path] = np.quantile(counts[frames.paths[leaders] == path], 0.9, method="higher")
+    few = np.bincount(sources[leaders], minlength=len(frames)) < LEAST_MARKERS
+    return np.where(few[sources], np.maximum(most[sources], usual[frames.paths]), most[sources])
+
+
+def _lag_ranges(frames: Frames, reports: _Reports, markers: Array) -> tuple[Array, Array]:
+    """The least and most lag for each two paths. With too few markers, any lag is possible."""
+    copies = markers & (reports.first != reports.indexes)
+    size = len(frames.path_names)
+    pairs = reports.paths[copies] * size + frames.paths[reports.first[copies]]
+    counts = np.bincount(pairs, minlength=size * size).reshape(size, size)
+    least = np.full((size, size), WINDOW)
+    most = np.full((size, size), -WINDOW)
+    np.minimum.at(least.reshape(-1), pairs, reports.lags[copies])
+    np.maximum.at(most.reshape(-1), pairs, reports.lags[copies])
+
+    # If one path is 1 s behind another, the other is -1 s behind it.
+    own = np.eye(size, dtype=bool)
+    mirrored_least = np.where(own, least, np.minimum(least, -most.T))
+    most = np.where(own, most, np.maximum(most, -least.T))
+    least = mirrored_least
+    counts = np.where(own, counts, counts + counts.T)
+
+    # A few samples show less than the whole range.
+    margin = 4 * (most - least) // np.maximum(counts, 1)
+    margin += np.where(own, _MARGIN_WITHIN_PATH, _MARGIN_BETWEEN_PATHS)
+    # Where one path's lag varies widely, copies get paired with other originals than their own,
+    # and those that are left over can be any distance apart.
+    least = np.where(own & (most - least > SHORTEST_REPEAT), 0, least)
+    known = np.where(own, counts > 0, counts >= _LEAST_LAGS)
+    any_lag = np.where(own, 0, WINDOW)
+    return np.where(known, least - margin, -any_lag), np.where(known, most + margin, any_lag)

@@ -1,0 +1,132 @@
+"""Cuts a stream of messages into minutes, and marks the copies in each."""
+
+from collections.abc import Generator, Iterable, Iterator
+
+import numpy as np
+
+from adsbtui.basics.jit import Array
+from adsbtui.basics.times import MINUTE
+from adsbtui.engine.copies.frames import Frames
+from adsbtui.engine.copies.loops import NONE, SCREEN_BITS, WINDOW, first_outside, may_hold_copies
+from adsbtui.engine.copies.matching import find_originals
+from adsbtui.engine.copies.totals import CopyTotals
+from adsbtui.formats.messages import MESSAGE, Fate, join, select
+
+_CONTEXT = 2 * WINDOW
+"""Messages this long before and after a minute are looked at with it."""
+_MOST_MESSAGES = 200_000
+"""In a minute, and in each of its contexts, should time stand still."""
+
+
+class CopyFinder:
+    """Gives copies the fate `DUPLICATE`. How the input is batched changes nothing."""
+
+    def __init__(self, only_receiver: int | None = None) -> None:
+        """With `only_receiver`, the other receivers' messages are as if they were not there."""
+        self.totals = CopyTotals()
+        self._only_receiver = only_receiver
+        self._scratch = np.zeros(1 << SCREEN_BITS, np.int64)
+        self._past = np.empty(0, MESSAGE)
+        """The last messages that were decided."""
+        self._past_originals = np.empty(0, np.int64)
+        """For each of them, the index among them of its original; else `NONE`."""
+
+    def marked(self, batches: Iterable[Array]) -> Generator[Array, None, None]:
+        """The same messages. They must come in time order, or nearly."""
+        held: list[Array] = []
+        count = 0
+        for batch in filter(len, batches):
+            held.append(batch)
+            count += len(batch)
+            low, high = _minute_of(held[0])
+            if count > 2 * _MOST_MESSAGES or not low <= batch["time"][-1] < high + _CONTEXT:
+                rest = yield from self._whole_minutes(join(held), at_end=False)
+                held = [rest]
+                count = len(rest)
+        if held:
+            yield from self._whole_minutes(join(held), at_end=True)
+
+    def mark_now(self, batch: Array) -> None:
+        """Marks a batch without waiting for what follows it, as the live view must."""
+        if len(batch):
+            self._decide(batch, len(batch))
+
+    def _whole_minutes(self, messages: Array, at_end: bool) -> Generator[Array, None, Array]:
+        """Yields what can be decided of these messages, and returns the rest."""
+        decided = 0
+        for length, with_context in _minutes(messages):
+            if decided + with_context == len(messages) and not at_end:
+                break
+            self._decide(messages[decided : decided + with_context], length)
+            decided += length
+        if decided:
+            yield messages[:decided]
+        return messages[decided:]
+
+    def _decide(self, messages: Array, length: int) -> None:
+        """Marks the first `length` messages. The others are what follows them."""
+        originals = np.full(length, NONE)
+        if self._may_hold_copies(messages):
+            originals = self._find(messages, length)
+            messages["fate"][:length][originals != NONE] = Fate.DUPLICATE
+        self._remember(messages[:length], originals)
+
+    def _may_hold_copies(self, messages: Array) -> bool:
+        if may_hold_copies(messages, self._scratch):
+            return True
+        # The first messages may be the last copies of the minute before.
+        return may_hold_copies(join([self._past, messages[: len(self._past) + 1]]), self._scratch)
+
+    def _find(self, messages: Array, length: int) -> Array:
+        """For each of the first `length`, its original's index in the past and these together."""
+        start = len(self._past)
+        messages = join([self._past, messages])
+        is_sound = (messages["fate"] == Fate.COUNTED) | (messages["fate"] == Fate.DUPLICATE)
+        if self._only_receiver is not None:
+            is_sound &= messages["receiver"] == self._only_receiver
+        indexes = np.flatnonzero(is_sound)
+        current = slice(*np.searchsorted(indexes, [start, start + length]).tolist())
+        found = np.full(length, NONE)
+        if current.start == current.stop:
+            return found
+
+        originals = np.full(len(indexes), NONE)
+        past = self._past_originals[indexes[: current.start]]
+        originals[: current.start] = np.where(past == NONE, NONE, np.searchsorted(indexes, past))
+        find_originals(Frames(select(messages, indexes)), originals, current, self.totals)
+        copies = current.start + np.flatnonzero(originals[current] != NONE)
+        found[indexes[copies] - start] = indexes[originals[copies]]
+        return found
+
+    def _remember(self, decided: Array, originals: Array) -> None:
+        latest = int(decided["time"][-1])
+        backwards = decided[::-1][:_MOST_MESSAGES]
+        kept = first_outside(backwards, 0, latest - _CONTEXT, latest + _CONTEXT)
+        kept_of_past = 0
+        if kept == len(decided):
+            backwards = self._past[::-1][: _MOST_MESSAGES - kept]
+            kept_of_past = first_outside(backwards, 0, latest - _CONTEXT, latest + _CONTEXT)
+        forgotten = len(self._past) + len(decided) - kept - kept_of_past
+        from_past = slice(len(self._past) - kept_of_past, None)
+        originals = np.concatenate([self._past_originals[from_past], originals[-kept:]])
+        # A copy whose original is forgotten points at itself, so that it stays a copy.
+        self._past_originals = np.where(originals >= forgotten, originals - forgotten, np.arange(len(originals)))
+        self._past_originals[originals == NONE] = NONE
+        # `join` copies, which matters because the tracker goes on to change the messages' fates.
+        self._past = join([self._past[from_past], decided[-kept:]])
+
+
+def _minute_of(messages: Array) -> tuple[int, int]:
+    """The times that go with the first message's minute. Slight disorder does not end it."""
+    start = int(messages["time"][0]) // MINUTE * MINUTE
+    return start - MINUTE, start + MINUTE
+
+
+def _minutes(messages: Array) -> Iterator[tuple[int, int]]:
+    """The number of messages in each minute, without and with the context that follows it."""
+    while len(messages):
+        low, high = _minute_of(messages)
+        length = first_outside(messages[:_MOST_MESSAGES], 0, low, high)
+        with_context = messages[: length + _MOST_MESSAGES]
+        yield length, first_outside(with_context, length, low, high + _CONTEXT)
+        messages = messages[length:]

@@ -1,0 +1,70 @@
+"""The ADS-B frames of about a minute, as columns, with what is equal to what."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from adsbtui.basics.jit import Array
+from adsbtui.engine.admission import address_of
+from adsbtui.engine.copies.loops import MIXER, NONE, link_equal
+from adsbtui.formats import legacy, me
+from adsbtui.formats.messages import REBUILT, UNTIMED, path_of
+
+_STATUS_IN_LEGACY = sum(me.mask(field) for field in (me.TYPE_CODE, *legacy.STATUS_FIELDS))
+_POSITION_IN_LEGACY = me.mask(me.TYPE_CODE) | me.mask(me.LEGACY_POSITION)
+
+
+class Links(NamedTuple):
+    """For each of some keys, where the equal ones are."""
+
+    previous: Array
+    """The index of the nearest one before it, or `NONE`."""
+    first: Array
+    """The index of the first, which serves as a number for the group."""
+
+
+def links(keys: Array) -> Links:
+    table = np.full(2 << len(keys).bit_length(), NONE, np.int32)
+    found = Links(np.empty(len(keys), np.int64), np.empty(len(keys), np.int64))
+    link_equal(keys, table, found.previous, found.first)
+    return found
+
+
+def _comparable(messages: Array) -> Array:
+    """The ME fields. Beside legacy lines, only the bits that such a line keeps."""
+    fields = np.ascontiguousarray(messages["me"])
+    if not (messages["flags"] & REBUILT).any():
+        return fields
+    type_codes = me.bits(fields, me.TYPE_CODE)
+    fields = np.where(type_codes == me.STATUS, fields & _STATUS_IN_LEGACY, fields)
+    is_position = (type_codes >= 5) & (type_codes <= 22) & (type_codes != me.VELOCITY)
+    return np.where(is_position, fields & _POSITION_IN_LEGACY, fields)
+
+
+class Frames:
+    """Every array has one entry for each frame, except `path_names`."""
+
+    def __init__(self, messages: Array) -> None:
+        self.times = np.ascontiguousarray(messages["time"])
+        self.timed: Array = messages["flags"] & UNTIMED == 0
+        self.fields = _comparable(messages)
+
+        paths = path_of(messages)
+        first_on_path = links(paths).first
+        is_new = first_on_path == np.arange(len(messages))
+        self.path_names: Array = paths[is_new]
+        """What `path_of` calls each path."""
+        self.paths: Array = (np.cumsum(is_new) - 1)[first_on_path]
+        """Indexes into `path_names`."""
+
+        addresses = address_of(messages["head"].astype(np.int64))
+        self.aircraft = links(addresses << 16 | messages["capture"]).first
+        """A number for the aircraft, below the number of frames."""
+        self.equal = links(self.aircraft * MIXER + self.fields)
+
+    def __len__(self) -> int:
+        return len(self.times)
+
+    def on_same_path(self, groups: Array, which: Array | slice) -> Links:
+        """Links those of the frames `which` that have the same group and the same path."""
+        return links(groups[which] * len(self.path_names) + self.paths[which])
