@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from adsbtui.analysis.classify import Classified
+from adsbtui.analysis.copies import late_copy_warnings
 from adsbtui.analysis.result import SKIP_REASONS, Input
 from adsbtui.analysis.tracking import Tracked
 from adsbtui.basics.geo import Point, centre
@@ -46,6 +47,7 @@ def cautions(tracked: Tracked, summary: Input, traffic: Point | None) -> Iterato
     query, recordings = tracked.query, tracked.recordings
     settings, places = query.settings, summary["positions"]
     yield from recordings.warnings
+    yield from late_copy_warnings(tracked.copies.totals, recordings.receivers)
     if misfit := reference_misfit(tracked.tracker.totals, settings.reference, settings.max_range_nm):
         yield f"{misfit}; give --reference LAT,LON or correct the config"
     untimed = any(s.format.first is None and s.format.clock == Clock.NONE for s in recordings.sources)

@@ -5,7 +5,7 @@ means "not available", never zero.
 """
 
 from collections.abc import Sequence
-from typing import Any, Literal, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
 from adsbtui import __version__
 from adsbtui.quality.tables import Method
@@ -29,7 +29,7 @@ SKIP_REASONS = {
     "rebroadcast": "TIS-B or ADS-R, not the aircraft's own claim",
     "non_transponder": "DF18 transmitters; --non-transponder counts them",
     "other_receiver": "from a receiver that was not asked for",
-    "duplicate": "also heard by another receiver",
+    "duplicate": "copies of a transmission that was already counted",
     "reserved": "status messages with a reserved version or subtype",
     "not_in_method": "kinds of message that the legacy method leaves out",
     "outside_area": "the aircraft was outside the area",
@@ -75,6 +75,23 @@ class Places(TypedDict):
     unlocated: int
 
 
+class ReceiverCopies(TypedDict):
+    copies: int
+    lag_s: float | None
+    """How much later than the quickest receiver it stamps a transmission, on average."""
+    twice_after_s: float | None
+    """If it brings transmissions twice itself: how much later the second comes, on average."""
+
+
+class Copies(TypedDict):
+    count: int
+    """The messages that were skipped as `duplicate`."""
+    estimated: int
+    """Those of `count` that could be told from an aircraft's own repeats only by their number."""
+    receivers: dict[str, ReceiverCopies]
+    """The receivers that had copies, or whose frames others copied."""
+
+
 class Input(TypedDict):
     files: int
     formats: Histogram
@@ -89,6 +106,8 @@ class Input(TypedDict):
     positions: Places
     receivers: Histogram
     """Messages by the name of their receiver, where the input has one."""
+    copies: NotRequired[Copies]
+    """Results saved by release 1.0 lack this."""
     bad_lines: int
     first: str | None
     last: str | None

@@ -3,6 +3,7 @@
 from collections import Counter
 
 from adsbtui.analysis.cautions import Whereabouts, cautions
+from adsbtui.analysis.copies import copies_found
 from adsbtui.analysis.fleet import FleetTally
 from adsbtui.analysis.histograms import Histograms
 from adsbtui.analysis.input.recordings import Tuning
@@ -69,6 +70,7 @@ def _input(tracked: Tracked, histograms: Histograms) -> Input:
         "kinds": histograms.kinds(counted),
         "positions": histograms.places(),
         "receivers": {name: count for name, count in sorted(heard.items()) if count},
+        "copies": copies_found(tracked.copies.totals, recordings.receivers),
         "bad_lines": recordings.bad_lines,
         "first": iso(dates[0]) if dates else None,
         "last": iso(dates[1]) if dates else None,

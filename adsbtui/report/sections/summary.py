@@ -1,6 +1,6 @@
 """What was asked, what was read, and the headline."""
 
-from adsbtui.analysis.result import SKIP_REASONS, Coverage, QueryDict, Result
+from adsbtui.analysis.result import SKIP_REASONS, Copies, Coverage, QueryDict, Result
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import duration
 from adsbtui.quality.tables import CONFIRMING_REPORTS
@@ -126,6 +126,25 @@ def _gaps(coverage: Coverage) -> Table:
     )
 
 
+def _copies(copies: Copies) -> Table:
+    note = "Lag is the mean delay behind the quickest receiver."
+    if copies["estimated"]:
+        note += (
+            f" Of the {copies['count']:,} copies, {copies['estimated']:,} could not be told from an"
+            " aircraft's own repeats by their times, so their number is an estimate."
+        )
+    rows: list[tuple[Value, ...]] = [
+        (name, found["copies"], found["lag_s"], found["twice_after_s"]) for name, found in copies["receivers"].items()
+    ]
+    columns = (
+        Column("Receiver"),
+        Column("Copies", "number"),
+        Column("Lag (s)", "number"),
+        Column("Sends twice, after (s)", "number"),
+    )
+    return Table("Copies, counted once", columns, rows, note, csv="copies", most=10)
+
+
 def summary_section(result: Result) -> Section:
     summary = result["input"]
     kinds = [
@@ -150,4 +169,6 @@ def summary_section(result: Result) -> Section:
             csv="skipped",
         ),
     ]
+    if "copies" in summary and summary["copies"]["count"]:
+        blocks.append(_copies(summary["copies"]))
     return Section("Summary", blocks + ([_gaps(result["coverage"])] if result["coverage"] else []))
