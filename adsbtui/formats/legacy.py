@@ -100,6 +100,10 @@ def file_name(time: int) -> str:
     return f"{to_datetime(time).astimezone():%y%m%d,%H%M%S}.txt"
 
 
+def is_file_name(name: str) -> bool:
+    return bool(re.fullmatch(r"\d{6},\d{6}\.txt", name))
+
+
 @lru_cache(maxsize=4)
 def _second_text(second: int) -> str:
     return f"{to_datetime(second * SECOND):%Y/%m/%d;%H:%M:%S}"

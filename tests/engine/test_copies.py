@@ -232,3 +232,11 @@ def test_with_nothing_to_go_by_equal_frames_of_two_receivers_pair_within_three_s
     rows = [(0, velocity(), "a"), (0.5, velocity(), "a"), (2.9, velocity(), "b")]
     rows += [(10, velocity(), "a"), (14, velocity(), "b")]
     assert analyze(write("few.csv", archive_text(rows)))["input"]["skipped"] == {"duplicate": 1}
+
+
+def test_a_window_finds_what_lies_inside_two_archives_end_to_end():
+    early = SENT[SENT["time"] < simulated.START + 5 * SECOND]
+    write("joined.csv", archive.HEADER + archive_lines(SENT, "a") + archive_lines(early, "b"))
+    since = simulated.START + 2 * MINUTE
+    found = analyze("joined.csv", since=str(since // SECOND))["input"]
+    assert found["counted"] == (SENT["time"] >= since).sum() > 0

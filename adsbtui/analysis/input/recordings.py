@@ -27,6 +27,7 @@ from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import HOUR, MINUTE
+from adsbtui.formats import legacy
 from adsbtui.formats.clock import Clock
 from adsbtui.formats.compiled.timeline import Timeline
 from adsbtui.formats.compression import DamagedError
@@ -100,6 +101,8 @@ class Recordings:
                 self._problems.append(str(error))
                 continue
             first, last = source.format.first, source.last
+            if not legacy.is_file_name(path.name):
+                last = None  # It may be several recordings end to end, so its ends prove nothing.
             if source.format.empty:
                 self._empty.append(source.name)
             elif first and last and not overlaps(first - MINUTE, last + MINUTE, self._query.since, self._query.until):
