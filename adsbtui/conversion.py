@@ -17,7 +17,7 @@ from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
 from adsbtui.formats import archive, legacy
 from adsbtui.formats.frame import Frame, is_kept
-from adsbtui.formats.messages import Fate, Receivers, frames_of, path_name, path_of, select
+from adsbtui.formats.messages import OVERLAPS, Fate, Receivers, frames_of, path_name, path_of, select
 from adsbtui.recording.hours import compress
 
 Target = Literal["archive", "legacy"]
@@ -78,9 +78,9 @@ def convert(query: Query, target: Target, folder: Path, progress: Progress) -> C
 
 
 def _named_frames(batch: Array, receivers: Receivers) -> Iterator[Frame]:
-    """Files that overlap and name no receiver get a name each, which keeps their copies apart."""
+    """Files and clocks that overlap get a name each, which keeps their copies apart."""
     for frame, path in zip(frames_of(batch, receivers), path_of(batch).tolist(), strict=True):
-        if path and not frame.receiver:
+        if path % OVERLAPS or (path and not frame.receiver):
             frame = frame._replace(receiver=path_name(path, receivers, UNNAMED_RECEIVER))
         yield frame
 

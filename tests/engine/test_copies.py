@@ -240,3 +240,10 @@ def test_a_window_finds_what_lies_inside_two_archives_end_to_end():
     since = simulated.START + 2 * MINUTE
     found = analyze("joined.csv", since=str(since // SECOND))["input"]
     assert found["counted"] == (SENT["time"] >= since).sum() > 0
+
+
+def test_overlapping_files_of_one_name_stay_apart_through_convert():
+    write("sites/one.csv", archive_text(mixed_rows()))
+    write("sites/two.csv", archive_text((time + 1.3, text) for time, text in mixed_rows()))
+    assert command("convert", "sites", "--to", "archive", "--out", "new").returncode == 0
+    assert analyze("new")["input"]["receivers"] == {"a": 386, "a-2": 386}
