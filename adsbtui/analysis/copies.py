@@ -64,9 +64,10 @@ def late_copy_warnings(totals: CopyTotals, receivers: Receivers) -> Iterator[str
     for pair, count in too_late.counts.items():
         if count >= _LEAST_TOO_LATE:
             later, earlier = (quoted(path_name(path, receivers, _UNNAMED)) for path in pair)
+            delay = f"about {too_late.sums[pair] / count / SECOND:.0f} s"
+            when = f"again, {delay} later" if later == earlier else f"{delay} after {earlier} did"
             found.append(
-                f"receiver {later} brought {count:,} position reports about "
-                f"{too_late.sums[pair] / count / SECOND:.0f} s after {earlier} did. Copies that are "
-                "over 3 s apart count twice: check the clocks, or choose one with --receiver"
+                f"receiver {later} brought {count:,} position reports {when}. Copies that are over "
+                "3 s apart count twice: check the receivers' clocks"
             )
     yield from sorted(found)

@@ -247,3 +247,15 @@ def test_overlapping_files_of_one_name_stay_apart_through_convert():
     write("sites/two.csv", archive_text((time + 1.3, text) for time, text in mixed_rows()))
     assert command("convert", "sites", "--to", "archive", "--out", "new").returncode == 0
     assert analyze("new")["input"]["receivers"] == {"a": 386, "a-2": 386}
+
+
+def test_a_feed_that_repeats_too_late_is_named():
+    text = archive.HEADER + archive_lines(merged(SENT, heard(SENT, 5)), "a")
+    (warning,) = analyze(write("late.csv", text))["warnings"]
+    assert "again, about 5 s later" in warning
+
+
+def test_chance_matches_give_no_lag():
+    text = archive.HEADER + archive_lines(SENT, "a") + archive_lines(heard(SENT, 90), "b")
+    receivers = analyze(write("late.csv", text))["input"]["copies"]["receivers"]
+    assert {found["lag_s"] for found in receivers.values()} == {None}

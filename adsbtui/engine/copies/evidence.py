@@ -23,6 +23,7 @@ _LEAST_SIGNS = 3
 _LEAST_LAGS = 5
 """Markers that two paths must share, before we trust their range of lags."""
 _BUNCHED_SHARE = 0.02
+_LATE_SHARE = 0.1
 _MARGIN_BETWEEN_PATHS = SECOND // 10
 _MARGIN_WITHIN_PATH = SECOND // 50
 """Narrower, since within one path any own repeat at this distance passes for a copy."""
@@ -34,7 +35,9 @@ class Evidence:
     is_marker: Array
     """For each frame, whether it is a position report that was sent only once."""
     too_late: Array
-    """Indexes of the position reports that another path brought more than `WINDOW` earlier."""
+    """Indexes of the position reports that came before, but more than `WINDOW` earlier."""
+    has_movement: bool
+    """Whether any aircraft is in flight, so that there could have been markers."""
     least_lag: Array
     """By a copy's path and its original's: how much later than the original it can be stamped."""
     most_lag: Array
@@ -108,8 +111,26 @@ def gather(frames: Frames) -> Evidence:
 
     is_marker = np.zeros(len(frames), bool)
     is_marker[reports.indexes[markers]] = True
-    too_late = is_late & reports.moving & ~reports.any_equal(reports.is_repeat)
-    return Evidence(is_marker, reports.indexes[too_late], least_lag, most_lag, deliveries, bunched)
+    return Evidence(
+        is_marker=is_marker,
+        too_late=reports.indexes[_too_late(reports, is_late)],
+        has_movement=bool(reports.moving.any()),
+        least_lag=least_lag,
+        most_lag=most_lag,
+        deliveries=deliveries,
+        bunched=bunched,
+    )
+
+
+def _too_late(reports: _Reports, is_late: Array) -> Array:
+    """Late reports by another path, or by the same one if it does that too often for chance."""
+    late = is_late & reports.moving
+    is_second = np.bincount(reports.first)[reports.first] == 2
+    again = reports.count_by_path(late & is_second & reports.is_repeat)
+    habitual = again > _LEAST_SIGNS + _LATE_SHARE * reports.count_by_path(reports.moving)
+    by_another = ~reports.any_equal(reports.is_repeat)
+    found: Array = late & (by_another | (is_second & habitual[reports.paths]))
+    return found
 
 
 def _doubles_at_once(reports: _Reports) -> Array:

@@ -41,7 +41,8 @@ def find_originals(frames: Frames, originals: Array, current: slice, totals: Cop
 
     copies = repeated[originals[repeated] != NONE]
     totals.add_copies(frames, copies, int((originals[doubtful] != NONE).sum()))
-    timing = markers if len(markers) else copies
+    # Other matches may be chance, so they give the lag only where there can be no markers.
+    timing = markers if evidence.has_movement else copies
     totals.lags.add(frames, timing, originals[timing])
     too_late = evidence.too_late
     too_late = too_late[(too_late >= current.start) & (too_late < current.stop)]
