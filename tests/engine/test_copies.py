@@ -259,3 +259,9 @@ def test_chance_matches_give_no_lag():
     text = archive.HEADER + archive_lines(SENT, "a") + archive_lines(heard(SENT, 90), "b")
     receivers = analyze(write("late.csv", text))["input"]["copies"]["receivers"]
     assert {found["lag_s"] for found in receivers.values()} == {None}
+
+
+def test_a_feed_that_carries_only_some_aircraft_twice(recordings):
+    sent = sound_messages(recordings / "helsinki.beast")
+    count = counted(sent, heard(sent[sent["head"] % 2 == 0], 1.8))
+    assert count == pytest.approx(len(sent), rel=0.01)

@@ -45,7 +45,8 @@ def _missing_transmissions(frames: Frames, evidence: Evidence, originals: Array,
     brought_on_path = np.bincount(best_path, markers_brought)[best_path]
     markers_sent = np.where(few, sent_on_path, markers_sent)
     markers_brought = np.where(few, brought_on_path, markers_brought)
-    uneven = np.where(few, uneven.any(), uneven)
+    # At a steady lag an aircraft's own matches say more than other aircraft's markers do.
+    uneven = np.where(few, uneven.any() & ~evidence.steady[best_path], uneven)
 
     # Dividing by a small count overestimates on average, which Chapman's added 1 makes up for.
     added = np.where(markers_sent > markers_brought, 1, 0)

@@ -1,11 +1,12 @@
 """What a minute's position reports show of the paths: step 1 of the search for copies."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from adsbtui.basics.jit import Array
-from adsbtui.basics.times import SECOND
+from adsbtui.basics.times import MINUTE, SECOND
 from adsbtui.engine.copies.frames import Frames
 from adsbtui.engine.copies.loops import NONE, WINDOW
 from adsbtui.formats import me
@@ -25,9 +26,20 @@ _LEAST_LAGS = 5
 _BUNCHED_SHARE = 0.02
 _LATE_SHARE = 0.1
 _MARGIN_BETWEEN_PATHS = SECOND // 10
-_MARGIN_WITHIN_PATH = SECOND // 50
+_MARGIN_WITHIN_PATH = 3 * SECOND // 1000
 """Narrower, since within one path any own repeat at this distance passes for a copy."""
 _MOST_DELIVERIES = 16
+_STEADY = SECOND // 20
+HABIT_LIFE = 10 * MINUTE
+
+
+class Habit(NamedTuple):
+    """A path was seen to bring transmissions again after a steady lag."""
+
+    least_lag: int
+    most_lag: int
+    seen: int
+    """The moment at which markers last showed it."""
 
 
 @dataclass(frozen=True)
@@ -43,6 +55,8 @@ class Evidence:
     most_lag: Array
     deliveries: Array
     """For each frame, how often its path may bring one transmission of its aircraft."""
+    steady: Array
+    """For each path, whether it brings transmissions again after a lag that hardly varies."""
     bunched: Array
     """For each path, whether frames that were sent at different times get about the same stamp."""
 
@@ -86,7 +100,8 @@ class _Reports:
         return found
 
 
-def gather(frames: Frames) -> Evidence:
+def gather(frames: Frames, habits: dict[int, Habit]) -> Evidence:
+    """`habits`, by the paths' names, carries what was learnt from one minute to the next."""
     reports = _Reports(frames)
     is_late = np.abs(reports.lags) > WINDOW
     is_brief = reports.moving & ~reports.any_equal(is_late)
@@ -101,7 +116,8 @@ def gather(frames: Frames) -> Evidence:
     all_reports = reports.count_by_path(np.ones(len(markers), bool))
     bunched = reports.count_by_path(reports.too_soon & reports.changed) > (_BUNCHED_SHARE * all_reports)
     least_lag, most_lag = _lag_ranges(frames, reports, markers)
-    deliveries = _deliveries(frames, reports.indexes[markers])
+    steady = _keep_habits(frames, doubles, least_lag, most_lag, habits)
+    deliveries = _deliveries(frames, reports.indexes[markers], steady)
     for path in np.flatnonzero(_doubles_at_once(reports) & ~bunched):
         least_lag[path, path] = -SHORTEST_REPEAT
         most_lag[path, path] = max(most_lag[path, path], SHORTEST_REPEAT - 1)
@@ -118,6 +134,7 @@ def gather(frames: Frames) -> Evidence:
         least_lag=least_lag,
         most_lag=most_lag,
         deliveries=deliveries,
+        steady=steady,
         bunched=bunched,
     )
 
@@ -144,7 +161,26 @@ def _doubles_at_once(reports: _Reports) -> Array:
     return found
 
 
-def _deliveries(frames: Frames, markers: Array) -> Array:
+def _keep_habits(frames: Frames, doubles: Array, least_lag: Array, most_lag: Array, habits: dict[int, Habit]) -> Array:
+    """Notes the paths' steady lags, and fills them in where this minute's markers show none.
+
+    A second receiver may cover only aircraft that are on the ground or have no GNSS for now.
+    Returns which paths have such a lag.
+    """
+    now = int(frames.times[-1])
+    steady = np.zeros(len(doubles), bool)
+    for path, name in enumerate(frames.path_names.tolist()):
+        if doubles[path]:
+            habits[name] = Habit(int(least_lag[path, path]), int(most_lag[path, path]), now)
+        habit = habits.get(name)
+        if habit and abs(now - habit.seen) < HABIT_LIFE and habit.most_lag - habit.least_lag < _STEADY:
+            steady[path] = True
+            least_lag[path, path] = habit.least_lag
+            most_lag[path, path] = habit.most_lag
+    return steady
+
+
+def _deliveries(frames: Frames, markers: Array, steady: Array) -> Array:
     """For each frame, the most times that its path brought one of its aircraft's markers."""
     counts = np.bincount(frames.on_same_path(frames.equal.first, markers).first)
     leaders = markers[np.flatnonzero(counts)]
@@ -153,9 +189,10 @@ def _deliveries(frames: Frames, markers: Array) -> Array:
     most = np.ones(len(frames), np.int64)
     np.maximum.at(most, sources[leaders], counts)
 
-    usual = np.ones(len(frames.path_names), np.int64)
+    usual = np.where(steady, 2, 1)
     for path in np.unique(frames.paths[leaders[counts > 1]]):
-        usual[path] = np.quantile(counts[frames.paths[leaders] == path], 0.9, method="higher")
+        on_path = counts[frames.paths[leaders] == path]
+        usual[path] = max(usual[path], np.quantile(on_path, 0.9, method="higher"))
     few = np.bincount(sources[leaders], minlength=len(frames)) < LEAST_MARKERS
     return np.where(few[sources], np.maximum(most[sources], usual[frames.paths]), most[sources])
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import MINUTE
+from adsbtui.engine.copies.evidence import HABIT_LIFE, Habit
 from adsbtui.engine.copies.frames import Frames
 from adsbtui.engine.copies.loops import NONE, SCREEN_BITS, WINDOW, first_outside, may_hold_copies
 from adsbtui.engine.copies.matching import find_originals
@@ -25,6 +26,7 @@ class CopyFinder:
         """With `only_receiver`, the other receivers' messages are as if they were not there."""
         self.totals = CopyTotals()
         self._only_receiver = only_receiver
+        self._habits: dict[int, Habit] = {}
         self._scratch = np.zeros(1 << SCREEN_BITS, np.int64)
         self._past = np.empty(0, MESSAGE)
         """The last messages that were decided."""
@@ -72,6 +74,9 @@ class CopyFinder:
         self._remember(messages[:length], originals)
 
     def _may_hold_copies(self, messages: Array) -> bool:
+        now = int(messages["time"][0])
+        if any(abs(now - habit.seen) < HABIT_LIFE for habit in self._habits.values()):
+            return True
         if may_hold_copies(messages, self._scratch):
             return True
         # The first messages may be the last copies of the minute before.
@@ -93,7 +98,7 @@ class CopyFinder:
         originals = np.full(len(indexes), NONE)
         past = self._past_originals[indexes[: current.start]]
         originals[: current.start] = np.where(past == NONE, NONE, np.searchsorted(indexes, past))
-        find_originals(Frames(select(messages, indexes)), originals, current, self.totals)
+        find_originals(Frames(select(messages, indexes)), originals, current, self._habits, self.totals)
         copies = current.start + np.flatnonzero(originals[current] != NONE)
         found[indexes[copies] - start] = indexes[originals[copies]]
         return found

@@ -4,7 +4,7 @@ import numpy as np
 
 from adsbtui.basics.jit import Array
 from adsbtui.engine.copies.estimate import surplus_matches
-from adsbtui.engine.copies.evidence import SHORTEST_REPEAT, Evidence, gather
+from adsbtui.engine.copies.evidence import SHORTEST_REPEAT, Evidence, Habit, gather
 from adsbtui.engine.copies.frames import Frames
 from adsbtui.engine.copies.loops import NONE, match
 from adsbtui.engine.copies.totals import CopyTotals
@@ -14,12 +14,14 @@ _SLOW_TYPE_CODES = (1, 2, 3, 4, me.EMERGENCY, me.STATUS)
 """These are repeated every 2.5 s or more, too seldom to be mistaken for a copy."""
 
 
-def find_originals(frames: Frames, originals: Array, current: slice, totals: CopyTotals) -> None:
+def find_originals(
+    frames: Frames, originals: Array, current: slice, habits: dict[int, Habit], totals: CopyTotals
+) -> None:
     """Writes the index of each copy's original, for the frames of `current`.
 
     Those before it have been decided, and those after it only serve as evidence.
     """
-    evidence = gather(frames)
+    evidence = gather(frames, habits)
     repeated = current.start + np.flatnonzero(frames.equal.previous[current] != NONE)
     markers = repeated[evidence.is_marker[repeated]]
     originals[markers] = frames.equal.first[markers]
