@@ -16,8 +16,8 @@ from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
 from adsbtui.formats import archive, legacy
-from adsbtui.formats.frame import Frame, is_kept
 from adsbtui.formats.messages import OVERLAPS, Fate, Receivers, frames_of, path_name, path_of, select
+from adsbtui.modes.frame import Frame, is_kept
 from adsbtui.recording.hours import compress
 
 Target = Literal["archive", "legacy"]

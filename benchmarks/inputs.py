@@ -11,8 +11,9 @@ import zstandard
 from adsbtui.basics.geo import Point
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import DAY, HOUR, SECOND, parse_time, to_datetime
-from adsbtui.formats import archive, beast, legacy, me
+from adsbtui.formats import archive, beast, legacy
 from adsbtui.formats.messages import Receivers, frames_of
+from adsbtui.modes import me
 from adsbtui.recording.hours import write_compressed
 from adsbtui.simulator import writing
 from adsbtui.simulator.schedule import Schedule

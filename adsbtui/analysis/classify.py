@@ -8,7 +8,7 @@ from adsbtui.basics.jit import Array
 from adsbtui.config.settings import Settings
 from adsbtui.engine import condition
 from adsbtui.engine.records import Kind, Place
-from adsbtui.formats.me import bits
+from adsbtui.modes.me import bits
 from adsbtui.quality.profiles import CRITERIA, judge
 from adsbtui.quality.tables import Method
 

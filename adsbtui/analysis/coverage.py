@@ -9,7 +9,7 @@ from adsbtui.basics.jit import Array
 from adsbtui.basics.times import SECOND, iso, now
 from adsbtui.engine import condition
 from adsbtui.engine.records import SILENCE, Kind
-from adsbtui.formats.me import bits
+from adsbtui.modes.me import bits
 
 MOST_GAPS = 200
 

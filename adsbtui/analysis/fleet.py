@@ -8,8 +8,8 @@ from adsbtui.analysis.classify import INDICATORS, OUTCOMES, Classified
 from adsbtui.analysis.result import AircraftRow, Indicator, Outcomes, outcomes
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import iso
-from adsbtui.engine.decoded import callsign
 from adsbtui.engine.records import AIRCRAFT_KINDS, NEVER, UNANNOUNCED, Kind, address_text
+from adsbtui.modes.decoded import callsign
 from adsbtui.quality.profiles import CRITERIA
 from adsbtui.quality.tables import CONFIRMING_REPORTS
 

@@ -30,10 +30,10 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import DAY, MINUTE, SECOND
 from adsbtui.engine.admission import address_of
-from adsbtui.engine.decoded import callsign
 from adsbtui.engine.records import NON_ICAO, Kind, address_text
-from adsbtui.formats import me
 from adsbtui.formats.messages import Fate, select
+from adsbtui.modes import me
+from adsbtui.modes.decoded import callsign
 from adsbtui.quality.profiles import CRITERIA, Profile
 from adsbtui.quality.words import exists
 

@@ -11,7 +11,7 @@ from adsbtui.analysis.requirements import requirement
 from adsbtui.analysis.result import HISTOGRAMS, AircraftRow, Histogram, Places, Requirement, VersionCounts
 from adsbtui.engine.condition import Condition, unpack
 from adsbtui.engine.records import Kind, Place
-from adsbtui.formats.me import is_surface
+from adsbtui.modes.me import is_surface
 from adsbtui.quality.profiles import CRITERIA, Claims, Profile, judge
 from adsbtui.quality.tables import EPU_BY_NAC_P, Method, metres_key, sorted_histogram
 

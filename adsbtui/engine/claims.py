@@ -3,8 +3,8 @@
 from adsbtui.basics.jit import Record, inlined, within
 from adsbtui.engine import condition
 from adsbtui.engine.records import NOT_HEARD, UNANNOUNCED, VALUE_LIFE
-from adsbtui.formats import me
-from adsbtui.formats.me import Field, bits, placed
+from adsbtui.modes import me
+from adsbtui.modes.me import Field, bits, placed
 
 
 @inlined

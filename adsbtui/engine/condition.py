@@ -11,7 +11,7 @@ import numpy as np
 
 from adsbtui.basics.jit import Array
 from adsbtui.engine.records import UNANNOUNCED, Kind, Place
-from adsbtui.formats.me import bits, is_surface, placed
+from adsbtui.modes.me import bits, is_surface, placed
 from adsbtui.quality.profiles import Claims
 from adsbtui.quality.tables import Method, Supplements, integrity
 

@@ -8,26 +8,17 @@ import math
 
 import numpy as np
 
+from adsbtui.basics.byte_reads import CACHE_LINE, prefetch
 from adsbtui.basics.jit import Array, Record, inlined, kernel, unsigned
 from adsbtui.basics.times import HOUR
 from adsbtui.engine import condition
 from adsbtui.engine.admission import admit
 from adsbtui.engine.claims import note_other, position_claims, status_claims, velocity_claims
 from adsbtui.engine.locate import has_fix, locate, place_of
-from adsbtui.engine.records import (
-    AIRCRAFT,
-    AIRCRAFT_KINDS,
-    NEVER,
-    SILENCE,
-    SPAN,
-    UNANNOUNCED,
-    Kind,
-    Place,
-)
-from adsbtui.formats import me
-from adsbtui.formats.compiled.words import CACHE_LINE, prefetch
-from adsbtui.formats.me import bits, placed
+from adsbtui.engine.records import AIRCRAFT, AIRCRAFT_KINDS, NEVER, SILENCE, SPAN, UNANNOUNCED, Kind, Place
 from adsbtui.formats.messages import HAS_SIGNAL, REBUILT, UNTIMED, Fate
+from adsbtui.modes import me
+from adsbtui.modes.me import bits, placed
 
 BLOCK = 256
 """Messages whose aircraft are looked up before any is tracked, so that their records can be fetched ahead."""

@@ -9,17 +9,7 @@ from adsbtui.basics.jit import Array, Record, record
 from adsbtui.config.settings import Settings
 from adsbtui.engine import admission, loop
 from adsbtui.engine.locate import set_range_shortcut
-from adsbtui.engine.records import (
-    AIRCRAFT,
-    AIRCRAFT_KINDS,
-    NEVER,
-    NOT_HEARD,
-    RULES,
-    SILENCE,
-    SPAN,
-    TOTALS,
-    UNANNOUNCED,
-)
+from adsbtui.engine.records import AIRCRAFT, AIRCRAFT_KINDS, NEVER, NOT_HEARD, RULES, SILENCE, SPAN, TOTALS, UNANNOUNCED
 from adsbtui.formats.messages import RECEIVER_SLOTS, Fate, join, select
 from adsbtui.quality.tables import Method
 

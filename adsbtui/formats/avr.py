@@ -3,7 +3,7 @@
 import re
 
 from adsbtui.formats import beast
-from adsbtui.formats.frame import BadLineError, Frame
+from adsbtui.modes.frame import BadLineError, Frame
 
 _FRAME = r"[0-9A-F]{28}|[0-9A-F]{14}"
 _RECORD = rf"(?:[*:]|[@%]([0-9A-F]{{12}})|<([0-9A-F]{{12}})([0-9A-F]{{2}}))({_FRAME}|[0-9A-F]{{4}})"

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
+from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
 
 ESCAPE = 0x1A
 MODE_AC, SHORT, LONG, RADARCAPE_STATUS, RADARCAPE_POSITION = 0x31, 0x32, 0x33, 0x34, 0x35

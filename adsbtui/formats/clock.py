@@ -8,8 +8,8 @@ from enum import IntEnum
 from itertools import pairwise
 
 from adsbtui.basics.times import DAY, SECOND
-from adsbtui.formats import me
-from adsbtui.formats.frame import Frame, is_mlat, is_squitter
+from adsbtui.modes import me
+from adsbtui.modes.frame import Frame, is_mlat, is_squitter
 
 GPS_NANOSECOND_BITS = 30
 

@@ -11,7 +11,7 @@ from adsbtui.basics.text import marked_encoding
 from adsbtui.basics.times import SECOND
 from adsbtui.formats import archive, avr, beast, json_lines, legacy, table
 from adsbtui.formats.clock import NO_HINTS, Clock, Hints, guess_clock, is_merged, main_reading
-from adsbtui.formats.frame import BadLineError, Frame
+from adsbtui.modes.frame import BadLineError, Frame
 
 LINE_LIMIT = 64 * 1024
 HEAD_BYTES = 256 * 1024

@@ -4,7 +4,7 @@ import re
 
 from adsbtui.formats.avr import AvrParser
 from adsbtui.formats.beast import BeastParser, RadarcapeStatus, looks_like_beast
-from adsbtui.formats.frame import Frame, is_squitter, remainder
+from adsbtui.modes.frame import Frame, is_squitter, remainder
 
 UNDECIDED_LIMIT = 64 * 1024
 PORTS_TO_TRY = "try port 30005 (Beast) or 30002 (AVR); on a Radarcape, 10003"

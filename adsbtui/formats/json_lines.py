@@ -5,8 +5,8 @@ from typing import Any
 import msgspec
 
 from adsbtui.formats import avr
-from adsbtui.formats.frame import BadLineError, Frame
 from adsbtui.formats.table import cell_time
+from adsbtui.modes.frame import BadLineError, Frame
 
 
 class _Line(msgspec.Struct):

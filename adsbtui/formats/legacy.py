@@ -4,18 +4,10 @@ import re
 from functools import lru_cache
 
 from adsbtui.basics.errors import InputError
-from adsbtui.basics.times import (
-    DATE_PATTERN,
-    DAY,
-    HOUR,
-    MINUTE,
-    SECOND,
-    microseconds,
-    parse_date,
-    to_datetime,
-)
-from adsbtui.formats import avr, me
-from adsbtui.formats.frame import BadLineError, Frame, downlink_format, is_squitter, remainder, squitter
+from adsbtui.basics.times import DATE_PATTERN, DAY, HOUR, MINUTE, SECOND, microseconds, parse_date, to_datetime
+from adsbtui.formats import avr
+from adsbtui.modes import me
+from adsbtui.modes.frame import BadLineError, Frame, downlink_format, is_squitter, remainder, squitter
 
 RECEIVER_PREFIX = "legacy:"
 """Begins the receiver's name of every frame rebuilt from a legacy line, which has no supplement B.

@@ -8,7 +8,7 @@ import numpy as np
 
 from adsbtui.basics.jit import Array
 from adsbtui.formats import legacy
-from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
+from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
 
 MESSAGE = np.dtype(
     [

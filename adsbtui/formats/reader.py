@@ -8,16 +8,16 @@ from functools import partial
 import numpy as np
 
 from adsbtui.basics.jit import Array, record
-from adsbtui.formats.compiled import beast
-from adsbtui.formats.compiled.avr import read_avr
-from adsbtui.formats.compiled.common import PADDING
-from adsbtui.formats.compiled.frames import batch_of
-from adsbtui.formats.compiled.legacy import read_legacy
-from adsbtui.formats.compiled.table import columns_of, read_table
+from adsbtui.formats import beast_compiled
+from adsbtui.formats.avr_compiled import read_avr
+from adsbtui.formats.batches import batch_of
 from adsbtui.formats.detect import LINE_LIMIT, Format, clean_line, unify_line_ends
-from adsbtui.formats.frame import BadLineError, Frame
+from adsbtui.formats.legacy_compiled import read_legacy
 from adsbtui.formats.messages import MESSAGE, Receivers, join
+from adsbtui.formats.scanning import PADDING
 from adsbtui.formats.table import looks_like_data
+from adsbtui.formats.table_compiled import columns_of, read_table
+from adsbtui.modes.frame import BadLineError, Frame
 
 Kernel = Callable[[Array, int, int, Array, int], tuple[int, int]]
 
@@ -51,8 +51,8 @@ class BeastReader:
         self.flaws = Flaws()
         self._unfinished = b""
         self._receivers = receivers
-        self._state = record(beast.STATE, time=found.first or 0, unknown_id=-1)
-        self._body = np.zeros(beast.BODY_ROOM, np.uint8)
+        self._state = record(beast_compiled.STATE, time=found.first or 0, unknown_id=-1)
+        self._body = np.zeros(beast_compiled.BODY_ROOM, np.uint8)
 
     def feed(self, chunk: bytes) -> Array:
         text = b"".join((self._unfinished, chunk, _PADDING))
@@ -60,7 +60,7 @@ class BeastReader:
         out = np.empty(end // _SHORTEST_MESSAGE + 1, MESSAGE)
         at = count = 0
         while True:
-            at, count = beast.read_beast(state, self._receivers.keys, self._body, data, at, end, out, count)
+            at, count = beast_compiled.read_beast(state, self._receivers.keys, self._body, data, at, end, out, count)
             if (key := int(state["unknown_id"])) < 0:
                 break
             state["receiver"], state["unknown_id"] = self._receivers.number(f"{key:016x}", key), -1

@@ -11,7 +11,7 @@ from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import printable, quoted
 from adsbtui.basics.times import DATE_PATTERN, END_OF_TIME, SECOND, date_order, parse_time
 from adsbtui.formats import archive, avr
-from adsbtui.formats.frame import BadLineError, Frame, is_squitter, remainder
+from adsbtui.modes.frame import BadLineError, Frame, is_squitter, remainder
 
 DELIMITERS = (",", ";", "\t", "|", " ")
 EARLIEST_UNIX_TIME = 9 * 10**8 * SECOND

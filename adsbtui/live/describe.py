@@ -5,12 +5,12 @@ from typing import Any
 
 from adsbtui.basics.geo import KM_PER_NM, Point, distance_km
 from adsbtui.basics.times import SECOND
-from adsbtui.engine import condition, decoded
+from adsbtui.engine import condition
 from adsbtui.engine.claims import position_claims
 from adsbtui.engine.records import FIX_LIFE, NEVER, NOT_HEARD, UNANNOUNCED, VALUE_LIFE, address_text
-from adsbtui.formats import me
-from adsbtui.formats.frame import dbfs
 from adsbtui.live.plane import Motion, Plane, Reading
+from adsbtui.modes import decoded, me
+from adsbtui.modes.frame import dbfs
 from adsbtui.quality.tables import CONFIRMING_REPORTS
 from adsbtui.quality.words import exists
 

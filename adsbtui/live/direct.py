@@ -7,7 +7,7 @@ from functools import partial
 
 from adsbtui.config.recording import Receiver
 from adsbtui.formats import archive
-from adsbtui.formats.frame import Frame, is_squitter
+from adsbtui.modes.frame import Frame, is_squitter
 from adsbtui.recording.link import Link
 
 _MOST_WAITING = 3000

@@ -12,7 +12,7 @@ from typing import Self
 from adsbtui.basics import times
 from adsbtui.basics.address import Address
 from adsbtui.formats.feed import FeedParser, WrongFeedError
-from adsbtui.formats.frame import KEEP_ALIVE, Frame, is_mlat
+from adsbtui.modes.frame import KEEP_ALIVE, Frame, is_mlat
 from adsbtui.recording.stamps import Stamper
 
 CONNECT_TIMEOUT_S = 5.0

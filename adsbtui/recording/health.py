@@ -15,14 +15,7 @@ from adsbtui.config.settings import Settings
 from adsbtui.recording import notes
 from adsbtui.recording.folder import missing_disk
 from adsbtui.recording.lock import lock_holder
-from adsbtui.recording.status import (
-    CLOCK_TOLERANCE_S,
-    DiskStatus,
-    ReceiverStatus,
-    Status,
-    WriterStatus,
-    read_status,
-)
+from adsbtui.recording.status import CLOCK_TOLERANCE_S, DiskStatus, ReceiverStatus, Status, WriterStatus, read_status
 
 State = Literal["ok", "warning", "critical"]
 STATES: tuple[State, ...] = ("ok", "warning", "critical")

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from adsbtui.basics.address import parse_address
 from adsbtui.config.recording import Receiver
-from adsbtui.formats.frame import Frame
+from adsbtui.modes.frame import Frame
 from adsbtui.recording.connection import Connection, Delivery, LinkError
 from adsbtui.recording.events import Log
 from adsbtui.recording.monitor import Monitor

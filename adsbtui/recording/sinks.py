@@ -9,7 +9,7 @@ from adsbtui.basics import times
 from adsbtui.basics.address import parse_address
 from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
-from adsbtui.formats.frame import Frame, is_kept
+from adsbtui.modes.frame import Frame, is_kept
 from adsbtui.recording.events import Log
 from adsbtui.recording.folder import DataFolder
 from adsbtui.recording.writer import Destination, Writer

@@ -11,7 +11,7 @@ import math
 from adsbtui.basics.times import HOUR, MINUTE, SECOND
 from adsbtui.formats.beast import RadarcapeStatus
 from adsbtui.formats.clock import Clock, could_be_gps, gps_time_of_day, nearest_with_time_of_day
-from adsbtui.formats.frame import Frame
+from adsbtui.modes.frame import Frame
 from adsbtui.recording.backlog import LATE, Backlog
 from adsbtui.recording.feed_clock import BUFFERED, FeedClock, GpsFinder
 

@@ -7,8 +7,8 @@ from adsbtui.analysis.input.recordings import Recordings
 from adsbtui.basics.times import SECOND
 from adsbtui.formats import beast
 from adsbtui.formats.clock import Clock
-from adsbtui.formats.frame import MLAT_CLOCK
 from adsbtui.formats.messages import UNTIMED, Fate, frames_of
+from adsbtui.modes.frame import MLAT_CLOCK
 from adsbtui.simulator.server import Feed
 
 LONGEST_PAUSE = 10 * SECOND

@@ -10,11 +10,10 @@ import numpy as np
 from adsbtui.basics.geo import EARTH_RADIUS_KM, KM_PER_NM, Point
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import SECOND
-from adsbtui.engine import cpr
-from adsbtui.formats import me
-from adsbtui.formats.frame import LONG_BYTES, PARITY_TABLES
-from adsbtui.formats.me import placed
 from adsbtui.formats.messages import HAS_SIGNAL, MESSAGE, join, select
+from adsbtui.modes import cpr, me
+from adsbtui.modes.frame import LONG_BYTES, PARITY_TABLES
+from adsbtui.modes.me import placed
 from adsbtui.simulator.schedule import RANGE_KM, Schedule
 
 REAL_PERIODS = {

@@ -12,10 +12,10 @@ from adsbtui.analysis.query import Query
 from adsbtui.basics.geo import Point
 from adsbtui.basics.progress import Progress
 from adsbtui.config.settings import Settings
-from adsbtui.engine import decoded
 from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.messages import Fate, frames_of
+from adsbtui.modes import decoded
 
 NAMES = [
     "helsinki.beast",

@@ -10,7 +10,8 @@ from tests.support import ROOT
 from tests.support.frames import write
 
 KERNEL = """
-from adsbtui.basics.jit import kernel, on_compiling
+from adsbtui.basics.jit import kernel
+from adsbtui.basics.jit import on_compiling
 from adsbtui.anywhere import (
     between,
 )

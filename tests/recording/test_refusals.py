@@ -122,7 +122,8 @@ def test_a_stray_lock_in_the_mount_point_is_not_taken_for_the_archive(lab):
     write("Data/recorder.lock", "")
     program = """
 import pathlib, subprocess
-from adsbtui.recording.folder import DataFolder, missing_disk
+from adsbtui.recording.folder import DataFolder
+from adsbtui.recording.folder import missing_disk
 subprocess.run("mount -t tmpfs disk Data".split(), check=True)
 folder = DataFolder(pathlib.Path("Data").absolute())
 subprocess.run("umount --lazy Data".split(), check=True)

@@ -16,7 +16,7 @@ from adsbtui.basics.times import HOUR
 from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError, plain_chunks
 from adsbtui.formats.detect import HEAD_BYTES, Format, clean_line, detect
-from adsbtui.formats.frame import BadLineError
+from adsbtui.modes.frame import BadLineError
 
 CHUNK_BYTES = 1 << 20
 _GLANCE_BYTES = 8 * 1024

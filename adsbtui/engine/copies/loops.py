@@ -1,11 +1,11 @@
 """The compiled loops of the search for copies."""
 
+import adsbtui.modes.compilable  # noqa: F401
+from adsbtui.basics.byte_reads import top_bits
 from adsbtui.basics.jit import Array, inlined, kernel, unsigned
 from adsbtui.basics.times import SECOND
-from adsbtui.formats import me
-from adsbtui.formats.compiled import common  # noqa: F401  (it makes `me` compilable)
-from adsbtui.formats.compiled.words import top_bits
 from adsbtui.formats.messages import OVERLAP_SHIFT
+from adsbtui.modes import me
 
 WINDOW = 3200 * SECOND // 1000
 """Copies are stamped at most this far apart: 3 s, and a little for uneven stamps."""

@@ -8,7 +8,7 @@ from adsbtui.engine.copies.evidence import SHORTEST_REPEAT, Evidence, Habit, gat
 from adsbtui.engine.copies.frames import Frames
 from adsbtui.engine.copies.loops import NONE, match
 from adsbtui.engine.copies.totals import CopyTotals
-from adsbtui.formats import me
+from adsbtui.modes import me
 
 _SLOW_TYPE_CODES = (1, 2, 3, 4, me.EMERGENCY, me.STATUS)
 """These are repeated every 2.5 s or more, too seldom to be mistaken for a copy."""

@@ -6,8 +6,8 @@ import numpy as np
 
 from adsbtui.basics.jit import Array, Record, inlined
 from adsbtui.basics.times import SECOND
+from adsbtui.formats import scanning  # noqa: F401  (makes clock.py compilable)
 from adsbtui.formats.clock import Clock, gps_time_of_day, nearest_with_time_of_day
-from adsbtui.formats.compiled import common  # noqa: F401  (makes clock.py compilable)
 
 CLOCK = np.dtype(
     [

@@ -4,9 +4,9 @@ import math
 
 import numpy as np
 
+import adsbtui.modes.compilable  # noqa: F401
 from adsbtui.basics.jit import inlined, unsigned
-from adsbtui.formats import me
-from adsbtui.formats.compiled import common  # noqa: F401  (it makes the functions of `me` compilable)
+from adsbtui.modes import me
 
 AIRBORNE_SPAN, SURFACE_SPAN = 360.0, 90.0
 """The degrees that the zones divide."""

@@ -2,10 +2,13 @@
 
 import numpy as np
 
+from adsbtui.basics.byte_reads import byte, word
 from adsbtui.basics.jit import Array, Record, inlined, kernel, record, unsigned
 from adsbtui.basics.times import END_OF_TIME, SECOND
 from adsbtui.formats import beast
-from adsbtui.formats.compiled.common import (
+from adsbtui.formats.detect import LINE_LIMIT
+from adsbtui.formats.messages import extend_hash
+from adsbtui.formats.scanning import (
     COMMA,
     NOT_SURE,
     POINT,
@@ -21,11 +24,8 @@ from adsbtui.formats.compiled.common import (
     store_hex_frame,
     store_signal,
 )
-from adsbtui.formats.compiled.words import byte, word
-from adsbtui.formats.detect import LINE_LIMIT
-from adsbtui.formats.frame import LONG_BYTES
-from adsbtui.formats.messages import extend_hash
 from adsbtui.formats.table import ARCHIVE_LAYOUT, Layout
+from adsbtui.modes.frame import LONG_BYTES
 
 _LAYOUT = ("delimiter", "time", "frame", "receiver", "signal", "needed", "is_archive")
 # What rarely changes from row to row: the time's first eight digits, and the receiver's name.

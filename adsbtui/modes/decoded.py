@@ -6,8 +6,8 @@ from typing import Any
 import pyModeS
 
 from adsbtui.basics.text import printable
-from adsbtui.formats import me
-from adsbtui.formats.frame import squitter
+from adsbtui.modes import me
+from adsbtui.modes.frame import squitter
 
 _SPEED = (14, 35)
 _MOVEMENT = (6, 12)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from adsbtui.basics.byte_reads import EACH_BYTE, big_endian, byte, word
 from adsbtui.basics.jit import Array, Record, inlined, kernel
 from adsbtui.formats import beast
 from adsbtui.formats.beast import CLOCK_BYTES, ESCAPE, HEADER_BYTES, UNIX_TIME_RANGE_MS
-from adsbtui.formats.compiled.common import find_receiver, store_frame, store_signal
-from adsbtui.formats.compiled.words import EACH_BYTE, big_endian, byte, word
-from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES
+from adsbtui.formats.scanning import find_receiver, store_frame, store_signal
+from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES
 
 STATE = np.dtype(
     [

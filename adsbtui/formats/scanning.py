@@ -2,19 +2,20 @@
 
 import numpy as np
 
+import adsbtui.modes.compilable  # noqa: F401
+from adsbtui.basics.byte_reads import byte, top_bits, word
 from adsbtui.basics.jit import Array, Record, inlined
-from adsbtui.formats import clock, frame, me, messages
-from adsbtui.formats.compiled.vectors import hex_digits
-from adsbtui.formats.compiled.words import byte, top_bits, word
-from adsbtui.formats.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, is_mlat
+from adsbtui.basics.vector_reads import hex_digits
+from adsbtui.formats import clock, messages
 from adsbtui.formats.messages import HAS_SIGNAL, Fate, first_slot, next_slot
+from adsbtui.modes import frame
+from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, is_mlat
 
-for _function in (
-    *(me.bits, me.placed, me.is_position, me.is_surface, me.is_status, me.has_coordinates),
-    *(frame.is_mlat, clock.gps_time_of_day, clock.nearest_with_time_of_day),
-    *(messages.extend_hash, messages.first_slot, messages.next_slot),
-):
-    inlined(_function)
+inlined(clock.gps_time_of_day)
+inlined(clock.nearest_with_time_of_day)
+inlined(messages.extend_hash)
+inlined(messages.first_slot)
+inlined(messages.next_slot)
 
 NEWLINE, RETURN, SPACE, QUOTE, COMMA, POINT, ZERO, SEMICOLON = b'\n\r ",.0;'
 NOT_SURE = -1

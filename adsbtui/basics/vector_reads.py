@@ -6,8 +6,8 @@ from llvmlite import ir
 from numba import types
 from numba.extending import intrinsic
 
+from adsbtui.basics.byte_reads import byte, pointer_to
 from adsbtui.basics.jit import Array, inlined
-from adsbtui.formats.compiled.words import byte, pointer_to
 
 WIDTH = 32
 

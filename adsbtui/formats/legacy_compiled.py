@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from adsbtui.basics.byte_reads import byte, word
 from adsbtui.basics.jit import Array, Record, inlined, kernel
 from adsbtui.basics.times import DAY, FIRST_YEAR, HOUR, LAST_YEAR, MINUTE, SECOND
-from adsbtui.formats import me
-from adsbtui.formats.compiled.common import (
+from adsbtui.formats.legacy import EMPTY_STATUS, RECEIVER_PREFIX, STATUS_FIELDS
+from adsbtui.formats.messages import REBUILT, Fate, extend_hash, name_hash
+from adsbtui.formats.scanning import (
     COMMA,
     NOT_SURE,
     POINT,
@@ -18,10 +20,8 @@ from adsbtui.formats.compiled.common import (
     number,
     parity_of,
 )
-from adsbtui.formats.compiled.words import byte, word
-from adsbtui.formats.frame import LONG_BYTES
-from adsbtui.formats.legacy import EMPTY_STATUS, RECEIVER_PREFIX, STATUS_FIELDS
-from adsbtui.formats.messages import REBUILT, Fate, extend_hash, name_hash
+from adsbtui.modes import me
+from adsbtui.modes.frame import LONG_BYTES
 
 SLASH, COLON = b"/:"
 # Where each part of a line begins.

@@ -5,9 +5,9 @@ from collections.abc import Sequence
 import numpy as np
 
 from adsbtui.basics.jit import Array, kernel
-from adsbtui.formats.compiled.common import store_frame, store_signal
-from adsbtui.formats.frame import KEEP_ALIVE, LONG_BYTES, SHORT_BYTES, Frame
 from adsbtui.formats.messages import MESSAGE, Receivers
+from adsbtui.formats.scanning import store_frame, store_signal
+from adsbtui.modes.frame import KEEP_ALIVE, LONG_BYTES, SHORT_BYTES, Frame
 
 _NONE = -1
 

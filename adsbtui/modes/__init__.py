@@ -1,0 +1,1 @@
+"""Mode S frames: their parity, their bit layouts, and CPR."""
