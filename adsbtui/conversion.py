@@ -9,16 +9,17 @@ from itertools import groupby
 from pathlib import Path
 from typing import Literal
 
-from adsbtui.analysis.input.merge import Batches
-from adsbtui.analysis.input.recordings import Recordings, Tuning
-from adsbtui.analysis.query import Query
+from adsbtui.archive import layout
+from adsbtui.archive.hours import compress
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
 from adsbtui.formats import archive, legacy
 from adsbtui.formats.messages import OVERLAPS, Fate, Receivers, frames_of, path_name, path_of, select
 from adsbtui.modes.frame import Frame, is_kept
-from adsbtui.recording.hours import compress
+from adsbtui.reading.input_files import InputFiles, Tuning
+from adsbtui.reading.merge import Batches
+from adsbtui.reading.selection import Selection
 
 Target = Literal["archive", "legacy"]
 
@@ -41,7 +42,7 @@ class _Lines:
         self.header = archive.HEADER if target == "archive" else b""
 
     def path(self, folder: Path, hour: int) -> Path:
-        return archive.hour_path(folder, hour) if self._target == "archive" else folder / legacy.file_name(hour)
+        return layout.hour_path(folder, hour) if self._target == "archive" else folder / legacy.file_name(hour)
 
     def of(self, frame: Frame) -> str | None:
         time = frame.time or 0
@@ -51,14 +52,14 @@ class _Lines:
         return archive.line(time, frame.data, name, frame.signal) if is_kept(frame.data, self._all_frames) else None
 
 
-def convert(query: Query, target: Target, folder: Path, progress: Progress) -> Converted:
+def convert(selection: Selection, target: Target, folder: Path, all_frames: bool, progress: Progress) -> Converted:
     """The files are made in a hidden folder, and moved into place only if none of them is there already."""
-    recordings = Recordings(query, progress, Tuning())
+    recordings = InputFiles(selection, progress, Tuning())
     recordings.need_dates("converting it")
     try:
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".converting-", dir=folder) as name:
-            lines = _Lines(target, query.settings.recording.all_frames)
+            lines = _Lines(target, all_frames)
             done = recordings.read_with(partial(_write, recordings.receivers, lines, Path(name), folder, progress))
             for file in sorted(path for path in Path(name).rglob("*") if path.is_file()):
                 final = folder / file.relative_to(name)
@@ -96,11 +97,11 @@ def _write(
     for batch in batches:
         done.left_out += len(batch)
         frames = _named_frames(select(batch, batch["fate"] != Fate.MLAT), receivers)
-        for hour, group in groupby(frames, lambda frame: archive.hour_start(frame.time or 0)):
+        for hour, group in groupby(frames, lambda frame: layout.hour_start(frame.time or 0)):
             if not (text := list(filter(None, map(lines.of, group)))):
                 continue
             final, path = lines.path(folder, hour), lines.path(draft, hour)
-            if taken := [file for file in (final, archive.compressed_path(final)) if file.exists()]:
+            if taken := [file for file in (final, layout.compressed_path(final)) if file.exists()]:
                 raise InputError(f"{taken[0]} exists already, so nothing was written: choose another folder")
             path.parent.mkdir(exist_ok=True)
             with path.open("ab") as file:

@@ -8,13 +8,14 @@ from pathlib import Path
 import numpy as np
 import zstandard
 
+from adsbtui.archive import layout
+from adsbtui.archive.hours import write_compressed
 from adsbtui.basics.geo import Point
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import DAY, HOUR, SECOND, parse_time, to_datetime
 from adsbtui.formats import archive, beast, legacy
 from adsbtui.formats.messages import Receivers, frames_of
 from adsbtui.modes import me
-from adsbtui.recording.hours import write_compressed
 from adsbtui.simulator import writing
 from adsbtui.simulator.schedule import Schedule
 from adsbtui.simulator.traffic import Jamming, Traffic
@@ -64,7 +65,7 @@ def _write_legacy(folder: Path, hour: int, messages: Array) -> int:
 
 
 def _write_archive(folder: Path, hour: int, messages: Array) -> int:
-    path = archive.compressed_path(archive.hour_path(folder, hour))
+    path = layout.compressed_path(layout.hour_path(folder, hour))
     path.parent.mkdir(exist_ok=True)
     with path.open("wb") as file:
         write_compressed(file, [archive.HEADER, writing.archive_lines(messages, "strahov")])
@@ -105,7 +106,7 @@ def six_months(full: Path) -> Path:
         shutil.copytree(first := min(full.iterdir()), folder / first.name)
         for hour in range(START - 91 * DAY, START + 92 * DAY, HOUR):
             if not START <= hour < START + DAY:
-                path = archive.compressed_path(archive.hour_path(folder, hour))
+                path = layout.compressed_path(layout.hour_path(folder, hour))
                 path.parent.mkdir(exist_ok=True)
                 lines = writing.archive_lines(TRAFFIC.messages(hour, hour + 2 * SECOND), "strahov")
                 path.write_bytes(zstandard.compress(archive.HEADER + lines))

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from adsbtui.analysis.classify import INDICATORS, OUTCOMES
-from adsbtui.analysis.input.recordings import Tuning
 from adsbtui.analysis.interference import dated
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.result import (
@@ -36,6 +35,7 @@ from adsbtui.modes import me
 from adsbtui.modes.decoded import callsign
 from adsbtui.quality.profiles import CRITERIA, Profile
 from adsbtui.quality.words import exists
+from adsbtui.reading.input_files import Tuning
 
 FLIGHT_GAP = 30 * MINUTE
 """A longer pause in position reports begins a new flight."""

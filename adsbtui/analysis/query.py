@@ -12,6 +12,7 @@ from adsbtui.basics.times import iso, readable
 from adsbtui.config.settings import Settings
 from adsbtui.quality.profiles import check_profile_name
 from adsbtui.quality.tables import Method
+from adsbtui.reading.selection import Selection
 
 
 class Query(Struct, frozen=True, kw_only=True):
@@ -44,6 +45,10 @@ class Query(Struct, frozen=True, kw_only=True):
     @property
     def inputs(self) -> tuple[Path, ...]:
         return self.paths or (self.settings.data_dir,)
+
+    @property
+    def selection(self) -> Selection:
+        return Selection(self.inputs, self.since, self.until, self.start)
 
     def describe(self) -> QueryDict:
         area, reference = self.area, self.settings.reference

@@ -6,7 +6,6 @@ from adsbtui.analysis.cautions import Whereabouts, cautions
 from adsbtui.analysis.copies import copies_found
 from adsbtui.analysis.fleet import FleetTally
 from adsbtui.analysis.histograms import Histograms
-from adsbtui.analysis.input.recordings import Tuning
 from adsbtui.analysis.interference import InterferenceTally
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.result import SCHEMA, TOOL, Input, Result
@@ -16,6 +15,7 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import printable
 from adsbtui.basics.times import iso
 from adsbtui.formats.messages import Fate
+from adsbtui.reading.input_files import Tuning
 
 
 def run(query: Query, progress: Progress | None = None, tuning: Tuning | None = None) -> Result:

@@ -5,9 +5,6 @@ from contextlib import closing, contextmanager
 
 from adsbtui.analysis.classify import Classified, Classifier
 from adsbtui.analysis.coverage import Recorded
-from adsbtui.analysis.input.merge import Batches
-from adsbtui.analysis.input.recordings import Recordings, Tuning
-from adsbtui.analysis.input.spool import Spool
 from adsbtui.analysis.query import Query
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
@@ -15,6 +12,9 @@ from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.engine.records import SPAN
 from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.messages import select
+from adsbtui.reading.input_files import InputFiles, Tuning
+from adsbtui.reading.merge import Batches
+from adsbtui.reading.spool import Spool
 
 
 class Tracked:
@@ -22,7 +22,7 @@ class Tracked:
 
     def __init__(self, query: Query, progress: Progress, tuning: Tuning, spool: Spool, every_report: bool) -> None:
         self.query, self._progress, self._tuning, self._spool = query, progress, tuning, spool
-        self.recordings = Recordings(query, progress, tuning)
+        self.recordings = InputFiles(query.selection, progress, tuning)
         self._receiver = self.recordings.receivers.number(query.receiver) if query.receiver else None
         self._rules = rules_for(
             query.settings,

@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import Literal
 
 import click
-from msgspec.structs import replace
 
 from adsbtui.basics.text import counted
+from adsbtui.basics.times import parse_time
 from adsbtui.cli import options, output
 from adsbtui.config.settings import Settings
 
@@ -33,12 +33,12 @@ def convert(
 ) -> None:
     """Rewrite recordings as the archive or as legacy files."""
     from adsbtui import conversion
-    from adsbtui.api import build_query
+    from adsbtui.reading.selection import Selection
 
-    if all_frames:
-        settings = replace(settings, recording=replace(settings.recording, all_frames=True))
+    selection = Selection(paths, start=None if start is None else parse_time(start))
+    all_frames = all_frames or settings.recording.all_frames
     with output.watched() as progress:
-        done = conversion.convert(build_query(settings, paths, start=start), target, out, progress)
+        done = conversion.convert(selection, target, out, all_frames, progress)
     output.warn(done.warnings)
     left_out = f"; {done.left_out:,} left out ({_KEPT[target]})" if done.left_out else ""
     output.tell(f"Wrote {counted(done.written, 'message')} to {counted(done.files, 'file')} in {out}{left_out}.")

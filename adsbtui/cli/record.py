@@ -38,7 +38,7 @@ def record(
         pid = start_detached(settings)
         output.tell(f"Started the recorder (pid {pid}) on {settings.data_dir}. `adsbtui status` says how it is doing.")
         return 0
-    from adsbtui.recording.events import Event
+    from adsbtui.archive.events import Event
     from adsbtui.recording.recorder import Recorder
 
     # A terminal that stops reading must not stop the recorder, so a thread prints, and may fall behind.

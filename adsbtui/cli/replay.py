@@ -26,15 +26,15 @@ def replay(settings: Settings, paths: tuple[Path, ...], port: int, speed: float,
     Each client gets it from the start. The command ends when one has had it all.
     """
     output.end_at_once_on_interrupt()
-    from adsbtui.analysis.input.recordings import Recordings, Tuning
-    from adsbtui.api import build_query
     from adsbtui.basics.jit import on_compiling
+    from adsbtui.reading.input_files import InputFiles, Tuning
+    from adsbtui.reading.selection import Selection
     from adsbtui.simulator.replay import replay_feed
     from adsbtui.simulator.server import listen, serve
 
-    query, stop, failures = build_query(settings, paths), threading.Event(), list[InputError]()
+    selection, stop, failures = Selection(paths), threading.Event(), list[InputError]()
     tuning = Tuning(sort_pipe_messages=None)
-    unplayed = [Recordings(query, Progress(), tuning)]
+    unplayed = [InputFiles(selection, Progress(), tuning)]
     from_pipe = any(source.is_pipe for source in unplayed[0].sources)
     if loop and from_pipe:
         raise InputError("--loop needs files: a pipe cannot be read again")
@@ -42,7 +42,7 @@ def replay(settings: Settings, paths: tuple[Path, ...], port: int, speed: float,
     def feed() -> Generator[bytes, None, None]:
         try:
             while unplayed or not from_pipe:
-                recordings = unplayed.pop() if unplayed else Recordings(query, Progress(), tuning)
+                recordings = unplayed.pop() if unplayed else InputFiles(selection, Progress(), tuning)
                 yield from replay_feed(recordings, speed)
                 output.warn(recordings.warnings)
                 if not loop:

@@ -1,26 +1,11 @@
-"""Our archive, format version 1: `DAY/DAYTHH.csv`, one file per UTC hour, compressed when finished."""
+"""A line of our archive, format version 1: `time,frame,receiver,signal`."""
 
 import re
-from datetime import UTC, datetime
 from functools import lru_cache
-from pathlib import Path
-
-from adsbtui.basics.times import HOUR, from_datetime, to_datetime
 
 COLUMNS = ("time", "frame", "receiver", "signal")
 HEADER = (",".join(COLUMNS) + "\n").encode()
 ZSTD_LEVEL = 9
-
-STATUS_NAME = "status.json"
-EVENTS_NAME = "events.jsonl"
-LOCK_NAME = "recorder.lock"
-RECORDER_LOG_NAME = "recorder.log"
-SIMULATED_NAME = "SIMULATED"
-NOT_RECORDINGS = {STATUS_NAME, EVENTS_NAME, LOCK_NAME, RECORDER_LOG_NAME, SIMULATED_NAME}
-"""The files that lie beside the hours."""
-
-_HOUR_NAME = re.compile(r"(\d{4})-(\d\d)-(\d\d)T(\d\d)\.csv(\.zst)?", re.ASCII)
-_DAY_NAME = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 
 
 @lru_cache(maxsize=1)
@@ -37,43 +22,3 @@ def line(time: int, data: bytes, receiver: str, signal: int | None) -> str:
 def safe_receiver(name: str) -> str:
     """A name from outside as a cell that needs no quotes and is no spreadsheet formula."""
     return re.sub(r'^[=+@-]|[,"]', "_", name)
-
-
-def hour_start(time: int) -> int:
-    return time - time % HOUR
-
-
-def hour_path(folder: Path, time: int) -> Path:
-    """The plain file of the hour that holds this moment."""
-    when = to_datetime(time)
-    return folder / f"{when:%Y-%m-%d}" / f"{when:%Y-%m-%dT%H}.csv"
-
-
-def compressed_path(plain: Path) -> Path:
-    return plain.with_name(plain.name + ".zst")
-
-
-def hour_of(folder_name: str, name: str) -> int | None:
-    """When an hour's file begins, or None if this is not the name and place of one."""
-    match = _HOUR_NAME.fullmatch(name)
-    if not match or not name.startswith(folder_name + "T"):
-        return None
-    year, month, day, hour = map(int, match.groups()[:4])
-    try:
-        return from_datetime(datetime(year, month, day, hour, tzinfo=UTC))
-    except ValueError:
-        return None
-
-
-def hour_files(folder: Path) -> list[tuple[int, Path]]:
-    """Every hour's file, oldest first. Links, and files of any other name, are not ours."""
-    days = [day for day in _entries(folder) if _DAY_NAME.fullmatch(day.name) and not day.is_symlink()]
-    named = ((hour_of(day.name, path.name), path) for day in days for path in _entries(day))
-    return sorted((hour, path) for hour, path in named if hour is not None and not path.is_symlink())
-
-
-def _entries(folder: Path) -> list[Path]:
-    try:
-        return list(folder.iterdir())
-    except (FileNotFoundError, NotADirectoryError):
-        return []

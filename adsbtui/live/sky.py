@@ -16,7 +16,6 @@ from adsbtui.engine.admission import address_of
 from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.engine.records import SPAN, Kind, address_text
 from adsbtui.engine.tracker import Tracker, rules_for
-from adsbtui.formats.compiled.order import in_order
 from adsbtui.formats.detect import Format
 from adsbtui.formats.messages import MESSAGE, Fate, Receivers, frames_of, join, select
 from adsbtui.formats.reader import TextReader
@@ -24,6 +23,7 @@ from adsbtui.formats.table import ARCHIVE_LAYOUT
 from adsbtui.live.describe import frame_words, plane_of
 from adsbtui.live.plane import Details, HeardFrame, Plane, SkyView, Step
 from adsbtui.modes.me import bits
+from adsbtui.reading.order import in_order
 
 SHOWN_FOR = 2 * MINUTE
 REMEMBERED_FOR = 20 * MINUTE

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from contextlib import closing
 from typing import NamedTuple
 
+from adsbtui.archive.tail import Tail
 from adsbtui.basics import times
 from adsbtui.basics.errors import describe_os_error
 from adsbtui.basics.times import SECOND
 from adsbtui.config.settings import Settings
 from adsbtui.live.direct import DirectFeed
 from adsbtui.live.plane import SkyView
-from adsbtui.live.tail import Tail
 from adsbtui.recording import health
 from adsbtui.recording.health import Health
 from adsbtui.recording.stamps import GPS_LIMIT

@@ -8,7 +8,7 @@ import threading
 from contextlib import suppress
 from pathlib import Path
 
-from adsbtui.recording.events import Log, event
+from adsbtui.archive.events import Log, event
 from adsbtui.recording.health import Health
 
 TIMEOUT_S = 30.0

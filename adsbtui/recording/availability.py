@@ -10,9 +10,9 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
+from adsbtui.archive.events import Event
+from adsbtui.archive.layout import hour_start
 from adsbtui.basics.times import DAY, HOUR, SECOND, parse_time
-from adsbtui.formats.archive import hour_start
-from adsbtui.recording.events import Event
 
 MOST_DAYS = 400
 """How far back each single hour's share is given."""

@@ -9,9 +9,9 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from adsbtui.archive.layout import RECORDER_LOG_NAME
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.config.settings import Settings
-from adsbtui.formats.archive import RECORDER_LOG_NAME
 from adsbtui.recording.ending import Ending, ending_of
 from adsbtui.recording.folder import AlreadyRecordingError, check_free
 from adsbtui.recording.health import running_pid

@@ -6,8 +6,8 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from adsbtui.archive.layout import LOCK_NAME
 from adsbtui.basics.errors import InputError, describe_os_error
-from adsbtui.formats.archive import LOCK_NAME
 from adsbtui.recording import notes
 from adsbtui.recording.lock import lock_holder, take_lock
 

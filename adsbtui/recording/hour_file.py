@@ -6,11 +6,11 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
+from adsbtui.archive.events import Log, event
+from adsbtui.archive.hours import drop_if_compressed, repair_tail
 from adsbtui.basics.files import sync_folder
 from adsbtui.basics.text import counted
 from adsbtui.formats.compression import DamagedError
-from adsbtui.recording.events import Log, event
-from adsbtui.recording.hours import drop_if_compressed, repair_tail
 
 
 class HourFile:

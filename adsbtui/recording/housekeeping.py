@@ -8,6 +8,9 @@ from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
+from adsbtui.archive import layout
+from adsbtui.archive.events import Log, event
+from adsbtui.archive.hours import compress
 from adsbtui.basics import times
 from adsbtui.basics.errors import CancelledError, describe_os_error
 from adsbtui.basics.files import DRAFT_PATTERN
@@ -15,12 +18,9 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY, HOUR, SECOND
 from adsbtui.config.recording import Recording
-from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError
-from adsbtui.recording.events import Log, event
 from adsbtui.recording.folder import DataFolder
 from adsbtui.recording.hour_file import mend
-from adsbtui.recording.hours import compress
 from adsbtui.recording.retention import RecordingOrder, WaryClock, expired
 from adsbtui.recording.status import DiskStatus
 from adsbtui.recording.writer import Writer
@@ -85,7 +85,7 @@ class Housekeeper:
                 return
 
     def _clear_up_after_crash(self) -> None:
-        for hour, path in archive.hour_files(self._folder.path):
+        for hour, path in layout.hour_files(self._folder.path):
             if path.suffix == ".csv":
                 for draft in path.parent.glob(DRAFT_PATTERN):
                     draft.unlink()
@@ -97,13 +97,13 @@ class Housekeeper:
         """Returns whether a finished hour still waits for the writer to let go of it."""
         problems = []
         try:
-            for hour, path in archive.hour_files(self._folder.path):
+            for hour, path in layout.hour_files(self._folder.path):
                 try:
                     if path.suffix == ".csv" and hour not in current:
                         compress(path, partial(self._writer.unless_in_use, hour), self._progress.check)
                 except (OSError, DamagedError) as error:
                     problems.append(f"cannot compress {path.name}: {getattr(error, 'strerror', None) or error}")
-            self._sizes = {(hour, path): path.stat().st_size for hour, path in archive.hour_files(self._folder.path)}
+            self._sizes = {(hour, path): path.stat().st_size for hour, path in layout.hour_files(self._folder.path)}
             self._retain(current)
         except OSError as error:
             problems.append(f"cannot tidy {describe_os_error(error)}")

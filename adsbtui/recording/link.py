@@ -7,11 +7,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 
+from adsbtui.archive.events import Log
 from adsbtui.basics.address import parse_address
 from adsbtui.config.recording import Receiver
 from adsbtui.modes.frame import Frame
 from adsbtui.recording.connection import Connection, Delivery, LinkError
-from adsbtui.recording.events import Log
 from adsbtui.recording.monitor import Monitor
 
 FIRST_RETRY_S, LONGEST_RETRY_S = 0.25, 10.0

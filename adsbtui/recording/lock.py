@@ -6,7 +6,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from adsbtui.formats.archive import LOCK_NAME
+from adsbtui.archive.layout import LOCK_NAME
 
 _PATIENCE_S = 0.3
 """Whoever asks if the lock is held holds it for an instant."""

@@ -6,12 +6,12 @@ from collections import deque
 
 from msgspec.structs import replace
 
+from adsbtui.archive.events import Log, event
 from adsbtui.basics.address import parse_address
 from adsbtui.basics.times import SECOND, duration, iso, now
 from adsbtui.config.recording import Receiver
 from adsbtui.modes.frame import dbfs, is_squitter, remainder
 from adsbtui.recording.connection import Connection, Delivery, LinkError, StalledError, monotonic_us
-from adsbtui.recording.events import Log, event
 from adsbtui.recording.stamps import GPS_LIMIT
 from adsbtui.recording.status import CLOCK_TOLERANCE_S, LinkState, ReceiverStatus
 

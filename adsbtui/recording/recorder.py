@@ -11,6 +11,7 @@ from functools import partial
 from msgspec.structs import replace
 
 from adsbtui import __version__
+from adsbtui.archive.events import Event, EventLog, Log, event
 from adsbtui.basics import times
 from adsbtui.basics.text import counted, printable
 from adsbtui.basics.times import SECOND, iso
@@ -19,7 +20,6 @@ from adsbtui.recording import health
 from adsbtui.recording.alerts import Alerts
 from adsbtui.recording.config_watch import ConfigWatch, config_naming_folder
 from adsbtui.recording.ending import Ending, ending_of
-from adsbtui.recording.events import Event, EventLog, Log, event
 from adsbtui.recording.folder import DataFolder
 from adsbtui.recording.housekeeping import Housekeeper
 from adsbtui.recording.link import Link

@@ -10,11 +10,12 @@ from contextlib import suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from adsbtui.archive import layout
+from adsbtui.archive.events import Log
+from adsbtui.archive.hours import repair_tail
 from adsbtui.basics.files import sync_folder
 from adsbtui.formats import archive
-from adsbtui.recording.events import Log
 from adsbtui.recording.hour_file import HourFile, sync
-from adsbtui.recording.hours import repair_tail
 from adsbtui.recording.notes import home_of
 from adsbtui.recording.status import spare_path
 
@@ -33,14 +34,14 @@ class Rescue:
         """For what is still in memory when the recorder stops."""
 
     def name_for(self, hour: int) -> str:
-        return archive.hour_path(self._folder, hour).name
+        return layout.hour_path(self._folder, hour).name
 
     def waiting(self) -> list[tuple[int, Path]]:
         found = []
         for place in (self.beside, self.away):
             with suppress(OSError):
                 for path in sorted(place.glob("*.csv")):
-                    hour = archive.hour_of(path.name.partition("T")[0], path.name)
+                    hour = layout.hour_of(path.name.partition("T")[0], path.name)
                     if hour is not None:
                         found.append((hour, path))
         return found

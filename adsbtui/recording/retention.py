@@ -9,8 +9,8 @@ said to be. That needs no stored state, so it also holds at start-up and across 
 from collections import deque
 from collections.abc import Iterable
 
+from adsbtui.archive.layout import hour_start
 from adsbtui.basics.times import DAY, HOUR
-from adsbtui.formats.archive import hour_start
 
 _LONGEST_HOLE = 2 * DAY
 """A stretch without files counts as age up to this length, which is a weekend's."""

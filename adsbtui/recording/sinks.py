@@ -5,12 +5,13 @@ from functools import cache
 from itertools import groupby
 from pathlib import Path
 
+from adsbtui.archive import layout
+from adsbtui.archive.events import Log
 from adsbtui.basics import times
 from adsbtui.basics.address import parse_address
 from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
 from adsbtui.modes.frame import Frame, is_kept
-from adsbtui.recording.events import Log
 from adsbtui.recording.folder import DataFolder
 from adsbtui.recording.writer import Destination, Writer
 
@@ -18,7 +19,7 @@ from adsbtui.recording.writer import Destination, Writer
 class Sinks:
     def __init__(self, settings: Settings, folder: DataFolder, log: Log) -> None:
         self._all_frames, limit = settings.recording.all_frames, int(settings.recording.buffer_mb * 1e6)
-        hours = Destination("disk", lambda hour: archive.hour_path(folder.path, hour), archive.HEADER, folder.ensure)
+        hours = Destination("disk", lambda hour: layout.hour_path(folder.path, hour), archive.HEADER, folder.ensure)
         self.archive = Writer(hours, limit, log)
         legacy_dir = settings.recording.legacy_dir
         self.legacy = Writer(_legacy_destination(legacy_dir), limit, log) if legacy_dir else None
@@ -29,7 +30,7 @@ class Sinks:
 
     def take(self, receiver: str, frames: list[Frame], stamps: list[int]) -> None:
         kept = [(stamp, f) for stamp, f in zip(stamps, frames, strict=True) if is_kept(f.data, self._all_frames)]
-        for hour, group in groupby(kept, lambda pair: archive.hour_start(pair[0])):
+        for hour, group in groupby(kept, lambda pair: layout.hour_start(pair[0])):
             pairs = list(group)
             _add(self.archive, hour, (archive.line(stamp, f.data, receiver, f.signal) for stamp, f in pairs))
             if self.legacy:
@@ -39,7 +40,7 @@ class Sinks:
 
     def current_hours(self) -> set[int]:
         """The hours that it is now by this machine's clock and by each receiver's."""
-        return {archive.hour_start(times.now() + offset) for offset in [0, *self._clock_offsets.values()]}
+        return {layout.hour_start(times.now() + offset) for offset in [0, *self._clock_offsets.values()]}
 
     def close(self) -> None:
         for writer in filter(None, (self.archive, self.legacy)):

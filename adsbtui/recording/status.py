@@ -10,8 +10,8 @@ from typing import Literal
 import msgspec
 from msgspec import Struct, field
 
+from adsbtui.archive.layout import STATUS_NAME
 from adsbtui.basics.files import write_whole
-from adsbtui.formats.archive import STATUS_NAME
 
 LinkState = Literal["receiving", "quiet", "stalled", "connecting", "down"]
 

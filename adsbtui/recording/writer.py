@@ -17,10 +17,10 @@ from pathlib import Path
 
 from msgspec.structs import replace
 
+from adsbtui.archive.events import Log, event
 from adsbtui.basics.errors import describe_os_error
 from adsbtui.basics.text import counted, printable
 from adsbtui.basics.times import duration
-from adsbtui.recording.events import Log, event
 from adsbtui.recording.hour_file import HourFile, sync
 from adsbtui.recording.rescue import Rescue, bring_back
 from adsbtui.recording.status import WriterStatus

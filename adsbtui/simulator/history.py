@@ -4,10 +4,11 @@ from pathlib import Path
 
 import zstandard
 
+from adsbtui.archive import layout
+from adsbtui.archive.events import Event, EventLog
 from adsbtui.basics.geo import Point
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, duration, iso
 from adsbtui.formats import archive
-from adsbtui.recording.events import Event, EventLog
 from adsbtui.simulator.schedule import Schedule
 from adsbtui.simulator.traffic import REAL_PERIODS, Jamming, Traffic
 from adsbtui.simulator.writing import archive_lines
@@ -37,10 +38,10 @@ def outage(now: int) -> tuple[int, int]:
 
 def write_history(folder: Path, traffic: Traffic, now: int, days: float = DAYS) -> None:
     """An archive and an event log, as a recorder that ran until `now` would have left them."""
-    start = archive.hour_start(now - int(days * DAY))
+    start = layout.hour_start(now - int(days * DAY))
     down, up = outage(now)
     folder.mkdir(parents=True, exist_ok=True)
-    (folder / archive.SIMULATED_NAME).write_text("The traffic in this folder is simulated.\n")
+    (folder / layout.SIMULATED_NAME).write_text("The traffic in this folder is simulated.\n")
     for hour in range(start, now, HOUR):
         end = min(hour + HOUR, now)
         change = min(max(hour, now - _IN_FULL), end)
@@ -50,10 +51,10 @@ def write_history(folder: Path, traffic: Traffic, now: int, days: float = DAYS) 
                 messages = traffic.messages(since, until, periods)
                 text += archive_lines(messages[(messages["time"] < down) | (messages["time"] >= up)], RECEIVER)
         if text:
-            path = archive.hour_path(folder, hour)
+            path = layout.hour_path(folder, hour)
             path.parent.mkdir(exist_ok=True)
             if hour + HOUR < now - _IN_FULL:
-                archive.compressed_path(path).write_bytes(zstandard.compress(archive.HEADER + text, 1))
+                layout.compressed_path(path).write_bytes(zstandard.compress(archive.HEADER + text, 1))
             else:
                 path.write_bytes(archive.HEADER + text)
     _write_events(folder, start, down, up)

@@ -3,12 +3,12 @@
 import time
 from contextlib import closing
 
-from adsbtui.analysis.input.recordings import Recordings
 from adsbtui.basics.times import SECOND
 from adsbtui.formats import beast
 from adsbtui.formats.clock import Clock
 from adsbtui.formats.messages import UNTIMED, Fate, frames_of
 from adsbtui.modes.frame import MLAT_CLOCK
+from adsbtui.reading.input_files import InputFiles
 from adsbtui.simulator.server import Feed
 
 LONGEST_PAUSE = 10 * SECOND
@@ -18,7 +18,7 @@ UNTIMED_INTERVAL = 5000
 _SHORTEST_SLEEP_S = 0.02
 
 
-def replay_feed(recordings: Recordings, speed: float) -> Feed:
+def replay_feed(recordings: InputFiles, speed: float) -> Feed:
     """At speed 0, as fast as the client reads. Each frame carries its recorded time on a 12 MHz clock."""
     began, played = time.monotonic(), 0
     first: int | None = None

@@ -9,10 +9,10 @@ import pytest
 import zstandard
 
 from adsbtui import analyze
-from adsbtui.analysis.input.listing import Listing
-from adsbtui.analysis.input.source import Source
+from adsbtui.archive.hours import compress
 from adsbtui.basics.progress import Progress
-from adsbtui.recording.hours import compress
+from adsbtui.reading.listing import Listing
+from adsbtui.reading.source import Source
 from tests.support.frames import archive_text, mixed_rows, write
 
 FIRST = Path("Data/2026-01-01/2026-01-01T00.csv")

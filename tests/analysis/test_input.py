@@ -8,16 +8,17 @@ import pytest
 import zstandard
 
 from adsbtui import analyze
-from adsbtui.analysis.input.recordings import Tuning
-from adsbtui.analysis.input.source import covered
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.run import run
+from adsbtui.archive import layout
 from adsbtui.basics.errors import CancelledError
 from adsbtui.basics.geo import Area, Point
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import iso
 from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
+from adsbtui.reading.input_files import Tuning
+from adsbtui.reading.source import covered
 from adsbtui.simulator import writing
 from tests.support import simulated
 from tests.support.frames import PRAGUE, T0, archive_text, beast, figures, mixed_rows, position, status, track, write
@@ -112,7 +113,7 @@ def test_unrelated_captures_lend_no_positions():
 
 def test_foreign_files_are_reported_and_our_own_passed_over():
     write("Data/good.csv", archive_text(ROWS))
-    for name in ("notes.txt", *archive.NOT_RECORDINGS, ".hidden"):
+    for name in ("notes.txt", *layout.NOT_RECORDINGS, ".hidden"):
         write(f"Data/{name}", "some text")
     write("Data/empty.txt", "")
     Path("Data/dangling").symlink_to("nowhere")

@@ -7,7 +7,6 @@ import pytest
 
 from adsbtui import analyze
 from adsbtui.analysis.flights import aircraft_report
-from adsbtui.analysis.input.recordings import Recordings, Tuning
 from adsbtui.analysis.query import Query
 from adsbtui.basics.geo import Point
 from adsbtui.basics.progress import Progress
@@ -16,6 +15,8 @@ from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.messages import Fate, frames_of
 from adsbtui.modes import decoded
+from adsbtui.reading.input_files import InputFiles, Tuning
+from adsbtui.reading.selection import Selection
 
 NAMES = [
     "helsinki.beast",
@@ -92,7 +93,7 @@ def test_sbs_is_refused(recordings):
     [("helsinki.beast", (60.32, 24.83)), ("germany.avr", (51.1, 11.7)), ("florida.beast", (27.9, -82.6))],
 )
 def test_positions_and_fields_agree_with_pymodes(recordings, name, reference):
-    source = Recordings(Query(paths=(recordings / name,)), Progress(), Tuning())
+    source = InputFiles(Selection((recordings / name,)), Progress(), Tuning())
     tracker = Tracker(rules_for(Settings(reference=Point(*reference))), lambda _: None)
     pipe, compared = pyModeS.PipeDecoder(surface_ref=reference), 0
     for batch in source.batches():

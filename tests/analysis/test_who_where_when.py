@@ -5,11 +5,11 @@ import pytest
 
 from adsbtui import analyze
 from adsbtui.analysis.flights import aircraft_report
-from adsbtui.analysis.input.recordings import Tuning
 from adsbtui.analysis.query import Query
 from adsbtui.basics.geo import Point, distance_km
 from adsbtui.basics.times import SECOND, parse_time
 from adsbtui.formats import archive
+from adsbtui.reading.input_files import Tuning
 from adsbtui.simulator.writing import archive_lines
 from tests.support import simulated
 from tests.support.frames import analyse, archive_text, in_order, position, status, track, velocity, write

@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 
 from adsbtui import analyze
-from adsbtui.analysis.input.recordings import Recordings, Tuning
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.run import run
 from adsbtui.basics.progress import Progress
@@ -15,6 +14,8 @@ from adsbtui.basics.times import MINUTE, SECOND
 from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.formats import archive
 from adsbtui.formats.messages import Fate, Receivers, frames_of, join
+from adsbtui.reading.input_files import InputFiles, Tuning
+from adsbtui.reading.selection import Selection
 from adsbtui.simulator.traffic import Jamming
 from adsbtui.simulator.writing import archive_lines
 from tests.support import simulated
@@ -58,7 +59,7 @@ def counted(*parts):
 
 
 def sound_messages(path):
-    batches = Recordings(Query(paths=(path,)), Progress(), Tuning()).batches()
+    batches = InputFiles(Selection((path,)), Progress(), Tuning()).batches()
     messages = join(list(batches))
     return messages[fates([messages]) == Fate.COUNTED]
 

@@ -6,8 +6,8 @@ import random
 import pytest
 import zstandard
 
-from adsbtui.analysis.input.source import CHUNK_BYTES
 from adsbtui.formats.compression import DamagedError, plain_chunks
+from adsbtui.reading.source import CHUNK_BYTES
 
 
 @pytest.mark.parametrize(("size", "most_lost"), [(900_000, 128 << 10), (4_000_000, 500_000), (20_000_000, 1 << 20)])

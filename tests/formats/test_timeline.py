@@ -9,10 +9,10 @@ import pytest
 from adsbtui import analyze
 from adsbtui.formats.beast import BeastParser
 from adsbtui.formats.clock import Clock
-from adsbtui.formats.compiled.timeline import Timeline
 from adsbtui.formats.detect import HEAD_BYTES, detect
 from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, Receivers, join
 from adsbtui.formats.reader import BeastReader
+from adsbtui.reading.timeline.timeline import Timeline
 from tests.support import DATA
 from tests.support.frames import beast, gps_clock, in_order, mixed_rows, track, write
 

@@ -2,9 +2,9 @@
 
 import pytest
 
+from adsbtui.archive.events import Event
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, iso
 from adsbtui.recording.availability import MOST_DAYS, PAUSED, Availability, Gap, availability
-from adsbtui.recording.events import Event
 from tests.support.frames import T0
 
 START = T0 * SECOND

@@ -13,9 +13,9 @@ import pytest
 import zstandard
 
 from adsbtui import analyze
+from adsbtui.archive import hours
 from adsbtui.formats.archive import HEADER
 from adsbtui.formats.compression import DamagedError
-from adsbtui.recording import hours
 from tests.support import eventually
 from tests.support.frames import T0, archive_text, beast, mixed_rows, write
 from tests.support.lab import ADSBTUI, as_beast, numbered
@@ -79,7 +79,7 @@ def test_a_power_cut_at_each_step_of_compression(lab, step, earlier):
     path = write(OLD_HOUR, archive_text(rows[earlier:]))
     if earlier:
         write(OLD_HOUR + ".zst", zstandard.compress(archive_text(rows[:earlier]).encode()))
-    program = f"import os, pathlib; from adsbtui.recording.hours import compress; {step} = lambda *_: os._exit(9)"
+    program = f"import os, pathlib; from adsbtui.archive.hours import compress; {step} = lambda *_: os._exit(9)"
     assert subprocess.run([sys.executable, "-c", f"{program}; compress(pathlib.Path({OLD_HOUR!r}))"]).returncode == 9
     hours.compress(path)
     assert (lab.frames(), path.exists()) == ([text for _, text in rows], False)

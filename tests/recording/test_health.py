@@ -9,9 +9,9 @@ import sys
 import pytest
 from prometheus_client.parser import text_string_to_metric_families
 
+from adsbtui.archive.events import Event, EventLog, EventReader
 from adsbtui.basics.times import HOUR, MINUTE, SECOND, iso
 from adsbtui.recording.availability import NO_FILE, Gap, availability
-from adsbtui.recording.events import Event, EventLog, EventReader
 from tests.support import DATA, eventually
 from tests.support.frames import T0, write
 from tests.support.lab import as_beast, command, is_running, numbered

@@ -6,6 +6,7 @@ import time
 import pytest
 import zstandard
 
+from adsbtui.archive import layout
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND
 from adsbtui.formats import archive
 from adsbtui.recording.retention import RecordingOrder, WaryClock, expired
@@ -14,7 +15,7 @@ from tests.support.frames import T0, write
 from tests.support.lab import as_beast, numbered
 
 NOW = T0 * SECOND + 10 * MINUTE
-PRESENT = archive.hour_start(NOW)
+PRESENT = layout.hour_start(NOW)
 
 
 def hours(start, count):
@@ -59,8 +60,8 @@ def test_a_future_hour_takes_its_turn_where_it_was_recorded():
 
 def finished(lab, some_hours):
     content = zstandard.compress(archive.HEADER + random.Random(1).randbytes(10_000))
-    paths = [archive.hour_path(lab.data, hour) for hour in some_hours]
-    return [write(archive.compressed_path(path), content) for path in paths]
+    paths = [layout.hour_path(lab.data, hour) for hour in some_hours]
+    return [write(layout.compressed_path(path), content) for path in paths]
 
 
 def set_clock(lab, moment):
@@ -77,10 +78,10 @@ def test_a_clock_that_is_ahead_deletes_nothing(lab, days_ahead, at_start):
     eventually(lambda: lab.published()["disk"]["archive_bytes"])
     set_clock(lab, wrong)
     port.send(as_beast(numbered(0, 5)))
-    future = archive.hour_path(lab.data, wrong)
+    future = layout.hour_path(lab.data, wrong)
     eventually(lambda: future.exists() and lab.events("retention_held"))
     set_clock(lab, NOW)
-    eventually(lambda: archive.compressed_path(future).exists() and not too_old.exists())
+    eventually(lambda: layout.compressed_path(future).exists() and not too_old.exists())
     assert [path for path in kept if not path.exists()] == []
 
 

@@ -54,7 +54,7 @@ def _analyse(query: Query, progress: Progress) -> _Answer:
 
 
 def _extent(folder: Path, _: Progress) -> str:
-    from adsbtui.analysis.input.source import covered
+    from adsbtui.reading.source import covered
 
     ends = covered(folder)
     return f"archive: {readable(ends[0])[:10]} to {readable(ends[1] - 1)[:10]}" if ends else "the archive is empty"

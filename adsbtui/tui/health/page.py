@@ -8,12 +8,12 @@ from rich.text import Text
 from textual.app import ComposeResult
 from textual.containers import VerticalScroll
 
+from adsbtui.archive.events import Event, EventReader
+from adsbtui.archive.layout import hour_files
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import SECOND
-from adsbtui.formats.archive import hour_files
 from adsbtui.live.watcher import Watcher
 from adsbtui.recording.availability import Gap, availability
-from adsbtui.recording.events import Event, EventReader
 from adsbtui.recording.status import ReceiverStatus
 from adsbtui.report.scales import round_step
 from adsbtui.tui.health import views

@@ -2,11 +2,11 @@
 
 from rich.text import Text
 
+from adsbtui.archive.events import Event
 from adsbtui.basics.text import counted, printable, size
 from adsbtui.basics.times import DAY, HOUR, SECOND, duration, readable
 from adsbtui.live.watcher import Situation
 from adsbtui.recording.availability import MOST_DAYS, Availability, Gap
-from adsbtui.recording.events import Event
 from adsbtui.recording.health import disk_words
 from adsbtui.recording.status import ReceiverStatus
 from adsbtui.report.model import percent

@@ -1,4 +1,4 @@
-"""Which files a query's paths stand for."""
+"""Which files some paths stand for."""
 
 import os
 import re
@@ -8,10 +8,10 @@ from contextlib import suppress
 from functools import cache
 from pathlib import Path
 
-from adsbtui.analysis.input.whole_hour import is_plain_hour
+from adsbtui.archive import layout
+from adsbtui.archive.whole_hour import is_plain_hour
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.times import HOUR
-from adsbtui.formats import archive
 
 STDIN = Path("-")
 
@@ -32,7 +32,7 @@ def _status(path: Path) -> tuple[Path, os.stat_result]:
     try:
         return path, path.stat()
     except FileNotFoundError:
-        if path.name and (finished := archive.compressed_path(path)).exists():
+        if path.name and (finished := layout.compressed_path(path)).exists():
             return finished, finished.stat()
         raise
 
@@ -44,7 +44,7 @@ def _each_hour_once(files: list[Path]) -> list[Path]:
     for path in files:
         folder = real_folder(path.parent)
         if is_plain_hour(path):
-            chosen[folder, archive.compressed_path(path).name] = path
+            chosen[folder, layout.compressed_path(path).name] = path
         else:
             chosen.setdefault((folder, path.name), path)
     return list(chosen.values())
@@ -70,7 +70,7 @@ class Listing:
             _status(path)
         except OSError as error:
             raise InputError(describe_os_error(error)) from None
-        self.simulated |= any((folder / archive.SIMULATED_NAME).exists() for folder in path.absolute().parents[:2])
+        self.simulated |= any((folder / layout.SIMULATED_NAME).exists() for folder in path.absolute().parents[:2])
         yield from self._visit(path)
 
     def _is_repeat(self, path: Path, status: os.stat_result) -> bool:
@@ -105,10 +105,10 @@ class Listing:
             yield from self._visit(path / entry.name)
 
     def _wanted(self, folder_name: str, entry: os.DirEntry[str]) -> bool:
-        self.simulated |= entry.name == archive.SIMULATED_NAME
-        if entry.name.startswith(".") or entry.name in archive.NOT_RECORDINGS:
+        self.simulated |= entry.name == layout.SIMULATED_NAME
+        if entry.name.startswith(".") or entry.name in layout.NOT_RECORDINGS:
             return False
-        hour = archive.hour_of(folder_name, entry.name)
+        hour = layout.hour_of(folder_name, entry.name)
         if hour is not None and not overlaps(hour, hour + HOUR - 1, self._since, self._until):
             self.hours_left_out.append(hour)
             return False

@@ -10,10 +10,10 @@ from pathlib import Path
 import msgspec
 from msgspec import Struct
 
+from adsbtui.archive.layout import EVENTS_NAME
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.text import printable
 from adsbtui.basics.times import iso, now, parse_time
-from adsbtui.formats.archive import EVENTS_NAME
 
 _MOST_WAITING = 10_000
 

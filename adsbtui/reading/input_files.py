@@ -1,4 +1,4 @@
-"""A query's input as one stream of messages, with an account of everything that could not be read."""
+"""The selected input as one stream of messages, with an account of everything that could not be read."""
 
 from collections import Counter
 from collections.abc import Callable
@@ -9,18 +9,6 @@ from typing import TypeVar
 
 import numpy as np
 
-from adsbtui.analysis.input.listing import Listing, overlaps
-from adsbtui.analysis.input.merge import Batches, Stream, in_time_order
-from adsbtui.analysis.input.sorting import (
-    FEW_STREAMS,
-    OutOfOrderError,
-    as_one_stream,
-    earliest_if_unordered,
-    sorted_runs,
-)
-from adsbtui.analysis.input.source import CHUNK_BYTES, Source
-from adsbtui.analysis.input.spool import Spool
-from adsbtui.analysis.query import Query
 from adsbtui.basics.ahead import ahead
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.jit import Array
@@ -29,10 +17,16 @@ from adsbtui.basics.text import counted
 from adsbtui.basics.times import HOUR, MINUTE
 from adsbtui.formats import legacy
 from adsbtui.formats.clock import Clock
-from adsbtui.formats.compiled.timeline import Timeline
 from adsbtui.formats.compression import DamagedError
 from adsbtui.formats.messages import MESSAGE, Receivers, select
 from adsbtui.formats.reader import BeastReader, Flaws, reader_for
+from adsbtui.reading.listing import Listing, overlaps
+from adsbtui.reading.merge import Batches, Stream, in_time_order
+from adsbtui.reading.selection import Selection
+from adsbtui.reading.sorting import FEW_STREAMS, OutOfOrderError, as_one_stream, earliest_if_unordered, sorted_runs
+from adsbtui.reading.source import CHUNK_BYTES, Source
+from adsbtui.reading.spool import Spool
+from adsbtui.reading.timeline.timeline import Timeline
 
 T = TypeVar("T")
 
@@ -55,18 +49,18 @@ class Tuning:
     span_block: int = 1 << 16
 
 
-class Recordings:
+class InputFiles:
     """Raises `InputError` if nothing can be read. The counts and warnings are complete after `batches`."""
 
-    def __init__(self, query: Query, progress: Progress, tuning: Tuning) -> None:
-        self._query, self._progress, self._tuning = query, progress, tuning
+    def __init__(self, selection: Selection, progress: Progress, tuning: Tuning) -> None:
+        self._selection, self._progress, self._tuning = selection, progress, tuning
         self.receivers = Receivers()
         self._bad_lines: dict[str, int] = {}
         self._may_start_again = False
         self._unordered: dict[int, int] = {}
         """The earliest time of each file that proved to be out of order."""
         self._late: set[int] = set()
-        listing = Listing(query.inputs, query.since, query.until)
+        listing = Listing(selection.paths, selection.since, selection.until)
         self.simulated = listing.simulated
         self._problems = listing.problems
         self._flaws: dict[str, list[str]] = {}
@@ -105,7 +99,11 @@ class Recordings:
                 last = None  # It may be several recordings end to end, so its ends prove nothing.
             if source.format.empty:
                 self._empty.append(source.name)
-            elif first and last and not overlaps(first - MINUTE, last + MINUTE, self._query.since, self._query.until):
+            elif (
+                first
+                and last
+                and not overlaps(first - MINUTE, last + MINUTE, self._selection.since, self._selection.until)
+            ):
                 self.times_left_out += [first, last]
             else:
                 sources.append(source)
@@ -127,7 +125,7 @@ class Recordings:
         return [source for source in sources if source not in copies]
 
     def _check(self) -> None:
-        query = self._query
+        selection = self._selection
         if not self.sources and not self.times_left_out:
             if self._problems:
                 more = len(self._problems) - 1
@@ -135,13 +133,13 @@ class Recordings:
             cause = (
                 "the files are empty" if len(self._empty) > 1 else "the file is empty" if self._empty else "no files"
             )
-            raise InputError(f"no recordings in {', '.join(map(str, query.inputs))}: {cause}")
-        if query.start is None and (query.since is not None or query.until is not None):
+            raise InputError(f"no recordings in {', '.join(map(str, selection.paths))}: {cause}")
+        if selection.start is None and (selection.since is not None or selection.until is not None):
             self.need_dates("a time window")
 
     def need_dates(self, purpose: str) -> None:
         undated = [source for source in self.sources if source.format.first is None]
-        if undated and self._query.start is None:
+        if undated and self._selection.start is None:
             raise InputError(f"{undated[0].name} has no dates, so {purpose} needs --start TIME: when it began")
 
     def batches(self) -> Batches:
@@ -170,7 +168,7 @@ class Recordings:
             )
 
     def _within_window(self, batch: Array) -> Array:
-        since, until = self._query.since, self._query.until
+        since, until = self._selection.since, self._selection.until
         if (since is None and until is None) or not len(batch):
             return batch
         times = batch["time"]
@@ -260,7 +258,7 @@ class Recordings:
             return reader(batches)
 
     def _undated(self) -> Batches:
-        timeline, beast = Timeline(self._query.start), None
+        timeline, beast = Timeline(self._selection.start), None
         undated = [source for source in self.sources if source.format.first is None]
         for source in undated:
             # One reader for consecutive Beast files mends a frame that was cut between two of them.
@@ -271,9 +269,9 @@ class Recordings:
                 yield from map(timeline.place, batches)
         yield timeline.finish()
         self._problems += timeline.warnings()
-        if self._query.start is not None and any(source.format.clock == Clock.NONE for source in undated):
+        if self._selection.start is not None and any(source.format.clock == Clock.NONE for source in undated):
             self._problems.append("input without times was given a single time, that of --start")
-        elif self._query.start is not None and timeline.captures > 1:
+        elif self._selection.start is not None and timeline.captures > 1:
             self._problems.append(
                 f"--start dates the first of {timeline.captures} captures; the rest were put after it"
             )

@@ -28,14 +28,14 @@ from adsbtui.basics.jit import Array, record
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY
 from adsbtui.formats.clock import NO_HINTS, Clock, Hints
-from adsbtui.formats.compiled.clocks import (
+from adsbtui.formats.messages import MESSAGE, UNTIMED, join
+from adsbtui.reading.timeline.clocks import (
     CLOCK,
 )
-from adsbtui.formats.compiled.lookahead import (
+from adsbtui.reading.timeline.lookahead import (
     LOOKAHEAD,
 )
-from adsbtui.formats.compiled.placing import STATE, STRAY, advance, begin_capture, follow, settled
-from adsbtui.formats.messages import MESSAGE, UNTIMED, join
+from adsbtui.reading.timeline.placing import STATE, STRAY, advance, begin_capture, follow, settled
 
 UNDATED_START = -(1 << 60)
 """Where a timeline without dates begins: far enough below zero to stay there."""

@@ -5,7 +5,8 @@ import numpy as np
 from adsbtui.basics.jit import Array, Record, inlined, kernel, unsigned, within
 from adsbtui.basics.times import DAY, MINUTE, SECOND
 from adsbtui.formats.clock import Clock, gps_time_of_day, nearest_with_time_of_day
-from adsbtui.formats.compiled.clocks import (
+from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, Fate
+from adsbtui.reading.timeline.clocks import (
     ANY_RECEIVER,
     LATE,
     NEAR,
@@ -16,7 +17,7 @@ from adsbtui.formats.compiled.clocks import (
     running_clock,
     time_on,
 )
-from adsbtui.formats.compiled.lookahead import (
+from adsbtui.reading.timeline.lookahead import (
     LOOKAHEAD,
     NO_PAUSE,
     NOT_HEARD,
@@ -25,7 +26,6 @@ from adsbtui.formats.compiled.lookahead import (
     only_rises,
     votes_for,
 )
-from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, Fate
 
 STATE = np.dtype(
     [

@@ -12,6 +12,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
+from adsbtui.archive import layout
 from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError, plain_chunks
 
@@ -19,7 +20,7 @@ _PIECE = 256 * 1024
 
 
 def is_plain_hour(path: Path) -> bool:
-    hour = archive.hour_of(path.absolute().parent.name, path.name)
+    hour = layout.hour_of(path.absolute().parent.name, path.name)
     return hour is not None and path.suffix == ".csv"
 
 
@@ -30,7 +31,7 @@ def opened(plain: Path) -> Iterator[list[BinaryIO]]:
         with ExitStack() as stack:
             # In this order, lines that move meanwhile move to the file that is yet to be opened.
             later = _open_if_there(plain, stack)
-            earlier = _open_if_there(archive.compressed_path(plain), stack)
+            earlier = _open_if_there(layout.compressed_path(plain), stack)
             if earlier and later and not _is_in_place(later, plain):
                 continue
             files = [file for file in (earlier, later) if file]

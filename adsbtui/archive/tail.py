@@ -5,10 +5,10 @@ from collections import deque
 from contextlib import suppress
 from pathlib import Path
 
+from adsbtui.archive import layout
+from adsbtui.archive.hours import content
 from adsbtui.basics.times import HOUR, MINUTE
-from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError
-from adsbtui.recording.hours import content
 
 LOOK_BACK = 10 * MINUTE
 MOST_BYTES = 32 << 20
@@ -43,10 +43,10 @@ class Tail:
         self._begun = False
 
     def read(self, now: int) -> bytes:
-        hours = sorted({archive.hour_start(now - LOOK_BACK), archive.hour_start(now), archive.hour_start(now + MINUTE)})
-        paths = [archive.hour_path(self._folder, hour) for hour in hours]
+        hours = sorted({layout.hour_start(now - LOOK_BACK), layout.hour_start(now), layout.hour_start(now + MINUTE)})
+        paths = [layout.hour_path(self._folder, hour) for hour in hours]
         just_finished = not self._begun and now % HOUR < LOOK_BACK
-        pieces = [_end_of(archive.compressed_path(paths[0]))] if just_finished else []
+        pieces = [_end_of(layout.compressed_path(paths[0]))] if just_finished else []
         self._begun = True
         for path in paths:
             if path not in self._files:

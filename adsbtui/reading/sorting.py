@@ -6,12 +6,12 @@ from functools import partial
 
 import numpy as np
 
-from adsbtui.analysis.input.merge import Batches, Stream, in_time_order
-from adsbtui.analysis.input.spool import Spool
 from adsbtui.basics.jit import Array
-from adsbtui.formats.compiled.order import in_order
 from adsbtui.formats.detect import DISORDER
 from adsbtui.formats.messages import join
+from adsbtui.reading.merge import Batches, Stream, in_time_order
+from adsbtui.reading.order import in_order
+from adsbtui.reading.spool import Spool
 
 FEW_STREAMS = 4
 """With more open at once, each is read in small pieces."""

@@ -15,9 +15,9 @@ from itertools import count, pairwise
 import numpy as np
 
 from adsbtui.basics.jit import Array
-from adsbtui.formats.compiled.order import find_repeats, in_order, label_overlaps
 from adsbtui.formats.detect import DISORDER
 from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS, join, select
+from adsbtui.reading.order import find_repeats, in_order, label_overlaps
 
 Batches = Generator[Array, None, None]
 

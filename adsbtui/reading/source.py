@@ -8,15 +8,14 @@ from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 from typing import BinaryIO
 
-from adsbtui.analysis.input import whole_hour
-from adsbtui.analysis.input.listing import STDIN, Listing
+from adsbtui.archive import layout, whole_hour
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import HOUR
-from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError, plain_chunks
 from adsbtui.formats.detect import HEAD_BYTES, Format, clean_line, detect
 from adsbtui.modes.frame import BadLineError
+from adsbtui.reading.listing import STDIN, Listing
 
 CHUNK_BYTES = 1 << 20
 _GLANCE_BYTES = 8 * 1024
@@ -31,7 +30,7 @@ class Source:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.name = "standard input" if path == STDIN else str(path)
-        self.is_pipe = path == STDIN or not (path.is_file() or archive.compressed_path(path).is_file())
+        self.is_pipe = path == STDIN or not (path.is_file() or layout.compressed_path(path).is_file())
         self._bytes_read = 0
         self._head = b""
         self._damage: DamagedError | None = None
@@ -68,7 +67,7 @@ class Source:
             return self.path.open("rb", buffering=0)
         except FileNotFoundError:
             # This may be an hour under another name for its folder, compressed since it was listed.
-            return archive.compressed_path(self.path).open("rb", buffering=0)
+            return layout.compressed_path(self.path).open("rb", buffering=0)
 
     def _plain(self, size: int) -> Generator[bytes, None, None]:
         with self._open() as files:

@@ -10,6 +10,7 @@ from typing import BinaryIO
 
 import zstandard
 
+from adsbtui.archive import layout
 from adsbtui.basics.files import draft_of, sync_folder
 from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError, plain_chunks
@@ -59,7 +60,7 @@ def _header_length(plain: Path) -> int:
 
 def drop_if_compressed(plain: Path) -> bool:
     """Deletes a plain file whose lines the compressed one ends with, as after a crash between the two steps."""
-    compressed = archive.compressed_path(plain)
+    compressed = layout.compressed_path(plain)
     if not (plain.exists() and compressed.exists()):
         return False
     header = _header_length(plain)
@@ -88,7 +89,7 @@ def write_compressed(file: BinaryIO, pieces: Iterable[bytes], check: Callable[[]
 
 def _whole_hour(plain: Path, size: int) -> Iterator[bytes]:
     """The hour so far. After a clock step, an hour that was finished can get more lines."""
-    compressed = archive.compressed_path(plain)
+    compressed = layout.compressed_path(plain)
     if not compressed.exists():
         return content(plain, limit=size)
     earlier = sum(map(len, content(compressed)))
@@ -114,7 +115,7 @@ def compress(
         if drop_if_compressed(plain):
             return
         size = plain.stat().st_size
-    compressed = archive.compressed_path(plain)
+    compressed = layout.compressed_path(plain)
     with draft_of(compressed) as (file, draft):
         if write_compressed(file, _whole_hour(plain, size), check) != _digest(content(draft)):
             raise DamagedError("the compressed copy did not read back the same")

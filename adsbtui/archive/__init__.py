@@ -1,0 +1,1 @@
+"""The data folder: its layout, its hours and their compression, and its event log."""

@@ -1,0 +1,15 @@
+"""What to read."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Files, folders or `-`, and the window `[since, until)`. Times are moments."""
+
+    paths: tuple[Path, ...]
+    since: int | None = None
+    until: int | None = None
+    start: int | None = None
+    """When input without dates began."""

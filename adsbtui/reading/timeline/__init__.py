@@ -1,0 +1,1 @@
+"""Times for captures that have only clock readings. `timeline` says how."""
