@@ -11,9 +11,10 @@ from textual.strip import Strip
 from adsbtui.basics.times import SECOND, parse_time
 from adsbtui.config.recording import Receiver
 from adsbtui.config.settings import Settings
+from adsbtui.feeds.status import ReceiverStatus
 from adsbtui.live.watcher import Situation, Watcher
-from adsbtui.recording import health
-from adsbtui.recording.status import DiskStatus, ReceiverStatus, Status, WriterStatus
+from adsbtui.recorder import health
+from adsbtui.recorder.status import DiskStatus, Status, WriterStatus
 from adsbtui.simulator.history import RECEIVER, REFERENCE, demo_traffic, write_history
 from adsbtui.simulator.stage import CZECHIA
 from adsbtui.tui.app import AdsbApp

@@ -28,18 +28,18 @@ def record(
     """Record the receivers until stopped."""
     settings = settings.with_addresses(addresses)
     if new_disk:
-        from adsbtui.recording import notes
+        from adsbtui.recorder import notes
 
         if notes.home_holder(settings.data_dir) is None:
             notes.forget(settings.data_dir)
     if detach:
-        from adsbtui.recording.control import start_detached
+        from adsbtui.recorder.control import start_detached
 
         pid = start_detached(settings)
         output.tell(f"Started the recorder (pid {pid}) on {settings.data_dir}. `adsbtui status` says how it is doing.")
         return 0
     from adsbtui.archive.events import Event
-    from adsbtui.recording.recorder import Recorder
+    from adsbtui.recorder.recorder import Recorder
 
     # A terminal that stops reading must not stop the recorder, so a thread prints, and may fall behind.
     lines: queue.Queue[str | None] = queue.Queue(1000)

@@ -15,7 +15,7 @@ from adsbtui.cli import options, output
 from adsbtui.config.load import load_settings
 
 if TYPE_CHECKING:
-    from adsbtui.recording.health import Health
+    from adsbtui.recorder.health import Health
 
 UNKNOWN = 3
 _READABLE_BY_ALL = 0o644
@@ -44,7 +44,7 @@ def status(
 
     The exit code is 0 ok, 1 warning, 2 critical or not recording, 3 unknown.
     """
-    from adsbtui.recording.health import STATES, check
+    from adsbtui.recorder.health import STATES, check
 
     if as_json and prometheus:
         raise InputError("give either --json or --prometheus, not both")
@@ -89,7 +89,7 @@ def _known(health: "Health", form: Form) -> str:
     if form == "json":
         return json_bytes(health).decode()
     if form == "prometheus":
-        from adsbtui.recording.metrics import prometheus_text
+        from adsbtui.recorder.metrics import prometheus_text
 
         return prometheus_text(health)
     lines = [f"{health.state.upper()}: {health.summary}"]
@@ -100,7 +100,7 @@ def _known(health: "Health", form: Form) -> str:
 
 
 def _unknown(reason: str, form: Form) -> str:
-    from adsbtui.recording.health import Health
+    from adsbtui.recorder.health import Health
 
     reason = printable(reason)
     summary = f"Cannot tell whether it is recording: {reason.rstrip('.')}."
@@ -114,7 +114,7 @@ def _unknown(reason: str, form: Form) -> str:
         }
         return json_bytes(dict.fromkeys(Health.__struct_fields__) | known).decode()
     if form == "prometheus":
-        from adsbtui.recording.metrics import prometheus_text
+        from adsbtui.recorder.metrics import prometheus_text
 
         return prometheus_text(None)
     return f"UNKNOWN: {summary}\n"

@@ -18,7 +18,7 @@ def stop(config: Path | None, data: Path | None) -> int:
 
     The exit code is 4 if messages could be neither written nor saved elsewhere.
     """
-    from adsbtui.recording import control
+    from adsbtui.recorder import control
 
     folder = _recorders_folder(*options.given_places(config, data))
     pid = control.stop(folder)
@@ -34,8 +34,8 @@ def stop(config: Path | None, data: Path | None) -> int:
 
 def _recorders_folder(config: Path | None, data: Path | None) -> Path:
     """The config may have been changed or broken since the recorder read it."""
-    from adsbtui.recording.control import recorder_pid
-    from adsbtui.recording.notes import folder_in_use
+    from adsbtui.recorder.control import recorder_pid
+    from adsbtui.recorder.notes import folder_in_use
 
     path = find_config(config)
     in_use = folder_in_use(path) if path and not data else None

@@ -6,9 +6,9 @@ from collections import deque
 from functools import partial
 
 from adsbtui.config.recording import Receiver
+from adsbtui.feeds.link import Link
 from adsbtui.formats import archive
 from adsbtui.modes.frame import Frame, is_squitter
-from adsbtui.recording.link import Link
 
 _MOST_WAITING = 3000
 """Reads that wait for the engine at most: about a minute's."""

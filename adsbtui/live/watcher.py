@@ -11,12 +11,12 @@ from adsbtui.basics import times
 from adsbtui.basics.errors import describe_os_error
 from adsbtui.basics.times import SECOND
 from adsbtui.config.settings import Settings
+from adsbtui.feeds.stamps import GPS_LIMIT
+from adsbtui.feeds.status import CLOCK_TOLERANCE_S, ReceiverStatus
 from adsbtui.live.direct import DirectFeed
 from adsbtui.live.plane import SkyView
-from adsbtui.recording import health
-from adsbtui.recording.health import Health
-from adsbtui.recording.stamps import GPS_LIMIT
-from adsbtui.recording.status import CLOCK_TOLERANCE_S, ReceiverStatus
+from adsbtui.recorder import health
+from adsbtui.recorder.health import Health
 
 _HEALTH_EVERY_S, _SKY_EVERY_S, _RETRY_S = 0.5, 1.0, 5.0
 logger = logging.getLogger(__name__)

@@ -10,7 +10,7 @@ from pathlib import Path
 from adsbtui.basics.errors import InputError
 from adsbtui.config.load import load_settings
 from adsbtui.config.settings import Settings
-from adsbtui.recording.control import PACKAGE_HOME
+from adsbtui.recorder.control import PACKAGE_HOME
 
 
 @contextmanager

@@ -22,7 +22,7 @@ from adsbtui.config.load import CONFIG_NAME, load_settings
 from adsbtui.config.recording import Receiver
 from adsbtui.config.settings import Settings
 from adsbtui.config.template import config_text
-from adsbtui.recording import control, notes
+from adsbtui.recorder import control, notes
 from adsbtui.simulator.history import RECEIVER, REFERENCE, demo_traffic, write_history
 from adsbtui.simulator.server import listen, live_feed, serve
 

@@ -16,7 +16,7 @@ from textual.widgets import Input, Static
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.times import readable
 from adsbtui.live.watcher import Watcher
-from adsbtui.recording import control
+from adsbtui.recorder import control
 from adsbtui.tui.help import help_sheet
 from adsbtui.tui.jobs import start_job, tell
 from adsbtui.tui.live.page import LivePage

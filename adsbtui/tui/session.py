@@ -20,7 +20,7 @@ from textual.drivers import linux_driver
 
 from adsbtui.config.settings import Settings
 from adsbtui.live.watcher import Watcher
-from adsbtui.recording.health import check
+from adsbtui.recorder.health import check
 from adsbtui.tui.app import LOG_NAME, AdsbApp
 
 _ENDING = {signal.SIGHUP, signal.SIGTERM, signal.SIGINT}

@@ -4,7 +4,7 @@ import pytest
 
 from adsbtui.archive.events import Event
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, iso
-from adsbtui.recording.availability import MOST_DAYS, PAUSED, Availability, Gap, availability
+from adsbtui.recorder.availability import MOST_DAYS, PAUSED, Availability, Gap, availability
 from tests.support.frames import T0
 
 START = T0 * SECOND

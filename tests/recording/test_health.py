@@ -11,7 +11,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from adsbtui.archive.events import Event, EventLog, EventReader
 from adsbtui.basics.times import HOUR, MINUTE, SECOND, iso
-from adsbtui.recording.availability import NO_FILE, Gap, availability
+from adsbtui.recorder.availability import NO_FILE, Gap, availability
 from tests.support import DATA, eventually
 from tests.support.frames import T0, write
 from tests.support.lab import as_beast, command, is_running, numbered
@@ -100,7 +100,7 @@ def test_status_imports_nothing_heavy():
         [sys.executable, "-X", "importtime", "-m", "adsbtui", "status"], capture_output=True, text=True
     )
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
-    assert "adsbtui.recording.health" in imported
+    assert "adsbtui.recorder.health" in imported
     assert not imported & {"numpy", "numba", "textual", "rich", "asyncio"}
 
 

@@ -12,9 +12,9 @@ import pytest
 from adsbtui import analyze
 from adsbtui.basics.times import HOUR
 from adsbtui.formats.archive import HEADER
-from adsbtui.recording.hour_file import HourFile
-from adsbtui.recording.rescue import bring_back
-from adsbtui.recording.writer import Destination, Writer
+from adsbtui.recorder.hour_file import HourFile
+from adsbtui.recorder.rescue import bring_back
+from adsbtui.recorder.writer import Destination, Writer
 from tests.support import eventually
 from tests.support.frames import T0, write
 from tests.support.lab import as_beast, command, numbered
@@ -122,8 +122,8 @@ def test_a_stray_lock_in_the_mount_point_is_not_taken_for_the_archive(lab):
     write("Data/recorder.lock", "")
     program = """
 import pathlib, subprocess
-from adsbtui.recording.folder import DataFolder
-from adsbtui.recording.folder import missing_disk
+from adsbtui.recorder.folder import DataFolder
+from adsbtui.recorder.folder import missing_disk
 subprocess.run("mount -t tmpfs disk Data".split(), check=True)
 folder = DataFolder(pathlib.Path("Data").absolute())
 subprocess.run("umount --lazy Data".split(), check=True)

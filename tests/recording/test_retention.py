@@ -9,7 +9,7 @@ import zstandard
 from adsbtui.archive import layout
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND
 from adsbtui.formats import archive
-from adsbtui.recording.retention import RecordingOrder, WaryClock, expired
+from adsbtui.recorder.retention import RecordingOrder, WaryClock, expired
 from tests.support import eventually
 from tests.support.frames import T0, write
 from tests.support.lab import as_beast, numbered

@@ -6,8 +6,8 @@ from itertools import groupby
 import pytest
 
 from adsbtui.basics.times import DAY, HOUR, SECOND
+from adsbtui.feeds.stamps import Stamper
 from adsbtui.formats.beast import BeastParser
-from adsbtui.recording.stamps import Stamper
 from tests.support.frames import beast, gps_clock
 from tests.support.lab import numbered
 

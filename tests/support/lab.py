@@ -15,7 +15,7 @@ import psutil
 import yaml
 import zstandard
 
-from adsbtui.recording.status import spare_path
+from adsbtui.recorder.status import spare_path
 from tests.support import eventually
 from tests.support.frames import beast, frame
 

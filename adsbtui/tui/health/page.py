@@ -12,9 +12,9 @@ from adsbtui.archive.events import Event, EventReader
 from adsbtui.archive.layout import hour_files
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import SECOND
+from adsbtui.feeds.status import ReceiverStatus
 from adsbtui.live.watcher import Watcher
-from adsbtui.recording.availability import Gap, availability
-from adsbtui.recording.status import ReceiverStatus
+from adsbtui.recorder.availability import Gap, availability
 from adsbtui.report.scales import round_step
 from adsbtui.tui.health import views
 from adsbtui.tui.health.long_text import LongText

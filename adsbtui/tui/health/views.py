@@ -5,10 +5,10 @@ from rich.text import Text
 from adsbtui.archive.events import Event
 from adsbtui.basics.text import counted, printable, size
 from adsbtui.basics.times import DAY, HOUR, SECOND, duration, readable
+from adsbtui.feeds.status import ReceiverStatus
 from adsbtui.live.watcher import Situation
-from adsbtui.recording.availability import MOST_DAYS, Availability, Gap
-from adsbtui.recording.health import disk_words
-from adsbtui.recording.status import ReceiverStatus
+from adsbtui.recorder.availability import MOST_DAYS, Availability, Gap
+from adsbtui.recorder.health import disk_words
 from adsbtui.report.model import percent
 from adsbtui.tui.live.panels import state_text, trouble_words
 from adsbtui.tui.look import BAD, DOUBTFUL, FAINT, GOOD, STATE_STYLES, plain, sparkline

@@ -5,9 +5,9 @@ from rich.text import Text
 from adsbtui.basics.text import counted, printable, size
 from adsbtui.basics.times import duration
 from adsbtui.config.settings import Settings
+from adsbtui.feeds.status import ReceiverStatus
 from adsbtui.live.watcher import Situation
-from adsbtui.recording.health import Health, disk_words
-from adsbtui.recording.status import ReceiverStatus
+from adsbtui.recorder.health import Health, disk_words
 from adsbtui.tui.look import BAD, DOUBTFUL, GOOD, STATE_STYLES, keys_line, plain, sparkline
 
 MOST_RECEIVERS = 5

@@ -21,9 +21,9 @@ from adsbtui.archive.events import Log, event
 from adsbtui.basics.errors import describe_os_error
 from adsbtui.basics.text import counted, printable
 from adsbtui.basics.times import duration
-from adsbtui.recording.hour_file import HourFile, sync
-from adsbtui.recording.rescue import Rescue, bring_back
-from adsbtui.recording.status import WriterStatus
+from adsbtui.recorder.hour_file import HourFile, sync
+from adsbtui.recorder.rescue import Rescue, bring_back
+from adsbtui.recorder.status import WriterStatus
 
 WRITE_EVERY_S = 0.2
 SYNC_EVERY_S = 2.0

@@ -10,10 +10,10 @@ from adsbtui.archive.events import Log, event
 from adsbtui.basics.address import parse_address
 from adsbtui.basics.times import SECOND, duration, iso, now
 from adsbtui.config.recording import Receiver
+from adsbtui.feeds.connection import Connection, Delivery, LinkError, StalledError, monotonic_us
+from adsbtui.feeds.stamps import GPS_LIMIT
+from adsbtui.feeds.status import CLOCK_TOLERANCE_S, LinkState, ReceiverStatus
 from adsbtui.modes.frame import dbfs, is_squitter, remainder
-from adsbtui.recording.connection import Connection, Delivery, LinkError, StalledError, monotonic_us
-from adsbtui.recording.stamps import GPS_LIMIT
-from adsbtui.recording.status import CLOCK_TOLERANCE_S, LinkState, ReceiverStatus
 
 _QUIET_S = 10.0
 _PAUSE_S = 5.0

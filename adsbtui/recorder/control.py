@@ -12,10 +12,10 @@ from pathlib import Path
 from adsbtui.archive.layout import RECORDER_LOG_NAME
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.config.settings import Settings
-from adsbtui.recording.ending import Ending, ending_of
-from adsbtui.recording.folder import AlreadyRecordingError, check_free
-from adsbtui.recording.health import running_pid
-from adsbtui.recording.status import read_status
+from adsbtui.recorder.ending import Ending, ending_of
+from adsbtui.recorder.folder import AlreadyRecordingError, check_free
+from adsbtui.recorder.health import running_pid
+from adsbtui.recorder.status import read_status
 
 START_PATIENCE_S = 30.0
 STOP_PATIENCE_S = 60.0

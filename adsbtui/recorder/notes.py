@@ -14,7 +14,7 @@ from typing import NamedTuple
 from platformdirs import user_state_path
 
 from adsbtui.basics.files import write_whole
-from adsbtui.recording.lock import lock_holder
+from adsbtui.recorder.lock import lock_holder
 
 _NOTE_NAME = "note.json"
 

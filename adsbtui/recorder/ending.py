@@ -4,8 +4,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from adsbtui.basics.text import counted, printable
-from adsbtui.recording.rescue import Rescue
-from adsbtui.recording.status import Status
+from adsbtui.recorder.rescue import Rescue
+from adsbtui.recorder.status import Status
 
 
 class Ending(NamedTuple):

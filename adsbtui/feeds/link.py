@@ -10,9 +10,9 @@ from dataclasses import dataclass, field
 from adsbtui.archive.events import Log
 from adsbtui.basics.address import parse_address
 from adsbtui.config.recording import Receiver
+from adsbtui.feeds.connection import Connection, Delivery, LinkError
+from adsbtui.feeds.monitor import Monitor
 from adsbtui.modes.frame import Frame
-from adsbtui.recording.connection import Connection, Delivery, LinkError
-from adsbtui.recording.monitor import Monitor
 
 FIRST_RETRY_S, LONGEST_RETRY_S = 0.25, 10.0
 RETURN_EVERY_S = 5.0

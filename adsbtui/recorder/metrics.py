@@ -8,8 +8,8 @@ from prometheus_client import CollectorRegistry, generate_latest
 from prometheus_client.metrics_core import CounterMetricFamily, GaugeMetricFamily, Metric
 from prometheus_client.registry import Collector
 
-from adsbtui.recording.health import STATES, Health
-from adsbtui.recording.status import LinkState
+from adsbtui.feeds.status import LinkState
+from adsbtui.recorder.health import STATES, Health
 
 _UNKNOWN = 3
 

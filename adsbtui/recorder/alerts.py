@@ -9,7 +9,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from adsbtui.archive.events import Log, event
-from adsbtui.recording.health import Health
+from adsbtui.recorder.health import Health
 
 TIMEOUT_S = 30.0
 _STEADY_REPORTS = 2

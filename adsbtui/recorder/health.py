@@ -12,10 +12,11 @@ from msgspec.structs import replace
 from adsbtui.basics.text import counted, printable, size
 from adsbtui.basics.times import SECOND, duration, readable
 from adsbtui.config.settings import Settings
-from adsbtui.recording import notes
-from adsbtui.recording.folder import missing_disk
-from adsbtui.recording.lock import lock_holder
-from adsbtui.recording.status import CLOCK_TOLERANCE_S, DiskStatus, ReceiverStatus, Status, WriterStatus, read_status
+from adsbtui.feeds.status import CLOCK_TOLERANCE_S, ReceiverStatus
+from adsbtui.recorder import notes
+from adsbtui.recorder.folder import missing_disk
+from adsbtui.recorder.lock import lock_holder
+from adsbtui.recorder.status import DiskStatus, Status, WriterStatus, read_status
 
 State = Literal["ok", "warning", "critical"]
 STATES: tuple[State, ...] = ("ok", "warning", "critical")

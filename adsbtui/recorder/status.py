@@ -5,53 +5,13 @@ import os
 import tempfile
 from contextlib import suppress
 from pathlib import Path
-from typing import Literal
 
 import msgspec
 from msgspec import Struct, field
 
 from adsbtui.archive.layout import STATUS_NAME
 from adsbtui.basics.files import write_whole
-
-LinkState = Literal["receiving", "quiet", "stalled", "connecting", "down"]
-
-CLOCK_TOLERANCE_S = 2.0
-"""GPS time further than this from the machine's is reported."""
-
-
-class ReceiverStatus(Struct, kw_only=True):
-    name: str
-    address: str
-    """The one in use, or tried last."""
-    state: LinkState = "connecting"
-    state_s: float = 0
-    """For how long it has been in this state."""
-    cause: str | None = None
-    retry_in_s: float | None = None
-    connected: bool = False
-    format: str | None = None
-    rate: float = 0
-    """ADS-B messages a second, over the last five seconds."""
-    rates: list[int] = field(default_factory=list)
-    """Messages in each of the last 60 seconds."""
-    minute_rates: list[float] = field(default_factory=list)
-    """Messages a second in each of the last 240 minutes."""
-    frames: int = 0
-    """Every frame but keep-alives."""
-    messages: int = 0
-    """DF17 and DF18 frames whose parity holds."""
-    parity_failures: int = 0
-    mlat: int = 0
-    signal_dbfs: float | None = None
-    last_message_s: float | None = None
-    """How long ago the last of `messages` came."""
-    too_quiet: bool = False
-    clock_offset_s: float | None = None
-    """Its GPS time less this machine's time."""
-
-    @property
-    def label(self) -> str:
-        return self.name if self.name == self.address else f"{self.name} ({self.address})"
+from adsbtui.feeds.status import ReceiverStatus
 
 
 class WriterStatus(Struct, kw_only=True):

@@ -8,8 +8,8 @@ from pathlib import Path
 
 from adsbtui.archive.layout import LOCK_NAME
 from adsbtui.basics.errors import InputError, describe_os_error
-from adsbtui.recording import notes
-from adsbtui.recording.lock import lock_holder, take_lock
+from adsbtui.recorder import notes
+from adsbtui.recorder.lock import lock_holder, take_lock
 
 _WAIT_FOR_MOVED_S = 60.0
 

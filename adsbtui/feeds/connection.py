@@ -11,9 +11,9 @@ from typing import Self
 
 from adsbtui.basics import times
 from adsbtui.basics.address import Address
+from adsbtui.feeds.stamps import Stamper
 from adsbtui.formats.feed import FeedParser, WrongFeedError
 from adsbtui.modes.frame import KEEP_ALIVE, Frame, is_mlat
-from adsbtui.recording.stamps import Stamper
 
 CONNECT_TIMEOUT_S = 5.0
 _READ_BYTES = 64 * 1024

@@ -19,11 +19,11 @@ from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY, HOUR, SECOND
 from adsbtui.config.recording import Recording
 from adsbtui.formats.compression import DamagedError
-from adsbtui.recording.folder import DataFolder
-from adsbtui.recording.hour_file import mend
-from adsbtui.recording.retention import RecordingOrder, WaryClock, expired
-from adsbtui.recording.status import DiskStatus
-from adsbtui.recording.writer import Writer
+from adsbtui.recorder.folder import DataFolder
+from adsbtui.recorder.hour_file import mend
+from adsbtui.recorder.retention import RecordingOrder, WaryClock, expired
+from adsbtui.recorder.status import DiskStatus
+from adsbtui.recorder.writer import Writer
 
 _EVERY_S = 1.0
 _SURVEY_EVERY_S = 300.0

@@ -9,11 +9,11 @@ is near the machine's is written as it is. docs/time.md gives the limits.
 import math
 
 from adsbtui.basics.times import HOUR, MINUTE, SECOND
+from adsbtui.feeds.backlog import LATE, Backlog
+from adsbtui.feeds.feed_clock import BUFFERED, FeedClock, GpsFinder
 from adsbtui.formats.beast import RadarcapeStatus
 from adsbtui.formats.clock import Clock, could_be_gps, gps_time_of_day, nearest_with_time_of_day
 from adsbtui.modes.frame import Frame
-from adsbtui.recording.backlog import LATE, Backlog
-from adsbtui.recording.feed_clock import BUFFERED, FeedClock, GpsFinder
 
 GPS_LIMIT = 10 * MINUTE
 """GPS time that is further than this from the machine's serves only as a counter."""

@@ -12,8 +12,8 @@ from adsbtui.basics.address import parse_address
 from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
 from adsbtui.modes.frame import Frame, is_kept
-from adsbtui.recording.folder import DataFolder
-from adsbtui.recording.writer import Destination, Writer
+from adsbtui.recorder.folder import DataFolder
+from adsbtui.recorder.writer import Destination, Writer
 
 
 class Sinks:

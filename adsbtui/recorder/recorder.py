@@ -16,16 +16,17 @@ from adsbtui.basics import times
 from adsbtui.basics.text import counted, printable
 from adsbtui.basics.times import SECOND, iso
 from adsbtui.config.settings import Settings
-from adsbtui.recording import health
-from adsbtui.recording.alerts import Alerts
-from adsbtui.recording.config_watch import ConfigWatch, config_naming_folder
-from adsbtui.recording.ending import Ending, ending_of
-from adsbtui.recording.folder import DataFolder
-from adsbtui.recording.housekeeping import Housekeeper
-from adsbtui.recording.link import Link
-from adsbtui.recording.rescue import Rescue
-from adsbtui.recording.sinks import Sinks
-from adsbtui.recording.status import ReceiverStatus, Status, publish, read_status
+from adsbtui.feeds.link import Link
+from adsbtui.feeds.status import ReceiverStatus
+from adsbtui.recorder import health
+from adsbtui.recorder.alerts import Alerts
+from adsbtui.recorder.config_watch import ConfigWatch, config_naming_folder
+from adsbtui.recorder.ending import Ending, ending_of
+from adsbtui.recorder.folder import DataFolder
+from adsbtui.recorder.housekeeping import Housekeeper
+from adsbtui.recorder.rescue import Rescue
+from adsbtui.recorder.sinks import Sinks
+from adsbtui.recorder.status import Status, publish, read_status
 
 _CLOCK_STEP_S = 2.0
 _ENDING_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)

@@ -15,9 +15,9 @@ from adsbtui.archive.events import Log
 from adsbtui.archive.hours import repair_tail
 from adsbtui.basics.files import sync_folder
 from adsbtui.formats import archive
-from adsbtui.recording.hour_file import HourFile, sync
-from adsbtui.recording.notes import home_of
-from adsbtui.recording.status import spare_path
+from adsbtui.recorder.hour_file import HourFile, sync
+from adsbtui.recorder.notes import home_of
+from adsbtui.recorder.status import spare_path
 
 _RESCUED_NAME = "rescued"
 _PIECE_BYTES = 256 * 1024

@@ -1,0 +1,1 @@
+"""Receivers' feeds: connections, link states and time stamps."""
