@@ -15,8 +15,8 @@ from adsbtui.feeds.status import ReceiverStatus
 from adsbtui.live.watcher import Situation, Watcher
 from adsbtui.recorder import health
 from adsbtui.recorder.status import DiskStatus, Status, WriterStatus
+from adsbtui.simulator.demo_process import CZECHIA
 from adsbtui.simulator.history import RECEIVER, REFERENCE, demo_traffic, write_history
-from adsbtui.simulator.stage import CZECHIA
 from adsbtui.tui.app import AdsbApp
 
 NOW = parse_time("2026-06-18 13:42:07")

@@ -6,11 +6,11 @@ import numpy as np
 
 from adsbtui.basics.jit import Array
 from adsbtui.config.settings import Settings
-from adsbtui.engine import condition
-from adsbtui.engine.records import Kind, Place
 from adsbtui.modes.me import bits
 from adsbtui.quality.profiles import CRITERIA, judge
 from adsbtui.quality.tables import Method
+from adsbtui.tracking import condition
+from adsbtui.tracking.records import Kind, Place
 
 OUTCOMES = ("pass", "fail", "unknown")
 INDICATORS = ("nuc_p", "nic", "nac_p", "nac_v", "sil", "sda", "gva", "nic_baro")

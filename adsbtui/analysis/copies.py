@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from adsbtui.analysis.result import Copies, ReceiverCopies
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import SECOND
-from adsbtui.engine.copies.totals import CopyTotals, Lags
 from adsbtui.formats.messages import Receivers, path_name
+from adsbtui.results.schema import Copies, ReceiverCopies
+from adsbtui.tracking.copies.totals import CopyTotals, Lags
 
 _UNNAMED = "unnamed"
 _LEAST_TOO_LATE = 20

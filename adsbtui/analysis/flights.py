@@ -7,9 +7,22 @@ from collections.abc import Iterator
 import numpy as np
 
 from adsbtui.analysis.classify import INDICATORS, OUTCOMES
-from adsbtui.analysis.interference import dated
 from adsbtui.analysis.query import Query
-from adsbtui.analysis.result import (
+from adsbtui.analysis.run import summarise
+from adsbtui.analysis.tallies.interference import dated
+from adsbtui.analysis.tracking import Tracked, tracking
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.jit import Array
+from adsbtui.basics.progress import Progress
+from adsbtui.basics.text import quoted
+from adsbtui.basics.times import DAY, MINUTE, SECOND
+from adsbtui.formats.messages import Fate, select
+from adsbtui.modes import me
+from adsbtui.modes.decoded import callsign
+from adsbtui.quality.profiles import CRITERIA, Profile
+from adsbtui.quality.words import exists
+from adsbtui.reading.input_files import Tuning
+from adsbtui.results.schema import (
     SCHEMA,
     TOOL,
     AircraftReport,
@@ -21,21 +34,8 @@ from adsbtui.analysis.result import (
     TimelineStep,
     outcomes,
 )
-from adsbtui.analysis.run import summarise
-from adsbtui.analysis.tracking import Tracked, tracking
-from adsbtui.basics.errors import InputError
-from adsbtui.basics.jit import Array
-from adsbtui.basics.progress import Progress
-from adsbtui.basics.text import quoted
-from adsbtui.basics.times import DAY, MINUTE, SECOND
-from adsbtui.engine.admission import address_of
-from adsbtui.engine.records import NON_ICAO, Kind, address_text
-from adsbtui.formats.messages import Fate, select
-from adsbtui.modes import me
-from adsbtui.modes.decoded import callsign
-from adsbtui.quality.profiles import CRITERIA, Profile
-from adsbtui.quality.words import exists
-from adsbtui.reading.input_files import Tuning
+from adsbtui.tracking.admission import address_of
+from adsbtui.tracking.records import NON_ICAO, Kind, address_text
 
 FLIGHT_GAP = 30 * MINUTE
 """A longer pause in position reports begins a new flight."""

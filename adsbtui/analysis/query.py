@@ -1,18 +1,26 @@
 """What an analysis is asked."""
 
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from os import PathLike
 from pathlib import Path
+from typing import get_args
 
 from msgspec import Struct, field
+from msgspec.structs import replace
 
-from adsbtui.analysis.result import AreaDict, PointDict, QueryDict
 from adsbtui.basics.errors import InputError
-from adsbtui.basics.geo import Area, Point
-from adsbtui.basics.text import printable
-from adsbtui.basics.times import iso, readable
+from adsbtui.basics.geo import Area, Point, parse_area, parse_point
+from adsbtui.basics.text import printable, quoted
+from adsbtui.basics.times import from_datetime, iso, parse_time, readable
 from adsbtui.config.settings import Settings
 from adsbtui.quality.profiles import check_profile_name
 from adsbtui.quality.tables import Method
 from adsbtui.reading.selection import Selection
+from adsbtui.results.schema import AreaDict, PointDict, QueryDict
+
+AnyPath = str | PathLike[str]
+AnyTime = str | date | datetime
 
 
 class Query(Struct, frozen=True, kw_only=True):
@@ -69,3 +77,49 @@ class Query(Struct, frozen=True, kw_only=True):
 
 def point_dict(point: Point) -> PointDict:
     return {"lat": round(point.lat, 5), "lon": round(point.lon, 5)}
+
+
+def _moment(time: AnyTime | None, end: bool = False) -> int | None:
+    if isinstance(time, datetime):
+        return from_datetime(time)
+    return None if time is None else parse_time(str(time), end=end)
+
+
+def _text(numbers: str | Sequence[float]) -> str:
+    return numbers if isinstance(numbers, str) else ";".join(map(str, numbers))
+
+
+def build_query(
+    settings: Settings,
+    paths: Iterable[AnyPath] = (),
+    *,
+    since: AnyTime | None = None,
+    until: AnyTime | None = None,
+    bbox: str | Sequence[float] | None = None,
+    area: str | None = None,
+    reference: str | Sequence[float] | None = None,
+    start: AnyTime | None = None,
+    method: Method = "standard",
+    non_transponder: bool = False,
+    receiver: str | None = None,
+    profile: str | None = None,
+) -> Query:
+    """A query from the arguments of `analyze`, which are the command's flags too."""
+    if bbox is not None and area is not None:
+        raise InputError("give either --bbox or --area, not both")
+    if method not in get_args(Method):
+        raise InputError(f"{quoted(method)} is not a method; there are {' and '.join(get_args(Method))}")
+    if reference is not None:
+        settings = replace(settings, reference=parse_point(_text(reference)))
+    return Query(
+        settings=replace(settings, profile=profile or settings.profile),
+        paths=tuple(map(Path, paths)),
+        since=_moment(since),
+        until=_moment(until, end=True),
+        start=_moment(start),
+        area=parse_area(_text(bbox)) if bbox is not None else None if area is None else settings.area(area),
+        area_name=area,
+        method=method,
+        non_transponder=non_transponder,
+        receiver=receiver,
+    )

@@ -2,20 +2,20 @@
 
 from collections import Counter
 
-from adsbtui.analysis.cautions import Whereabouts, cautions
 from adsbtui.analysis.copies import copies_found
-from adsbtui.analysis.fleet import FleetTally
-from adsbtui.analysis.histograms import Histograms
-from adsbtui.analysis.interference import InterferenceTally
 from adsbtui.analysis.query import Query
-from adsbtui.analysis.result import SCHEMA, TOOL, Input, Result
+from adsbtui.analysis.tallies.fleet import FleetTally
+from adsbtui.analysis.tallies.histograms import Histograms
+from adsbtui.analysis.tallies.interference import InterferenceTally
+from adsbtui.analysis.tallies.trends import TrendTally
 from adsbtui.analysis.tracking import Tracked, tracking
-from adsbtui.analysis.trends import TrendTally
+from adsbtui.analysis.warnings import Whereabouts, cautions
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import printable
 from adsbtui.basics.times import iso
 from adsbtui.formats.messages import Fate
 from adsbtui.reading.input_files import Tuning
+from adsbtui.results.schema import SCHEMA, TOOL, Input, Result
 
 
 def run(query: Query, progress: Progress | None = None, tuning: Tuning | None = None) -> Result:

@@ -4,17 +4,17 @@ from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
 
 from adsbtui.analysis.classify import Classified, Classifier
-from adsbtui.analysis.coverage import Recorded
 from adsbtui.analysis.query import Query
+from adsbtui.analysis.tallies.coverage import Recorded
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
-from adsbtui.engine.copies.finder import CopyFinder
-from adsbtui.engine.records import SPAN
-from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.messages import select
 from adsbtui.reading.input_files import InputFiles, Tuning
 from adsbtui.reading.merge import Batches
 from adsbtui.reading.spool import Spool
+from adsbtui.tracking.copies.finder import CopyFinder
+from adsbtui.tracking.records import SPAN
+from adsbtui.tracking.tracker import Tracker, rules_for
 
 
 class Tracked:

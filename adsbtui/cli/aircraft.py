@@ -20,7 +20,7 @@ def aircraft(settings: Settings, address: str, as_json: bool, **question: Any) -
     """
     output.end_at_once_on_interrupt()
     from adsbtui.analysis.flights import aircraft_report, parse_aircraft_address
-    from adsbtui.api import build_query
+    from adsbtui.analysis.query import build_query
     from adsbtui.report.sections.aircraft import flights_section
 
     with output.watched() as progress:

@@ -20,7 +20,7 @@ def analyze(settings: Settings, as_json: bool, out: Path | None, force: bool, **
     PATH is a file, a folder, or - for standard input. By default it is the data folder.
     """
     output.end_at_once_on_interrupt()
-    from adsbtui.api import build_query
+    from adsbtui.analysis.query import build_query
 
     query = build_query(settings, **question)
     if out:

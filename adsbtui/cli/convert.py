@@ -32,8 +32,8 @@ def convert(
     all_frames: bool,
 ) -> None:
     """Rewrite recordings as the archive or as legacy files."""
-    from adsbtui import conversion
     from adsbtui.reading.selection import Selection
+    from adsbtui.tools import conversion
 
     selection = Selection(paths, start=None if start is None else parse_time(start))
     all_frames = all_frames or settings.recording.all_frames

@@ -64,7 +64,7 @@ query = _all(
     _text("--receiver", "receiver", "NAME", "Count only this receiver's messages."),
     _text("--profile", "profile", "NAME", "The profile for aircraft and trends."),
 )
-"""The arguments of `api.build_query`."""
+"""The arguments of `build_query`."""
 
 
 def given_places(config: Path | None, data: Path | None) -> tuple[Path | None, Path | None]:

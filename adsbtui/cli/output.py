@@ -14,8 +14,8 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import printable
 
 if TYPE_CHECKING:
-    from adsbtui.analysis.result import Result
     from adsbtui.report.model import Section
+    from adsbtui.results.schema import Result
 
 INTERRUPTED = 130
 COMPILING = "compiling the engine for this machine; this happens once, and takes some seconds"

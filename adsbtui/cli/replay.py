@@ -29,8 +29,8 @@ def replay(settings: Settings, paths: tuple[Path, ...], port: int, speed: float,
     from adsbtui.basics.jit import on_compiling
     from adsbtui.reading.input_files import InputFiles, Tuning
     from adsbtui.reading.selection import Selection
-    from adsbtui.simulator.replay import replay_feed
     from adsbtui.simulator.server import listen, serve
+    from adsbtui.tools.replay import replay_feed
 
     selection, stop, failures = Selection(paths), threading.Event(), list[InputError]()
     tuning = Tuning(sort_pipe_messages=None)

@@ -19,7 +19,7 @@ def report(settings: Settings, files: tuple[Path, ...], as_json: bool, out: Path
     FILE is a result.json, a set of AnalyzeADSB's version_N.txt, or the folder that holds either.
     """
     from adsbtui.report.export import check_folder
-    from adsbtui.report.saved import open_saved
+    from adsbtui.results.saved import open_saved
 
     if out:
         check_folder(out, force)

@@ -5,14 +5,14 @@ from typing import Any
 
 from adsbtui.basics.geo import KM_PER_NM, Point, distance_km
 from adsbtui.basics.times import SECOND
-from adsbtui.engine import condition
-from adsbtui.engine.claims import position_claims
-from adsbtui.engine.records import FIX_LIFE, NEVER, NOT_HEARD, UNANNOUNCED, VALUE_LIFE, address_text
 from adsbtui.live.plane import Motion, Plane, Reading
 from adsbtui.modes import decoded, me
 from adsbtui.modes.frame import dbfs
 from adsbtui.quality.tables import CONFIRMING_REPORTS
 from adsbtui.quality.words import exists
+from adsbtui.tracking import condition
+from adsbtui.tracking.claims import position_claims
+from adsbtui.tracking.records import FIX_LIFE, NEVER, NOT_HEARD, UNANNOUNCED, VALUE_LIFE, address_text
 
 # Each indicator, and the field that says when it was last heard.
 _HEARD_AT = {

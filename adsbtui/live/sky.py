@@ -4,18 +4,13 @@ from collections import Counter
 
 import numpy as np
 
-from adsbtui.analysis.cautions import reference_misfit
 from adsbtui.analysis.classify import Classifier
-from adsbtui.analysis.interference import InterferenceTally
+from adsbtui.analysis.tallies.interference import InterferenceTally
+from adsbtui.analysis.warnings import reference_misfit
 from adsbtui.basics.geo import centre
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import MINUTE, SECOND, readable
 from adsbtui.config.settings import Settings
-from adsbtui.engine import condition
-from adsbtui.engine.admission import address_of
-from adsbtui.engine.copies.finder import CopyFinder
-from adsbtui.engine.records import SPAN, Kind, address_text
-from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.detect import Format
 from adsbtui.formats.messages import MESSAGE, Fate, Receivers, frames_of, join, select
 from adsbtui.formats.reader import TextReader
@@ -24,6 +19,11 @@ from adsbtui.live.describe import frame_words, plane_of
 from adsbtui.live.plane import Details, HeardFrame, Plane, SkyView, Step
 from adsbtui.modes.me import bits
 from adsbtui.reading.order import in_order
+from adsbtui.tracking import condition
+from adsbtui.tracking.admission import address_of
+from adsbtui.tracking.copies.finder import CopyFinder
+from adsbtui.tracking.records import SPAN, Kind, address_text
+from adsbtui.tracking.tracker import Tracker, rules_for
 
 SHOWN_FOR = 2 * MINUTE
 REMEMBERED_FOR = 20 * MINUTE

@@ -2,10 +2,10 @@
 
 from typing import TypedDict
 
-from adsbtui.analysis.result import Result
 from adsbtui.report.model import Column, Facts, Remark, Section, Table, Value, percent, share
 from adsbtui.report.sections.requirements import total_of
 from adsbtui.report.sections.summary import asked
+from adsbtui.results.schema import Result
 
 
 class Difference(TypedDict):

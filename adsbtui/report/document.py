@@ -1,6 +1,5 @@
 """A result as the sections of a report."""
 
-from adsbtui.analysis.result import Result
 from adsbtui.report.model import Block, Map, Section, Table
 from adsbtui.report.sections.aircraft import aircraft_section
 from adsbtui.report.sections.bounds import accuracy_section, integrity_section
@@ -9,6 +8,7 @@ from adsbtui.report.sections.requirements import requirements_section
 from adsbtui.report.sections.summary import summary_section
 from adsbtui.report.sections.trends import trends_section
 from adsbtui.report.sections.versions import versions_section
+from adsbtui.results.schema import Result
 
 
 def sections(result: Result) -> list[Section]:

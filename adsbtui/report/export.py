@@ -6,7 +6,6 @@ import re
 from collections import defaultdict
 from pathlib import Path
 
-from adsbtui.analysis.result import Result
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.files import json_bytes, write_whole
 from adsbtui.basics.text import printable
@@ -14,9 +13,10 @@ from adsbtui.quality.tables import VERSIONS
 from adsbtui.report.document import sections
 from adsbtui.report.html import html_page
 from adsbtui.report.model import NOT_AVAILABLE, Facts, Remark, Section, Table, Value
-from adsbtui.report.saved import RESULT_NAME
 from adsbtui.report.sections.summary import asked
-from adsbtui.report.version_files import file_name, write_counts
+from adsbtui.results.saved import RESULT_NAME
+from adsbtui.results.schema import Result
+from adsbtui.results.version_files import file_name, write_counts
 
 CSV_NAMES = (
     *("summary", "versions", "messages", "skipped", "gaps", "type_codes", "indicators", "rc", "epu"),

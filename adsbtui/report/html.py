@@ -4,12 +4,12 @@ import math
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
-from adsbtui.analysis.result import Result
 from adsbtui.basics.text import printable
 from adsbtui.report import map_frame, scales
 from adsbtui.report.document import visible
 from adsbtui.report.model import Section
 from adsbtui.report.sections.summary import headline
+from adsbtui.results.schema import Result
 
 
 def _degree_ticks(low: float, high: float) -> list[float]:

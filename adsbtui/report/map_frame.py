@@ -4,9 +4,9 @@ import math
 from dataclasses import dataclass
 from typing import Self
 
-from adsbtui.analysis.result import Cell
 from adsbtui.basics.geo import Point, centre
 from adsbtui.report.model import Map
+from adsbtui.results.schema import Cell
 
 CLASSES = ("none", "under 10 %", "10 to 50 %", "over 50 %")
 _NEARBY_DEG = 10

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
-from adsbtui.analysis.result import AreaDict, Cell, PointDict, Trends
 from adsbtui.basics.text import printable
+from adsbtui.results.schema import AreaDict, Cell, PointDict, Trends
 
 Value = str | int | float | None
 """None is "not available"."""

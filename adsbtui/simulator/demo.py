@@ -18,7 +18,7 @@ def demo_settings(seed: int, announce: Callable[[], None]) -> Iterator[Settings]
     """The settings of a running simulated lab."""
     announce()
     with subprocess.Popen(
-        [sys.executable, "-m", "adsbtui.simulator.stage", str(seed)],
+        [sys.executable, "-m", "adsbtui.simulator.demo_process", str(seed)],
         stdin=subprocess.PIPE,
         stdout=subprocess.PIPE,
         cwd=PACKAGE_HOME,

@@ -21,7 +21,7 @@ from adsbtui.tui.help import help_sheet
 from adsbtui.tui.jobs import start_job, tell
 from adsbtui.tui.live.page import LivePage
 from adsbtui.tui.live.panels import recording_word
-from adsbtui.tui.look import DOUBTFUL, THEME, AsciiFilter, keys_line
+from adsbtui.tui.styles import DOUBTFUL, THEME, AsciiFilter, keys_line
 from adsbtui.tui.widgets.dialogs import Confirm
 from adsbtui.tui.widgets.page import Line, Page
 from adsbtui.tui.widgets.tabs import TabLine

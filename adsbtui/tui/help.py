@@ -7,7 +7,7 @@ from rich.text import Text
 from textual.widgets import Static
 
 from adsbtui.quality.words import EXPLANATIONS, LABELS
-from adsbtui.tui.look import plain
+from adsbtui.tui.styles import plain
 from adsbtui.tui.widgets.page import Sheet
 
 _KEYS = {

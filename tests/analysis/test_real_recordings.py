@@ -11,12 +11,12 @@ from adsbtui.analysis.query import Query
 from adsbtui.basics.geo import Point
 from adsbtui.basics.progress import Progress
 from adsbtui.config.settings import Settings
-from adsbtui.engine.copies.finder import CopyFinder
-from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.messages import Fate, frames_of
 from adsbtui.modes import decoded
 from adsbtui.reading.input_files import InputFiles, Tuning
 from adsbtui.reading.selection import Selection
+from adsbtui.tracking.copies.finder import CopyFinder
+from adsbtui.tracking.tracker import Tracker, rules_for
 
 NAMES = [
     "helsinki.beast",

@@ -11,13 +11,13 @@ from adsbtui.analysis.query import Query
 from adsbtui.analysis.run import run
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import MINUTE, SECOND
-from adsbtui.engine.copies.finder import CopyFinder
 from adsbtui.formats import archive
 from adsbtui.formats.messages import Fate, Receivers, frames_of, join
 from adsbtui.reading.input_files import InputFiles, Tuning
 from adsbtui.reading.selection import Selection
 from adsbtui.simulator.traffic import Jamming
 from adsbtui.simulator.writing import archive_lines
+from adsbtui.tracking.copies.finder import CopyFinder
 from tests.support import simulated
 from tests.support.frames import (
     T0,

@@ -12,12 +12,12 @@ from pyModeS import position as theirs
 from adsbtui.basics.geo import Point, great_circle_km
 from adsbtui.basics.times import SECOND
 from adsbtui.config.settings import Settings
-from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.batches import batch_of
 from adsbtui.formats.messages import Receivers
 from adsbtui.modes import cpr, decoded
 from adsbtui.modes.frame import Frame
 from adsbtui.simulator.traffic import encode_position
+from adsbtui.tracking.tracker import Tracker, rules_for
 from tests.support import frames
 from tests.support.frames import PRAGUE, T0, analyse, position, status, track
 

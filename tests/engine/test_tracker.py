@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 from adsbtui.basics.geo import KM_PER_NM, Point, great_circle_km
 from adsbtui.basics.times import HOUR, SECOND
 from adsbtui.config.settings import Settings
-from adsbtui.engine import locate
-from adsbtui.engine.tracker import Tracker, rules_for
 from adsbtui.formats.messages import MESSAGE, UNTIMED, Fate, join
+from adsbtui.tracking import locate
+from adsbtui.tracking.tracker import Tracker, rules_for
 
 
 def messages_from(addresses):

@@ -1,7 +1,6 @@
 """Every aircraft of a result, and one aircraft's flights."""
 
 from adsbtui.analysis.classify import INDICATORS
-from adsbtui.analysis.result import AircraftReport, AircraftRow, Flight, Result, Run, TimelineStep
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import duration
 from adsbtui.quality.words import LABELS, meaning
@@ -19,6 +18,7 @@ from adsbtui.report.model import (
     when,
 )
 from adsbtui.report.sections.summary import query_facts
+from adsbtui.results.schema import AircraftReport, AircraftRow, Flight, Result, Run, TimelineStep
 
 PATTERNS = {"always": "always", "at_times": "at times", "never": "", None: ""}
 LEGEND = "Ver 0* is presumed, 0? unconfirmed. Values are usual/worst; u is NUCp. 'Always' points at the installation."

@@ -3,12 +3,12 @@
 from collections import Counter, defaultdict
 from itertools import accumulate
 
-from adsbtui.analysis.result import Result
 from adsbtui.basics.geo import KM_PER_NM
 from adsbtui.quality.tables import EPU_BY_NAC_P, NIC_6_WIDE, RC_BY_NIC, metres_key, sorted_histogram
 from adsbtui.quality.words import LABELS
 from adsbtui.report.model import BAR, COUNT, SHARE, Column, Section, Table, Value
 from adsbtui.report.sections.versions import histogram
+from adsbtui.results.schema import Result
 
 _WIDEST_RC = RC_BY_NIC | {NIC_6_WIDE.level: NIC_6_WIDE.rc}
 

@@ -1,9 +1,9 @@
 """Suspected GNSS interference."""
 
-from adsbtui.analysis.result import Event, PointDict, Result
 from adsbtui.basics.geo import Point
 from adsbtui.basics.times import duration
 from adsbtui.report.model import Block, Column, Facts, Map, Remark, Section, Table, Value, when
+from adsbtui.results.schema import Event, PointDict, Result
 
 _MOST_NAMED = 40
 

@@ -1,9 +1,9 @@
 """The traffic against each requirement profile."""
 
-from adsbtui.analysis.result import Outcomes, Requirement, Result
 from adsbtui.quality.profiles import CRITERIA
 from adsbtui.quality.words import LABELS
 from adsbtui.report.model import BAR, Column, Section, Table, Value, share
+from adsbtui.results.schema import Outcomes, Requirement, Result
 
 _PROFILE = Column("Profile")
 

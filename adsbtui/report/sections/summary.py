@@ -1,6 +1,5 @@
 """What was asked, what was read, and the headline."""
 
-from adsbtui.analysis.result import SKIP_REASONS, Copies, Coverage, QueryDict, Result
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import duration
 from adsbtui.quality.tables import CONFIRMING_REPORTS
@@ -19,6 +18,7 @@ from adsbtui.report.model import (
     share,
     when,
 )
+from adsbtui.results.schema import SKIP_REASONS, Copies, Coverage, QueryDict, Result
 
 _KINDS = {
     "airborne": "airborne positions",

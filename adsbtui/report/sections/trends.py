@@ -3,9 +3,9 @@
 from collections.abc import Callable
 from itertools import groupby
 
-from adsbtui.analysis.result import Result, TrendPoint
 from adsbtui.report.model import BAR, Column, Plot, Remark, Section, Series, Table, Value, share
 from adsbtui.report.sections.requirements import total_of
+from adsbtui.results.schema import Result, TrendPoint
 
 
 def step_label(point: TrendPoint, step: str) -> str:

@@ -2,10 +2,10 @@
 
 from typing import cast
 
-from adsbtui.analysis.result import HISTOGRAMS, Histogram, Result, VersionCounts
 from adsbtui.quality.tables import SURFACE_TYPE_CODES
 from adsbtui.quality.words import LABELS, exists, meaning
 from adsbtui.report.model import BAR, COUNT, SHARE, Block, Column, Remark, Section, Table, Value
+from adsbtui.results.schema import HISTOGRAMS, Histogram, Result, VersionCounts
 
 
 def histogram(counts: VersionCounts, name: str) -> Histogram | None:

@@ -9,15 +9,15 @@ from textual.containers import Vertical
 from textual.widgets import Static
 
 from adsbtui.analysis.query import Query
-from adsbtui.analysis.result import AircraftRow
 from adsbtui.basics.progress import Progress
 from adsbtui.quality.words import LABELS
 from adsbtui.report.document import visible
 from adsbtui.report.model import Section, percent, when
 from adsbtui.report.sections.aircraft import aircraft_blocks, cause_text, flights_section, indicator_text, version_text
+from adsbtui.results.schema import AircraftRow
 from adsbtui.tui.analysis.section_view import widgets_of
 from adsbtui.tui.jobs import in_background, start_job
-from adsbtui.tui.look import BAD, DOUBTFUL, FAINT, plain
+from adsbtui.tui.styles import BAD, DOUBTFUL, FAINT, plain
 from adsbtui.tui.widgets.page import Line, Sheet
 from adsbtui.tui.widgets.rows import Field, RowTable
 from adsbtui.tui.widgets.search import Search

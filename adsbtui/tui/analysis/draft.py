@@ -9,8 +9,7 @@ from typing import cast
 
 import msgspec
 
-from adsbtui.analysis.query import Query
-from adsbtui.api import build_query
+from adsbtui.analysis.query import Query, build_query
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.files import write_whole
 from adsbtui.basics.geo import Area, parse_degrees, parse_point

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from textual.widget import Widget
 
-from adsbtui.analysis.result import Result
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.times import to_datetime
 from adsbtui.report.export import ExistingExportError, check_folder, export
+from adsbtui.results.schema import Result
 from adsbtui.tui.analysis.draft import expanded
 from adsbtui.tui.jobs import start_job, tell
 from adsbtui.tui.widgets.dialogs import Ask, Confirm

@@ -14,7 +14,7 @@ from textual.widgets import Button, Input, Static
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
 from adsbtui.tui.analysis.draft import BORDERS, CUSTOM, EVERYWHERE, PERIODS, Draft, area_texts, period_texts, problems
-from adsbtui.tui.look import BAD, FAINT, plain
+from adsbtui.tui.styles import BAD, FAINT, plain
 from adsbtui.tui.widgets.choice import Choice
 from adsbtui.tui.widgets.page import Line
 

@@ -12,7 +12,6 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 from adsbtui.analysis.query import Query
-from adsbtui.analysis.result import Result
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import readable
@@ -20,15 +19,16 @@ from adsbtui.live.watcher import Watcher
 from adsbtui.report.compare import comparison_section
 from adsbtui.report.document import sections
 from adsbtui.report.model import Section
-from adsbtui.report.saved import open_saved
 from adsbtui.report.terminal import bar
+from adsbtui.results.saved import open_saved
+from adsbtui.results.schema import Result
 from adsbtui.tui.analysis import draft
 from adsbtui.tui.analysis.aircraft import AircraftList
 from adsbtui.tui.analysis.exporting import ask_to_export
 from adsbtui.tui.analysis.form import QueryForm
 from adsbtui.tui.analysis.section_view import SectionView
 from adsbtui.tui.jobs import in_background, start_job, tell
-from adsbtui.tui.look import BAD, plain
+from adsbtui.tui.styles import BAD, plain
 from adsbtui.tui.widgets.choice import Choice
 from adsbtui.tui.widgets.dialogs import Ask
 from adsbtui.tui.widgets.page import Hints, Line, Page

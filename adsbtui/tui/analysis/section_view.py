@@ -12,7 +12,7 @@ from adsbtui.report import scales
 from adsbtui.report.document import visible
 from adsbtui.report.model import Block, Plot, Section, Table
 from adsbtui.report.terminal import Drawn
-from adsbtui.tui.look import plain
+from adsbtui.tui.styles import plain
 from adsbtui.tui.widgets.chart import Chart, Drawing
 from adsbtui.tui.widgets.document import Document
 

@@ -19,7 +19,7 @@ from adsbtui.report.scales import round_step
 from adsbtui.tui.health import views
 from adsbtui.tui.health.long_text import LongText
 from adsbtui.tui.jobs import start_job
-from adsbtui.tui.look import plain
+from adsbtui.tui.styles import plain
 from adsbtui.tui.widgets.chart import Chart, Drawing
 from adsbtui.tui.widgets.dialogs import Notice
 from adsbtui.tui.widgets.document import Document

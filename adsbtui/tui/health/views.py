@@ -11,7 +11,7 @@ from adsbtui.recorder.availability import MOST_DAYS, Availability, Gap
 from adsbtui.recorder.health import disk_words
 from adsbtui.report.model import percent
 from adsbtui.tui.live.panels import state_text, trouble_words
-from adsbtui.tui.look import BAD, DOUBTFUL, FAINT, GOOD, STATE_STYLES, plain, sparkline
+from adsbtui.tui.styles import BAD, DOUBTFUL, FAINT, GOOD, STATE_STYLES, plain, sparkline
 from adsbtui.tui.widgets.rows import Field
 
 _MARKS = (

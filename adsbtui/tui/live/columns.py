@@ -8,7 +8,7 @@ from adsbtui.live.plane import Plane, Reading
 from adsbtui.quality.profiles import Verdict, judge
 from adsbtui.quality.tables import EPU_BY_NAC_P
 from adsbtui.quality.words import LABELS
-from adsbtui.tui.look import BAD, FAINT, STATE_STYLES
+from adsbtui.tui.styles import BAD, FAINT, STATE_STYLES
 from adsbtui.tui.widgets.rows import Cell, Field
 
 _AGE_SHOWN_S = 5

@@ -13,7 +13,7 @@ from adsbtui.live.watcher import Watcher
 from adsbtui.quality.profiles import Profile, judge
 from adsbtui.quality.words import LABELS, containment, meaning
 from adsbtui.tui.live.columns import altitude_text, verdict_cell
-from adsbtui.tui.look import BAD, FAINT, GOOD, plain
+from adsbtui.tui.styles import BAD, FAINT, GOOD, plain
 from adsbtui.tui.widgets.chart import Chart, Drawing, Run
 from adsbtui.tui.widgets.page import Line, Sheet
 

@@ -14,7 +14,7 @@ from adsbtui.live.watcher import Situation, Watcher
 from adsbtui.tui.jobs import tell
 from adsbtui.tui.live import panels
 from adsbtui.tui.live.columns import FIELDS, Judged, cached_judge
-from adsbtui.tui.look import DOUBTFUL, plain
+from adsbtui.tui.styles import DOUBTFUL, plain
 from adsbtui.tui.widgets.dialogs import Ask
 from adsbtui.tui.widgets.page import Hints, Line, Page
 from adsbtui.tui.widgets.rows import RowTable

@@ -8,7 +8,7 @@ from adsbtui.config.settings import Settings
 from adsbtui.feeds.status import ReceiverStatus
 from adsbtui.live.watcher import Situation
 from adsbtui.recorder.health import Health, disk_words
-from adsbtui.tui.look import BAD, DOUBTFUL, GOOD, STATE_STYLES, keys_line, plain, sparkline
+from adsbtui.tui.styles import BAD, DOUBTFUL, GOOD, STATE_STYLES, keys_line, plain, sparkline
 
 MOST_RECEIVERS = 5
 _NAME_WIDTH = 22

@@ -10,7 +10,7 @@ from textual.containers import Vertical
 from textual.widgets import Static
 from textual_plot import AxisFormatter, HiResMode, PlotWidget
 
-from adsbtui.tui.look import plain
+from adsbtui.tui.styles import plain
 
 Run = Sequence[tuple[float, float]]
 

@@ -9,7 +9,7 @@ from textual.message import Message
 from textual.reactive import reactive
 from textual.widget import Widget
 
-from adsbtui.tui.look import plain
+from adsbtui.tui.styles import plain
 
 
 class Choice(Widget, can_focus=True):

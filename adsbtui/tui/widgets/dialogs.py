@@ -10,7 +10,7 @@ from textual.screen import ModalScreen
 from textual.widgets import Input, Static
 
 from adsbtui.basics.errors import InputError
-from adsbtui.tui.look import BAD, keys_line, plain
+from adsbtui.tui.styles import BAD, keys_line, plain
 
 T = TypeVar("T")
 

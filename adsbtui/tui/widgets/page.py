@@ -11,7 +11,7 @@ from textual.screen import ModalScreen
 from textual.widget import Widget
 from textual.widgets import Static
 
-from adsbtui.tui.look import keys_line, plain
+from adsbtui.tui.styles import keys_line, plain
 from adsbtui.tui.widgets.document import Document
 
 Hints = Sequence[tuple[str, str]]

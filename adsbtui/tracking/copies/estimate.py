@@ -8,9 +8,9 @@ left only 160, 22 of its matches are taken back.
 import numpy as np
 
 from adsbtui.basics.jit import Array
-from adsbtui.engine.copies.evidence import LEAST_MARKERS, Evidence
-from adsbtui.engine.copies.frames import Frames
-from adsbtui.engine.copies.loops import NONE
+from adsbtui.tracking.copies.evidence import LEAST_MARKERS, Evidence
+from adsbtui.tracking.copies.frames import Frames
+from adsbtui.tracking.copies.loops import NONE
 
 
 def surplus_matches(frames: Frames, evidence: Evidence, originals: Array, current: slice, doubtful: Array) -> Array:

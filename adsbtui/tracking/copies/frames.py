@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 
 from adsbtui.basics.jit import Array
-from adsbtui.engine.admission import address_of
-from adsbtui.engine.copies.loops import MIXER, NONE, link_equal
 from adsbtui.formats import legacy
 from adsbtui.formats.messages import REBUILT, UNTIMED, path_of
 from adsbtui.modes import me
+from adsbtui.tracking.admission import address_of
+from adsbtui.tracking.copies.loops import MIXER, NONE, link_equal
 
 _STATUS_IN_LEGACY = sum(me.mask(field) for field in (me.TYPE_CODE, *legacy.STATUS_FIELDS))
 _POSITION_IN_LEGACY = me.mask(me.TYPE_CODE) | me.mask(me.LEGACY_POSITION)

@@ -7,13 +7,13 @@ from typing import cast
 import numpy as np
 
 from adsbtui.analysis.classify import Classified
-from adsbtui.analysis.requirements import requirement
-from adsbtui.analysis.result import HISTOGRAMS, AircraftRow, Histogram, Places, Requirement, VersionCounts
-from adsbtui.engine.condition import Condition, unpack
-from adsbtui.engine.records import Kind, Place
 from adsbtui.modes.me import is_surface
 from adsbtui.quality.profiles import CRITERIA, Claims, Profile, judge
 from adsbtui.quality.tables import EPU_BY_NAC_P, Method, metres_key, sorted_histogram
+from adsbtui.results.requirements import requirement
+from adsbtui.results.schema import HISTOGRAMS, AircraftRow, Histogram, Places, Requirement, VersionCounts
+from adsbtui.tracking.condition import Condition, unpack
+from adsbtui.tracking.records import Kind, Place
 
 
 class Histograms:

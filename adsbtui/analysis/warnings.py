@@ -6,12 +6,12 @@ import numpy as np
 
 from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.copies import late_copy_warnings
-from adsbtui.analysis.result import SKIP_REASONS, Input
 from adsbtui.analysis.tracking import Tracked
 from adsbtui.basics.geo import Point, centre
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import readable
 from adsbtui.formats.clock import Clock
+from adsbtui.results.schema import SKIP_REASONS, Input
 
 _SAMPLE = 1000
 

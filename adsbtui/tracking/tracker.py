@@ -7,11 +7,21 @@ import numpy as np
 from adsbtui.basics.geo import KM_PER_NM, Area, Point
 from adsbtui.basics.jit import Array, Record, record
 from adsbtui.config.settings import Settings
-from adsbtui.engine import admission, loop
-from adsbtui.engine.locate import set_range_shortcut
-from adsbtui.engine.records import AIRCRAFT, AIRCRAFT_KINDS, NEVER, NOT_HEARD, RULES, SILENCE, SPAN, TOTALS, UNANNOUNCED
 from adsbtui.formats.messages import RECEIVER_SLOTS, Fate, join, select
 from adsbtui.quality.tables import Method
+from adsbtui.tracking import admission, loop
+from adsbtui.tracking.locate import set_range_shortcut
+from adsbtui.tracking.records import (
+    AIRCRAFT,
+    AIRCRAFT_KINDS,
+    NEVER,
+    NOT_HEARD,
+    RULES,
+    SILENCE,
+    SPAN,
+    TOTALS,
+    UNANNOUNCED,
+)
 
 _FIRST_CAPACITY = 1024
 _SPAN_BUFFER = 1 << 14

@@ -6,12 +6,12 @@ import numpy as np
 
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import MINUTE
-from adsbtui.engine.copies.evidence import HABIT_LIFE, Habit
-from adsbtui.engine.copies.frames import Frames
-from adsbtui.engine.copies.loops import NONE, SCREEN_BITS, WINDOW, first_outside, may_hold_copies
-from adsbtui.engine.copies.matching import find_originals
-from adsbtui.engine.copies.totals import CopyTotals
 from adsbtui.formats.messages import MESSAGE, Fate, join, select
+from adsbtui.tracking.copies.evidence import HABIT_LIFE, Habit
+from adsbtui.tracking.copies.frames import Frames
+from adsbtui.tracking.copies.loops import NONE, SCREEN_BITS, WINDOW, first_outside, may_hold_copies
+from adsbtui.tracking.copies.matching import find_originals
+from adsbtui.tracking.copies.totals import CopyTotals
 
 _CONTEXT = 2 * WINDOW
 """Messages this long before and after a minute are looked at with it."""

@@ -8,15 +8,15 @@ import msgspec
 from rich.console import Console
 
 from adsbtui.analysis.query import Query
-from adsbtui.analysis.requirements import requirement
-from adsbtui.analysis.result import SCHEMA, TOOL, Result, VersionCounts
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import printable, read_small_text
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import SURFACE_TYPE_CODES, VERSIONS
 from adsbtui.report.document import sections
 from adsbtui.report.terminal import print_sections
-from adsbtui.report.version_files import file_name, read_counts
+from adsbtui.results.requirements import requirement
+from adsbtui.results.schema import SCHEMA, TOOL, Result, VersionCounts
+from adsbtui.results.version_files import file_name, read_counts
 
 RESULT_NAME = "result.json"
 RESULT_LIMIT = 256 << 20

@@ -3,12 +3,12 @@
 import numpy as np
 
 from adsbtui.basics.jit import Array
-from adsbtui.engine.copies.estimate import surplus_matches
-from adsbtui.engine.copies.evidence import SHORTEST_REPEAT, Evidence, Habit, gather
-from adsbtui.engine.copies.frames import Frames
-from adsbtui.engine.copies.loops import NONE, match
-from adsbtui.engine.copies.totals import CopyTotals
 from adsbtui.modes import me
+from adsbtui.tracking.copies.estimate import surplus_matches
+from adsbtui.tracking.copies.evidence import SHORTEST_REPEAT, Evidence, Habit, gather
+from adsbtui.tracking.copies.frames import Frames
+from adsbtui.tracking.copies.loops import NONE, match
+from adsbtui.tracking.copies.totals import CopyTotals
 
 _SLOW_TYPE_CODES = (1, 2, 3, 4, me.EMERGENCY, me.STATUS)
 """These are repeated every 2.5 s or more, too seldom to be mistaken for a copy."""

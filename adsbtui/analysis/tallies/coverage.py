@@ -4,12 +4,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from adsbtui.analysis.result import Coverage
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import SECOND, iso, now
-from adsbtui.engine import condition
-from adsbtui.engine.records import SILENCE, Kind
 from adsbtui.modes.me import bits
+from adsbtui.results.schema import Coverage
+from adsbtui.tracking import condition
+from adsbtui.tracking.records import SILENCE, Kind
 
 MOST_GAPS = 200
 

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 
 import msgspec
 
-from adsbtui.analysis.result import Histogram, Requirement, Share, VersionCounts
 from adsbtui.quality.profiles import Profile, suffices
 from adsbtui.quality.tables import NUC_P_BY_TYPE_CODE
+from adsbtui.results.schema import Histogram, Requirement, Share, VersionCounts
 
 
 def _add(share: Share, histogram: Histogram, passing: set[str]) -> None:

@@ -3,13 +3,13 @@
 import numpy as np
 
 from adsbtui.analysis.classify import OUTCOMES, Classified, Distinct
-from adsbtui.analysis.coverage import Recorded
-from adsbtui.analysis.fleet import last_versions
-from adsbtui.analysis.result import TrendPoint, Trends, outcomes
+from adsbtui.analysis.tallies.coverage import Recorded
+from adsbtui.analysis.tallies.fleet import last_versions
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import DAY, HOUR, iso
-from adsbtui.engine.records import Kind
 from adsbtui.quality.tables import VERSIONS
+from adsbtui.results.schema import TrendPoint, Trends, outcomes
+from adsbtui.tracking.records import Kind
 
 LONGEST_BY_HOUR = 7 * DAY
 _LONGEST_EMPTY_END = 366 * DAY

@@ -6,7 +6,6 @@ from collections import Counter
 from collections.abc import Iterable
 from pathlib import Path
 
-from adsbtui.analysis.result import Histogram, VersionCounts
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import quoted
 from adsbtui.quality.tables import (
@@ -21,6 +20,7 @@ from adsbtui.quality.tables import (
     sorted_histogram,
 )
 from adsbtui.report.sections.versions import histogram
+from adsbtui.results.schema import Histogram, VersionCounts
 
 _COLUMNS, _NAC_P_COLUMNS = 23, 12
 _STATUS_ROWS = {

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from adsbtui.basics.jit import Array
-from adsbtui.engine.copies.frames import Frames
+from adsbtui.tracking.copies.frames import Frames
 
 
 @dataclass

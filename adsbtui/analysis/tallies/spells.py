@@ -9,7 +9,7 @@ from adsbtui.basics.geo import Point, distance_km
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import SECOND
 from adsbtui.config.settings import Interference
-from adsbtui.engine.records import FIX_LIFE
+from adsbtui.tracking.records import FIX_LIFE
 
 
 @dataclass(slots=True)

@@ -5,13 +5,13 @@ from typing import Literal
 import numpy as np
 
 from adsbtui.analysis.classify import INDICATORS, OUTCOMES, Classified
-from adsbtui.analysis.result import AircraftRow, Indicator, Outcomes, outcomes
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import iso
-from adsbtui.engine.records import AIRCRAFT_KINDS, NEVER, UNANNOUNCED, Kind, address_text
 from adsbtui.modes.decoded import callsign
 from adsbtui.quality.profiles import CRITERIA
 from adsbtui.quality.tables import CONFIRMING_REPORTS
+from adsbtui.results.schema import AircraftRow, Indicator, Outcomes, outcomes
+from adsbtui.tracking.records import AIRCRAFT_KINDS, NEVER, UNANNOUNCED, Kind, address_text
 
 ALWAYS = 0.9
 """An aircraft that fails in this share of its reports, or in most and passes in none, fails "always"."""

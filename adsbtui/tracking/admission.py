@@ -3,10 +3,10 @@
 from typing import Any
 
 from adsbtui.basics.jit import Array, Record, inlined, unsigned
-from adsbtui.engine.records import NON_ICAO
 from adsbtui.formats.messages import ADDRESS_MASK, Fate
 from adsbtui.modes import me
 from adsbtui.modes.me import bits
+from adsbtui.tracking.records import NON_ICAO
 
 EMPTY = -1
 """In the index, a hash table whose other entries hold an address above a slot's 32 bits."""

@@ -6,9 +6,9 @@ import numpy as np
 
 from adsbtui.basics.geo import EARTH_RADIUS_KM, great_circle_km
 from adsbtui.basics.jit import Record, inlined, unsigned, within
-from adsbtui.engine.records import FIX_LIFE, NEVER, PAIR_WINDOW, Place
 from adsbtui.modes import me
 from adsbtui.modes.cpr import decode_near, decode_pair, wrapped
+from adsbtui.tracking.records import FIX_LIFE, NEVER, PAIR_WINDOW, Place
 
 inlined(great_circle_km)
 

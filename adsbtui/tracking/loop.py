@@ -11,14 +11,14 @@ import numpy as np
 from adsbtui.basics.byte_reads import CACHE_LINE, prefetch
 from adsbtui.basics.jit import Array, Record, inlined, kernel, unsigned
 from adsbtui.basics.times import HOUR
-from adsbtui.engine import condition
-from adsbtui.engine.admission import admit
-from adsbtui.engine.claims import note_other, position_claims, status_claims, velocity_claims
-from adsbtui.engine.locate import has_fix, locate, place_of
-from adsbtui.engine.records import AIRCRAFT, AIRCRAFT_KINDS, NEVER, SILENCE, SPAN, UNANNOUNCED, Kind, Place
 from adsbtui.formats.messages import HAS_SIGNAL, REBUILT, UNTIMED, Fate
 from adsbtui.modes import me
 from adsbtui.modes.me import bits, placed
+from adsbtui.tracking import condition
+from adsbtui.tracking.admission import admit
+from adsbtui.tracking.claims import note_other, position_claims, status_claims, velocity_claims
+from adsbtui.tracking.locate import has_fix, locate, place_of
+from adsbtui.tracking.records import AIRCRAFT, AIRCRAFT_KINDS, NEVER, SILENCE, SPAN, UNANNOUNCED, Kind, Place
 
 BLOCK = 256
 """Messages whose aircraft are looked up before any is tracked, so that their records can be fetched ahead."""

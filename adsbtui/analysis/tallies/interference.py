@@ -8,15 +8,15 @@ import numpy as np
 
 from adsbtui.analysis.classify import Classified, Distinct
 from adsbtui.analysis.query import point_dict
-from adsbtui.analysis.result import Event, InterferenceResult
-from adsbtui.analysis.spells import Spell, SpellFinder, events_of
+from adsbtui.analysis.tallies.spells import Spell, SpellFinder, events_of
 from adsbtui.basics.geo import centre, distance_km
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import iso
 from adsbtui.config.settings import Interference
-from adsbtui.engine.records import Kind, Place, address_text
-from adsbtui.engine.tracker import cell_corner
 from adsbtui.formats.messages import select
+from adsbtui.results.schema import Event, InterferenceResult
+from adsbtui.tracking.records import Kind, Place, address_text
+from adsbtui.tracking.tracker import cell_corner
 
 
 class InterferenceTally:

@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from adsbtui.basics.jit import Array
-from adsbtui.engine.records import UNANNOUNCED, Kind, Place
 from adsbtui.modes.me import bits, is_surface, placed
 from adsbtui.quality.profiles import Claims
 from adsbtui.quality.tables import Method, Supplements, integrity
+from adsbtui.tracking.records import UNANNOUNCED, Kind, Place
 
 KIND = (1, 2)
 PLACE = (3, 4)

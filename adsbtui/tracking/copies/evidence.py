@@ -7,9 +7,9 @@ import numpy as np
 
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import MINUTE, SECOND
-from adsbtui.engine.copies.frames import Frames
-from adsbtui.engine.copies.loops import NONE, WINDOW
 from adsbtui.modes import me
+from adsbtui.tracking.copies.frames import Frames
+from adsbtui.tracking.copies.loops import NONE, WINDOW
 
 SHORTEST_REPEAT = 3 * SECOND // 10
 """No aircraft sends two messages of one kind this soon: the standard's least interval is 0.4 s."""

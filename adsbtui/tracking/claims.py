@@ -1,10 +1,10 @@
 """What each kind of message says of its aircraft's quality. Each function returns its part of the condition."""
 
 from adsbtui.basics.jit import Record, inlined, within
-from adsbtui.engine import condition
-from adsbtui.engine.records import NOT_HEARD, UNANNOUNCED, VALUE_LIFE
 from adsbtui.modes import me
 from adsbtui.modes.me import Field, bits, placed
+from adsbtui.tracking import condition
+from adsbtui.tracking.records import NOT_HEARD, UNANNOUNCED, VALUE_LIFE
 
 
 @inlined

@@ -1,0 +1,1 @@
+"""Each module sums the spans up into one part of the result."""

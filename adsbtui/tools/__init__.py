@@ -1,0 +1,1 @@
+"""What `convert` and `replay` do."""
