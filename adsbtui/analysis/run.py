@@ -9,7 +9,7 @@ from adsbtui.analysis.tallies.histograms import Histograms
 from adsbtui.analysis.tallies.interference import InterferenceTally
 from adsbtui.analysis.tallies.trends import TrendTally
 from adsbtui.analysis.tracking import Tracked, tracking
-from adsbtui.analysis.warnings import Whereabouts, cautions
+from adsbtui.analysis.warnings import TrafficCentre, result_warnings
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import printable
 from adsbtui.basics.times import iso
@@ -27,12 +27,12 @@ def run(query: Query, progress: Progress | None = None, tuning: Tuning | None = 
 
 def summarise(tracked: Tracked) -> Result:
     query, fleet, recorded = tracked.query, tracked.tracker.fleet, tracked.recorded
-    histograms, by_aircraft, whereabouts = Histograms(query.method), FleetTally(fleet), Whereabouts()
+    histograms, by_aircraft, traffic_centre = Histograms(query.method), FleetTally(fleet), TrafficCentre()
     interference = InterferenceTally(fleet, query.settings.interference)
     window = recorded.window(query.since, query.until)
     trends = TrendTally(recorded, window, fleet) if window and recorded.dates else None
     for block in tracked.blocks():
-        for add in (histograms.add, by_aircraft.add, whereabouts.add, interference.add):
+        for add in (histograms.add, by_aircraft.add, traffic_centre.add, interference.add):
             add(block)
         if trends:
             trends.add(block)
@@ -46,7 +46,7 @@ def summarise(tracked: Tracked) -> Result:
         "tool": TOOL,
         "query": query.describe(),
         "input": summary,
-        "warnings": [printable(line) for line in cautions(tracked, summary, whereabouts.middle)],
+        "warnings": [printable(line) for line in result_warnings(tracked, summary, traffic_centre.middle)],
         "coverage": recorded.coverage(query.since, query.until),
         "versions": versions,
         "requirements": histograms.requirements(versions, query.settings.all_profiles),

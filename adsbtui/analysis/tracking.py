@@ -5,7 +5,7 @@ from contextlib import closing, contextmanager
 
 from adsbtui.analysis.classify import Classified, Classifier
 from adsbtui.analysis.query import Query
-from adsbtui.analysis.tallies.coverage import Recorded
+from adsbtui.analysis.tallies.coverage import RecordedTime
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
 from adsbtui.formats.messages import select
@@ -37,7 +37,7 @@ class Tracked:
 
     def _start(self) -> None:
         self._spool.clear()
-        self.recorded = Recorded()
+        self.recorded = RecordedTime()
         self.copies = CopyFinder(self._receiver)
         self.tracker = Tracker(self._rules, self._keep)
 

@@ -16,7 +16,7 @@ from adsbtui.results.schema import SKIP_REASONS, Input
 _SAMPLE = 1000
 
 
-class Whereabouts:
+class TrafficCentre:
     """Where the traffic is, from its first fixes."""
 
     def __init__(self) -> None:
@@ -43,7 +43,7 @@ def reference_misfit(tracked_totals: np.void, reference: Point | None, range_nm:
     )
 
 
-def cautions(tracked: Tracked, summary: Input, traffic: Point | None) -> Iterator[str]:
+def result_warnings(tracked: Tracked, summary: Input, traffic: Point | None) -> Iterator[str]:
     query, recordings = tracked.query, tracked.recordings
     settings, places = query.settings, summary["positions"]
     yield from recordings.warnings

@@ -36,7 +36,7 @@ class Receiver(Struct, frozen=True, kw_only=True):
                 raise SettingError("addresses", str(error), index) from None
 
 
-class Recording(Struct, frozen=True, kw_only=True):
+class RecordingSettings(Struct, frozen=True, kw_only=True):
     all_frames: bool = False
     """Keep every Mode S frame, not only DF17 and DF18."""
     legacy_dir: Path | None = None

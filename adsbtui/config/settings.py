@@ -11,11 +11,11 @@ from adsbtui.basics.address import parse_address
 from adsbtui.basics.errors import InputError, SettingError
 from adsbtui.basics.geo import Area, Point
 from adsbtui.basics.text import quoted
-from adsbtui.config.recording import Receiver, Recording
+from adsbtui.config.recording import Receiver, RecordingSettings
 from adsbtui.quality.profiles import BUILT_IN_PROFILES, DEFAULT_PROFILE, Profile, check_profile_name
 
 
-class Interference(Struct, frozen=True, kw_only=True):
+class InterferenceSettings(Struct, frozen=True, kw_only=True):
     """When GNSS interference is suspected."""
 
     nic: Annotated[int, Meta(ge=1, le=11)] = 7
@@ -50,8 +50,8 @@ class Settings(Struct, frozen=True, kw_only=True):
     """The profile behind live verdicts, the aircraft table and the trends."""
     profiles: dict[str, Profile] = field(default_factory=dict)
     """The user's own profiles, beside the built-in ones."""
-    recording: Recording = field(default_factory=Recording)
-    interference: Interference = field(default_factory=Interference)
+    recording: RecordingSettings = field(default_factory=RecordingSettings)
+    interference: InterferenceSettings = field(default_factory=InterferenceSettings)
     ascii: bool = False
     """Draw with ASCII characters only."""
     source: Path | None = None

@@ -17,7 +17,7 @@ from adsbtui.basics.files import DRAFT_PATTERN
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY, HOUR, SECOND
-from adsbtui.config.recording import Recording
+from adsbtui.config.recording import RecordingSettings
 from adsbtui.formats.compression import DamagedError
 from adsbtui.recorder.folder import DataFolder
 from adsbtui.recorder.hour_file import mend
@@ -38,7 +38,7 @@ class Housekeeper:
     def __init__(
         self,
         folder: DataFolder,
-        settings: Recording,
+        settings: RecordingSettings,
         writer: Writer,
         current: Callable[[], set[int]],
         log: Log,

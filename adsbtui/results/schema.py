@@ -116,7 +116,7 @@ class Input(TypedDict):
     simulated: bool
 
 
-class Gap(TypedDict):
+class CoverageGap(TypedDict):
     start: str
     end: str
     seconds: float
@@ -131,7 +131,7 @@ class Coverage(TypedDict):
     recorded_s: float
     share: float
     gap_count: int
-    gaps: list[Gap]
+    gaps: list[CoverageGap]
     """The longest gaps, in time order."""
 
 
@@ -219,7 +219,7 @@ class Trends(TypedDict):
     points: list[TrendPoint]
 
 
-class Spell(TypedDict):
+class SpellRow(TypedDict):
     """A stretch in which one aircraft was degraded."""
 
     address: str
@@ -234,7 +234,7 @@ class Spell(TypedDict):
     """Where it first had a healthy position again."""
 
 
-class Event(TypedDict):
+class InterferenceEvent(TypedDict):
     start: str | None
     end: str | None
     start_s: float
@@ -244,7 +244,7 @@ class Event(TypedDict):
     lat: float
     lon: float
     radius_km: float
-    spells: list[Spell]
+    spells: list[SpellRow]
 
 
 class Cell(TypedDict):
@@ -257,7 +257,7 @@ class Cell(TypedDict):
 
 
 class InterferenceResult(TypedDict):
-    events: list[Event]
+    events: list[InterferenceEvent]
     timed: bool
     """False if the input has no times, so that events could not be looked for."""
     degraded: list[str]

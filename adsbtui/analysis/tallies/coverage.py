@@ -14,7 +14,7 @@ from adsbtui.tracking.records import SILENCE, Kind
 MOST_GAPS = 200
 
 
-class Recorded:
+class RecordedTime:
     """The stretches of time in which messages kept coming."""
 
     def __init__(self) -> None:

@@ -12,9 +12,9 @@ from adsbtui.analysis.tallies.spells import Spell, SpellFinder, events_of
 from adsbtui.basics.geo import centre, distance_km
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import iso
-from adsbtui.config.settings import Interference
+from adsbtui.config.settings import InterferenceSettings
 from adsbtui.formats.messages import select
-from adsbtui.results.schema import Event, InterferenceResult
+from adsbtui.results.schema import InterferenceEvent, InterferenceResult
 from adsbtui.tracking.records import Kind, Place, address_text
 from adsbtui.tracking.tracker import cell_corner
 
@@ -25,7 +25,7 @@ class InterferenceTally:
     Unlocated reports take part although they are not counted: jammed aircraft are the ones with no position.
     """
 
-    def __init__(self, fleet: Array, thresholds: Interference) -> None:
+    def __init__(self, fleet: Array, thresholds: InterferenceSettings) -> None:
         self._fleet, self._thresholds = fleet, thresholds
         self._degraded, self._healthy, self._reports, self._positions = np.zeros((4, len(fleet)), np.int64)
         self._in_cell, self._degraded_in_cell = Distinct(), Distinct()
@@ -93,7 +93,7 @@ class InterferenceTally:
             "thresholds": msgspec.to_builtins(self._thresholds),
         }
 
-    def _event(self, spells: list[Spell], offset_s: Callable[[int], float]) -> Event:
+    def _event(self, spells: list[Spell], offset_s: Callable[[int], float]) -> InterferenceEvent:
         start, end = min(spell.start for spell in spells), max(spell.end for spell in spells)
         points = [point for spell in spells for point in spell.points]
         middle = centre(points)

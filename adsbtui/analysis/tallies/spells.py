@@ -8,7 +8,7 @@ import numpy as np
 from adsbtui.basics.geo import Point, distance_km
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import SECOND
-from adsbtui.config.settings import Interference
+from adsbtui.config.settings import InterferenceSettings
 from adsbtui.tracking.records import FIX_LIFE
 
 
@@ -28,7 +28,7 @@ class Spell:
 
 
 class SpellFinder:
-    def __init__(self, thresholds: Interference) -> None:
+    def __init__(self, thresholds: InterferenceSettings) -> None:
         self._thresholds = thresholds
         self._open: dict[int, Spell] = {}
         self._closed: list[Spell] = []
@@ -74,7 +74,7 @@ def _order(spell: Spell) -> tuple[int, int, int]:
     return spell.capture, spell.start, spell.aircraft
 
 
-def events_of(spells: list[Spell], thresholds: Interference) -> list[list[Spell]]:
+def events_of(spells: list[Spell], thresholds: InterferenceSettings) -> list[list[Spell]]:
     """Groups of spells linked by being close in time and place, with enough aircraft in them."""
     gap = thresholds.gap_s * SECOND
     placed = sorted((spell for spell in spells if spell.points), key=_order)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from adsbtui.analysis.classify import OUTCOMES, Classified, Distinct
-from adsbtui.analysis.tallies.coverage import Recorded
+from adsbtui.analysis.tallies.coverage import RecordedTime
 from adsbtui.analysis.tallies.fleet import last_versions
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import DAY, HOUR, iso
@@ -18,7 +18,7 @@ _LEAST_SHARE = 1e-4
 
 
 class TrendTally:
-    def __init__(self, recorded: Recorded, window: tuple[int, int], fleet: Array) -> None:
+    def __init__(self, recorded: RecordedTime, window: tuple[int, int], fleet: Array) -> None:
         assert recorded.dates
         first, last = recorded.dates
         self._start = window[0] if first - window[0] <= _LONGEST_EMPTY_END else first

@@ -3,12 +3,12 @@
 from adsbtui.basics.geo import Point
 from adsbtui.basics.times import duration
 from adsbtui.report.model import Block, Column, Facts, Map, Remark, Section, Table, Value, when
-from adsbtui.results.schema import Event, PointDict, Result
+from adsbtui.results.schema import InterferenceEvent, PointDict, Result
 
 _MOST_NAMED = 40
 
 
-def _place(point: PointDict | Event | None) -> str:
+def _place(point: PointDict | InterferenceEvent | None) -> str:
     return str(Point(point["lat"], point["lon"])) if point else "-"
 
 
