@@ -22,7 +22,9 @@ MUST_AND_AIM = {"legacy": (200, 500), "archive": (150, 400), "beast": (150, 400)
 
 def peers() -> tuple[float, float]:
     """Messages a second of each. Their input is already split into frames and times, which favours them."""
-    messages = inputs.TRAFFIC.messages(inputs.START + 12 * HOUR, inputs.START + 13 * HOUR)[:PEER_MESSAGES]
+    messages = inputs.TRAFFIC.messages(inputs.START + 12 * HOUR, inputs.START + 13 * HOUR)[
+        :PEER_MESSAGES
+    ]
     rows = [line.split(",") for line in archive_lines(messages, "r").decode().splitlines()]
     frames, times = [row[1] for row in rows], [float(row[0]) for row in rows]
     reference = inputs.REFERENCE.lat, inputs.REFERENCE.lon
@@ -55,30 +57,54 @@ def throughput(kind: str, least: int, pipe_rate: float, rs_rate: float) -> None:
     assert not result["warnings"]
     count, (must, aim) = result["input"]["messages"], MUST_AND_AIM[kind]
     rate = count / whole.seconds
-    print(f"\n{kind}: {count:,} messages, {size / 1e6:,.0f} MB, {len(result['aircraft']):,} aircraft in the area")
+    print(
+        f"\n{kind}: {count:,} messages, {size / 1e6:,.0f} MB, {len(result['aircraft']):,} aircraft in the area"
+    )
     show("  whole process", f"{whole.seconds:.2f} s, {rate / 1e6:.1f} M messages/s")
-    show("  against PipeDecoder", f"{rate / pipe_rate:.0f}x", f"{must}x, aim {aim}x", rate >= must * pipe_rate)
+    show(
+        "  against PipeDecoder",
+        f"{rate / pipe_rate:.0f}x",
+        f"{must}x, aim {aim}x",
+        rate >= must * pipe_rate,
+    )
     show("  against rs1090", f"{rate / rs_rate:.0f}x")
     show("  against a plain read", f"{whole.seconds / read_s:.0f}x the time")
     memory = f"{small.peak_mb:.0f} MB, {whole.peak_mb:.0f} MB"
-    show("  peak memory: a tenth of the input, all of it", memory, "500 MB, aim 300 MB", whole.peak_mb <= 500)
+    show(
+        "  peak memory: a tenth of the input, all of it",
+        memory,
+        "500 MB, aim 300 MB",
+        whole.peak_mb <= 500,
+    )
 
 
 def one_day(least: int) -> None:
     months = inputs.six_months(inputs.recordings("archive", least))
     window = ["--from", "2026-01-05", "--to", "2026-01-05", *QUERY]
-    pairs = [(run("analyze", months, *window), run("analyze", months / "2026-01-05", *window)) for _ in range(3)]
+    pairs = [
+        (run("analyze", months, *window), run("analyze", months / "2026-01-05", *window))
+        for _ in range(3)
+    ]
     assert json.loads(pairs[0][0].stdout)["versions"] == json.loads(pairs[0][1].stdout)["versions"]
     ratio = sorted(within.seconds / alone.seconds for within, alone in pairs)[1]
-    show("One day of six months, against that day alone", f"{ratio:.2f}x the time", "1.2x", ratio <= 1.2)
+    show(
+        "One day of six months, against that day alone",
+        f"{ratio:.2f}x the time",
+        "1.2x",
+        ratio <= 1.2,
+    )
 
 
 def start_up(scratch: Path) -> None:
     small = scratch / "small.csv"
-    small.write_bytes(archive_lines(inputs.TRAFFIC.messages(inputs.START, inputs.START + HOUR)[:5000], "strahov"))
+    small.write_bytes(
+        archive_lines(inputs.TRAFFIC.messages(inputs.START, inputs.START + HOUR)[:5000], "strahov")
+    )
     first = run("analyze", small, *QUERY, env={"NUMBA_CACHE_DIR": str(scratch / "cache")})
     assert b"compiling" in first.stderr
-    show("First ever run, compiling", f"{first.seconds:.1f} s", "30 s, aim 10 s", first.seconds <= 30)
+    show(
+        "First ever run, compiling", f"{first.seconds:.1f} s", "30 s, aim 10 s", first.seconds <= 30
+    )
     cached = median_run("analyze", small, *QUERY, times=5).seconds
     show("A small file, compiled code cached", f"{cached:.2f} s", "1.5 s, aim 1 s", cached <= 1.5)
 
@@ -88,8 +114,19 @@ def archive_size(scratch: Path) -> None:
         show("Archive size on helsinki.beast", "skipped: no such recording here")
         return
     out = scratch / "helsinki"
-    run("convert", RECORDINGS / "helsinki.beast", "--to", "archive", "--out", out, "--start", "2026-01-06 07:30:42")
-    each = plain_read(out)[1] / json.loads(run("analyze", out, "--json").stdout)["input"]["messages"]
+    run(
+        "convert",
+        RECORDINGS / "helsinki.beast",
+        "--to",
+        "archive",
+        "--out",
+        out,
+        "--start",
+        "2026-01-06 07:30:42",
+    )
+    each = (
+        plain_read(out)[1] / json.loads(run("analyze", out, "--json").stdout)["input"]["messages"]
+    )
     show("Archive size on helsinki.beast", f"{each:.1f} bytes a message", "12", each <= 12)
     shutil.rmtree(out)
 
@@ -101,7 +138,9 @@ def main() -> None:
     for kind in MUST_AND_AIM:
         inputs.recordings(kind, least)
     show_machine()
-    pipe_rate, rs_rate = (sorted(rates)[1] for rates in zip(*(peers() for _ in range(3)), strict=True))
+    pipe_rate, rs_rate = (
+        sorted(rates)[1] for rates in zip(*(peers() for _ in range(3)), strict=True)
+    )
     show("pyModeS PipeDecoder", f"{pipe_rate:,.0f} messages/s")
     show("rs1090", f"{rs_rate:,.0f} messages/s")
     for kind in MUST_AND_AIM:

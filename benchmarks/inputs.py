@@ -28,7 +28,15 @@ TRAFFIC = Traffic(
     tuple(Jamming(START + n * HOUR, START + (n + 1) * HOUR, 110, 40, 60) for n in range(1, 200, 6)),
     reception=0.8,
 )
-QUERY = ["--config", "/dev/null", "--reference", "50.1,14.26", "--bbox", "12.1,48.54,18.86,51.06", "--json"]
+QUERY = [
+    "--config",
+    "/dev/null",
+    "--reference",
+    "50.1,14.26",
+    "--bbox",
+    "12.1,48.54,18.86,51.06",
+    "--json",
+]
 
 
 def legacy_lines(messages: Array) -> bytes:
@@ -39,18 +47,38 @@ def legacy_lines(messages: Array) -> bytes:
     is_status = (me.bits(fields, me.TYPE_CODE) == me.STATUS)[:, None]
 
     def hex_of(values: Array, octets: int) -> Array:
-        return writing.hex_digits(values.astype(">u8").view(np.uint8).reshape(-1, 8)[:, 8 - octets :])
+        return writing.hex_digits(
+            values.astype(">u8").view(np.uint8).reshape(-1, 8)[:, 8 - octets :]
+        )
 
     def mark(character: str) -> Array:
         return np.full((len(messages), 1), ord(character), np.uint8)
 
-    position = np.hstack([writing.digits(me.bits(fields, me.TYPE_CODE), 2, padded=False), mark(";"), hex_of(fields, 6)])
-    values = [(mark(","), writing.digits(me.bits(fields, field), 2, padded=False)) for field in legacy.STATUS_FIELDS]
+    position = np.hstack(
+        [
+            writing.digits(me.bits(fields, me.TYPE_CODE), 2, padded=False),
+            mark(";"),
+            hex_of(fields, 6),
+        ]
+    )
+    values = [
+        (mark(","), writing.digits(me.bits(fields, field), 2, padded=False))
+        for field in legacy.STATUS_FIELDS
+    ]
     return writing.lines(
         f"{to_datetime(int(messages['time'][0])):%Y/%m/%d;%H:}".encode(),
-        *(writing.digits(within // (60 * SECOND), 2), b":", writing.digits(within // SECOND % 60, 2), b"."),
+        *(
+            writing.digits(within // (60 * SECOND), 2),
+            b":",
+            writing.digits(within // SECOND % 60, 2),
+            b".",
+        ),
         *(writing.digits(within // 1000 % 1000, 3), b";60000;", hex_of(messages["head"], 3), b";"),
-        *(position * ~is_status, np.hstack([part for pair in values for part in pair][1:]) * is_status, b"\r\n"),
+        *(
+            position * ~is_status,
+            np.hstack([part for pair in values for part in pair][1:]) * is_status,
+            b"\r\n",
+        ),
     )
 
 
@@ -73,7 +101,9 @@ def _write_archive(folder: Path, hour: int, messages: Array) -> int:
 
 
 def _write_beast(folder: Path, hour: int, messages: Array) -> int:
-    (folder / f"{(hour - START) // HOUR:03}.beast").write_bytes(writing.beast_bytes(messages, START))
+    (folder / f"{(hour - START) // HOUR:03}.beast").write_bytes(
+        writing.beast_bytes(messages, START)
+    )
     return len(messages)
 
 
@@ -115,4 +145,7 @@ def six_months(full: Path) -> Path:
 
 
 def beast_records(messages: Array) -> list[bytes]:
-    return [beast.encode(f.data, (f.time - START + SECOND) * 12, f.signal) for f in frames_of(messages, Receivers())]
+    return [
+        beast.encode(f.data, (f.time - START + SECOND) * 12, f.signal)
+        for f in frames_of(messages, Receivers())
+    ]

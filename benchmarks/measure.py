@@ -38,10 +38,14 @@ class Run(NamedTuple):
     stderr: bytes
 
 
-def run(*arguments: object, env: dict[str, str] | None = None, stdin: IO[bytes] | int | None = None) -> Run:
+def run(
+    *arguments: object, env: dict[str, str] | None = None, stdin: IO[bytes] | int | None = None
+) -> Run:
     with tempfile.NamedTemporaryFile("r") as figures:
         command = [sys.executable, "-S", "-c", _TIMER, figures.name, *ADSBTUI, *map(str, arguments)]
-        done = subprocess.run(command, stdin=stdin, capture_output=True, env=os.environ | (env or {}), check=False)
+        done = subprocess.run(
+            command, stdin=stdin, capture_output=True, env=os.environ | (env or {}), check=False
+        )
         if done.returncode and arguments[0] != "status":
             sys.exit(done.stderr.decode())
         seconds, peak_mb = map(float, figures.read().split())
@@ -58,8 +62,14 @@ def show(name: str, figure: str, target: str = "", met: bool | None = None) -> N
 
 
 def show_machine() -> None:
-    names = (line.partition(": ")[2] for line in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line)
-    print(f"{next(names, platform.machine())}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    names = (
+        line.partition(": ")[2]
+        for line in Path("/proc/cpuinfo").read_text().splitlines()
+        if "model name" in line
+    )
+    print(
+        f"{next(names, platform.machine())}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    )
 
 
 def wait_for(condition: Callable[[], object], seconds: float = 60) -> float:
@@ -83,7 +93,9 @@ def scratch_lab() -> Iterator[Lab]:
         yield lab
 
 
-def paced(send: Callable[[bytes], None], records: Sequence[bytes], rate: int, seconds: float) -> int:
+def paced(
+    send: Callable[[bytes], None], records: Sequence[bytes], rate: int, seconds: float
+) -> int:
     """Sends the records round and round, in a packet about every millisecond. Returns how many."""
     began, sent, endless = time.perf_counter(), 0, itertools.cycle(records)
     while sent < rate * seconds:

@@ -8,14 +8,26 @@ import zstandard
 
 from adsbtui.basics.times import HOUR, MINUTE, SECOND
 from benchmarks import inputs
-from benchmarks.measure import cpu_share, median_run, paced, scratch_lab, show, show_machine, wait_for
+from benchmarks.measure import (
+    cpu_share,
+    median_run,
+    paced,
+    scratch_lab,
+    show,
+    show_machine,
+    wait_for,
+)
 from tests.support.lab import Lab
 
-RECORDS = inputs.beast_records(inputs.TRAFFIC.messages(inputs.START + 12 * HOUR, inputs.START + 12 * HOUR + 3 * MINUTE))
+RECORDS = inputs.beast_records(
+    inputs.TRAFFIC.messages(inputs.START + 12 * HOUR, inputs.START + 12 * HOUR + 3 * MINUTE)
+)
 
 
 def peak_mb(pid: int) -> float:
-    return int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+    return (
+        int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
+    )
 
 
 def lines_in(lab: Lab) -> int:
@@ -39,14 +51,24 @@ def usual_load() -> None:
             size = hour.stat().st_size
             port.send(record)
             delays.append(wait_for(lambda size=size: hour.stat().st_size > size))
-        show("From the socket to the file, worst of 20", f"{max(delays):.2f} s", "1 s", max(delays) <= 1)
+        show(
+            "From the socket to the file, worst of 20",
+            f"{max(delays):.2f} s",
+            "1 s",
+            max(delays) <= 1,
+        )
         status = median_run("status", times=5).seconds
         show("adsbtui status", f"{status:.2f} s", "0.5 s", status <= 0.5)
         lab.shift_clock(inputs.START / SECOND + 3600 - time.time())
         paced(port.send, RECORDS, 2000, 10)
         wait_for(lambda: not hour.exists())
         memory = peak_mb(recorder.pid)
-        show("2,000 messages/s: peak memory, with compression", f"{memory:.0f} MB", "60 MB", memory <= 60)
+        show(
+            "2,000 messages/s: peak memory, with compression",
+            f"{memory:.0f} MB",
+            "60 MB",
+            memory <= 60,
+        )
 
 
 def burst() -> None:
@@ -83,7 +105,12 @@ def week() -> None:
         lab.stop(recorder)
         assert lines_in(lab) == 7 * 24 * 10_000
         figures = " ".join(f"{memory:.0f}" for memory in by_day)
-        show("Memory after each day of a simulated week", f"{figures} MB", "flat", by_day[-1] <= 1.1 * by_day[0])
+        show(
+            "Memory after each day of a simulated week",
+            f"{figures} MB",
+            "flat",
+            by_day[-1] <= 1.1 * by_day[0],
+        )
 
 
 if __name__ == "__main__":

@@ -14,7 +14,9 @@ BYTES = 27_700_000_000
 
 
 def main() -> None:
-    hours = sorted(inputs.recordings("legacy", 50_000_000).iterdir(), key=lambda path: path.name)[:48]
+    hours = sorted(inputs.recordings("legacy", 50_000_000).iterdir(), key=lambda path: path.name)[
+        :48
+    ]
     counts = [path.read_bytes().count(b"\n") for path in hours]
     (reading, writing), marks, lines = os.pipe(), [], [0]
 
@@ -39,10 +41,18 @@ def main() -> None:
     summary = json.loads(done.stdout)["input"]
     show_machine()
     exact = summary["messages"] == lines[0] == summary["counted"] + sum(summary["skipped"].values())
-    show("Lines written, and messages accounted for", f"{lines[0]:,}, {summary['messages']:,}", "equal", exact)
+    show(
+        "Lines written, and messages accounted for",
+        f"{lines[0]:,}, {summary['messages']:,}",
+        "equal",
+        exact,
+    )
     show("Whole process", f"{done.seconds:.0f} s, {done.peak_mb:.0f} MB")
     show("Processor time of the writer, on the same cores", f"{time.process_time() - before:.0f} s")
-    show("Each fifth of the input", " ".join(f"{b - a:.1f}" for a, b in itertools.pairwise(marks)) + " s")
+    show(
+        "Each fifth of the input",
+        " ".join(f"{b - a:.1f}" for a, b in itertools.pairwise(marks)) + " s",
+    )
 
 
 if __name__ == "__main__":

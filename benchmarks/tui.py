@@ -16,10 +16,14 @@ WATCHED_S = 30
 
 
 def crowded_sky() -> list[bytes]:
-    traffic = Traffic(Schedule(1, inputs.REFERENCE, flights_per_hour=2600, airframes=9000), reception=0.36)
+    traffic = Traffic(
+        Schedule(1, inputs.REFERENCE, flights_per_hour=2600, airframes=9000), reception=0.36
+    )
     messages = traffic.messages(inputs.START + 12 * HOUR, inputs.START + 12 * HOUR + 3 * MINUTE)
     addresses, counts = np.unique(messages["head"], return_counts=True)
-    return inputs.beast_records(messages[np.isin(messages["head"], addresses[np.argsort(-counts)[:1000]])])
+    return inputs.beast_records(
+        messages[np.isin(messages["head"], addresses[np.argsort(-counts)[:1000]])]
+    )
 
 
 def answer(terminal: Terminal, keys: bytes, words: str) -> float:
@@ -60,7 +64,12 @@ def during_analysis(terminal: Terminal, files: str) -> None:
     said = answer(terminal, b"\x1b", "Cancelled")
     wait_for(lambda: cpu_share(terminal.process.pid, lambda: time.sleep(0.1)) < 0.6)
     stopped = time.perf_counter() - began
-    show("Cancel: shown, and the work has ended", f"{said:.2f} s, within {stopped:.2f} s", "0.5 s", stopped <= 0.5)
+    show(
+        "Cancel: shown, and the work has ended",
+        f"{said:.2f} s, within {stopped:.2f} s",
+        "0.5 s",
+        stopped <= 0.5,
+    )
 
 
 def main() -> None:
@@ -69,14 +78,18 @@ def main() -> None:
     with scratch_lab() as lab:
         lab.configure(port := lab.port().open())
         state = {"size": (120, 40), "XDG_STATE_HOME": str(lab.folder)}
-        threading.Thread(target=paced, args=(port.broadcast, records, 2000, 170), daemon=True).start()
+        threading.Thread(
+            target=paced, args=(port.broadcast, records, 2000, 170), daemon=True
+        ).start()
         paints = []
         for _ in range(5):
             terminal = Terminal(lab, **state)
             paints.append(wait_for(lambda terminal=terminal: "Receivers" in terminal.text()))
             terminal.wait_for("Verdict")
             answer(terminal, b"q", "Not recording")
-        show("First paint, median of 5", f"{np.median(paints):.2f} s", "1 s", np.median(paints) <= 1)
+        show(
+            "First paint, median of 5", f"{np.median(paints):.2f} s", "1 s", np.median(paints) <= 1
+        )
         terminal = Terminal(lab, **state)
         terminal.wait_for("Aircraft 1000")
         watch(terminal, "Connected itself")

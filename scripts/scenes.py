@@ -53,7 +53,9 @@ def write_archive(folder: Path) -> None:
 def _recording(settings: Settings) -> health.Health:
     """Stands in for a recorder, whose figures would differ from run to run."""
     rates = [170 + n * 37 % 29 for n in range(60)]
-    link = ReceiverStatus(name=RECEIVER, address="127.0.0.1:30005", state="receiving", state_s=134_000, connected=True)
+    link = ReceiverStatus(
+        name=RECEIVER, address="127.0.0.1:30005", state="receiving", state_s=134_000, connected=True
+    )
     link.format, link.rate, link.rates, link.messages, link.last_message_s, link.signal_dbfs = (
         "beast",
         184,
@@ -63,15 +65,29 @@ def _recording(settings: Settings) -> health.Health:
         -16,
     )
     writer = WriterStatus(file="2026-06-18T13.csv", file_bytes=7_400_000, last_write_s=0)
-    disk = DiskStatus(free_bytes=38_000_000_000, archive_bytes=360_000_000, bytes_per_day=180e6, days_left=211)
-    status = Status(pid=4242, started=0, updated=NOW / SECOND, monotonic=0, receivers=[link], writer=writer, disk=disk)
+    disk = DiskStatus(
+        free_bytes=38_000_000_000, archive_bytes=360_000_000, bytes_per_day=180e6, days_left=211
+    )
+    status = Status(
+        pid=4242,
+        started=0,
+        updated=NOW / SECOND,
+        monotonic=0,
+        receivers=[link],
+        writer=writer,
+        disk=disk,
+    )
     return health.of_running(status, settings.data_dir)
 
 
 class _NoReceiver(Watcher):
     def _look(self) -> Situation:
         link = ReceiverStatus(
-            name="local", address="127.0.0.1:30005", state="down", state_s=4, cause="connection refused"
+            name="local",
+            address="127.0.0.1:30005",
+            state="down",
+            state_s=4,
+            cause="connection refused",
         )
         return Situation(health.not_recording(self.settings, "no recorder is running"), [link])
 
@@ -79,7 +95,9 @@ class _NoReceiver(Watcher):
 def scene_app(name: str) -> AdsbApp:
     """Run it in the folder of `write_archive`."""
     if name == "first-run":
-        return AdsbApp(_NoReceiver(Settings(data_dir=Path("none")), clock=lambda: NOW), Path("state"))
+        return AdsbApp(
+            _NoReceiver(Settings(data_dir=Path("none")), clock=lambda: NOW), Path("state")
+        )
     receivers = (Receiver(name=RECEIVER, addresses=("127.0.0.1:30005",)),)
     settings = Settings(reference=REFERENCE, areas={"czechia": CZECHIA}, receivers=receivers)
     return AdsbApp(Watcher(settings, _recording, lambda: NOW), Path("state"), demo=True)

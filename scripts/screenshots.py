@@ -24,11 +24,16 @@ async def picture(name: str, size: tuple[int, int]) -> str:
 
 
 def main() -> None:
-    wanted = {Path(__file__).parents[1] / "docs" / "images" / f"{name}.svg": (name, SIZE) for name in PICTURES}
+    wanted = {
+        Path(__file__).parents[1] / "docs" / "images" / f"{name}.svg": (name, SIZE)
+        for name in PICTURES
+    }
     if len(sys.argv) > 1:
         sizes = (80, 24), (120, 40)
         wanted = {
-            Path(sys.argv[1], f"{size[0]}-{name}.svg").absolute(): (name, size) for name in SCENES for size in sizes
+            Path(sys.argv[1], f"{size[0]}-{name}.svg").absolute(): (name, size)
+            for name in SCENES
+            for size in sizes
         }
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         write_archive(Path(folder))

@@ -17,7 +17,10 @@ INDICATORS = ("nuc_p", "nic", "nac_p", "nac_v", "sil", "sda", "gva", "nic_baro")
 
 _TRAITS = np.dtype(
     [
-        *((name, "?") for name in ("counted", "timed", "has_position", "is_fix", "degraded", "healthy")),
+        *(
+            (name, "?")
+            for name in ("counted", "timed", "has_position", "is_fix", "degraded", "healthy")
+        ),
         ("kind", "i1"),
         ("place", "i1"),
         ("version", "i1"),

@@ -46,7 +46,9 @@ TIMELINE_STEPS = 60
 def parse_aircraft_address(text: str) -> int:
     match = re.fullmatch(r"(~)?(?:0x)?([0-9A-F]{6})", text.strip(), re.IGNORECASE)
     if not match:
-        raise InputError(f"{quoted(text)} is not an aircraft's address: six hex digits, such as 461FA9")
+        raise InputError(
+            f"{quoted(text)} is not an aircraft's address: six hex digits, such as 461FA9"
+        )
     return int(match[2], 16) + (NON_ICAO if match[1] else 0)
 
 
@@ -61,11 +63,14 @@ class _Heard:
     def sieve(self, batch: Array) -> Array:
         own = select(
             batch,
-            (address_of(batch["head"].astype(np.int64)) == self._address) & (batch["fate"] == Fate.COUNTED),
+            (address_of(batch["head"].astype(np.int64)) == self._address)
+            & (batch["fate"] == Fate.COUNTED),
         )
         type_codes = me.bits(own["me"], me.TYPE_CODE)
         named = own[(type_codes >= 1) & (type_codes <= 4)]
-        self.identifications.update(zip((named["time"] // MINUTE).tolist(), named["me"].tolist(), strict=True))
+        self.identifications.update(
+            zip((named["time"] // MINUTE).tolist(), named["me"].tolist(), strict=True)
+        )
         return own
 
 
@@ -77,13 +82,19 @@ def aircraft_report(
         tracked.read(heard.sieve)
         summary = summarise(tracked)
         if not summary["aircraft"]:
-            limits = " within the query's limits" if query.area or query.since or query.until else ""
+            limits = (
+                " within the query's limits" if query.area or query.since or query.until else ""
+            )
             raise InputError(f"no report of {address_text(address)} is in the input{limits}")
         for block in tracked.blocks():
             for name, values in zip(INDICATORS, block["values"].T, strict=True):
-                heard.indicators[name].update((block.spans["first"][values >= 0] // MINUTE).tolist())
+                heard.indicators[name].update(
+                    (block.spans["first"][values >= 0] // MINUTE).tolist()
+                )
         profile = query.settings.all_profiles[query.settings.profile]
-        flights = [_flight(times, traits, profile, heard) for times, traits in _reports_by_flight(tracked)]
+        flights = [
+            _flight(times, traits, profile, heard) for times, traits in _reports_by_flight(tracked)
+        ]
     return {
         "schema": SCHEMA,
         "tool": TOOL,
@@ -103,9 +114,13 @@ def _reports_by_flight(tracked: Tracked) -> Iterator[tuple[Array, Array]]:
     for block in tracked.blocks():
         reports = np.flatnonzero(block["counted"] & (block["kind"] == Kind.POSITION))
         own, begin = block.traits[block.which[reports]], 0
-        for index, (time, capture) in enumerate(block.spans[reports][["first", "capture"]].tolist()):
+        for index, (time, capture) in enumerate(
+            block.spans[reports][["first", "capture"]].tolist()
+        ):
             if times and (
-                capture != last_capture or abs(time - times[-1]) > FLIGHT_GAP or time - times[0] >= LONGEST_FLIGHT
+                capture != last_capture
+                or abs(time - times[-1]) > FLIGHT_GAP
+                or time - times[0] >= LONGEST_FLIGHT
             ):
                 yield np.array(times), np.concatenate([*traits, own[begin:index]])
                 times, traits, begin = [], [], index
@@ -140,13 +155,17 @@ def _flight(times: Array, traits: Array, profile: Profile, heard: _Heard) -> Fli
                 fail_share=round(float(failed.mean()), 6),
                 longest_run=_longest_run(failed, times, timed),
             )
-            for name, failed, missing in zip(CRITERIA, traits["failed"].T, traits["missing"].T, strict=True)
+            for name, failed, missing in zip(
+                CRITERIA, traits["failed"].T, traits["missing"].T, strict=True
+            )
             if name in limits or failed.any()
         },
         "never_sent": [
             name
             for name in INDICATORS
-            if exists(name, version) and not judged_on.get(name) and heard.indicators[name].isdisjoint(minutes)
+            if exists(name, version)
+            and not judged_on.get(name)
+            and heard.indicators[name].isdisjoint(minutes)
         ],
         "intervals": _intervals(times) if timed and len(times) > 1 else None,
         "timeline": _timeline(times - start if timed else np.arange(len(times)), traits, timed),
@@ -171,7 +190,9 @@ def _longest_run(failing: Array, times: Array, timed: bool) -> Run | None:
 
 
 def _intervals(times: Array) -> Intervals:
-    median, high, longest = np.quantile(np.diff(np.sort(times)) / SECOND, [0.5, 0.95, 1]).round(3).tolist()
+    median, high, longest = (
+        np.quantile(np.diff(np.sort(times)) / SECOND, [0.5, 0.95, 1]).round(3).tolist()
+    )
     return {"median_s": median, "p95_s": high, "longest_s": longest}
 
 
@@ -185,7 +206,11 @@ def _timeline(offsets: Array, traits: Array, timed: bool) -> list[TimelineStep]:
             TimelineStep(
                 offset_s=round(begin / SECOND, 3) if timed else None,
                 overall=_outcomes(within),
-                worst={name: int(column[column >= 0].min()) for name, column in values if (column >= 0).any()},
+                worst={
+                    name: int(column[column >= 0].min())
+                    for name, column in values
+                    if (column >= 0).any()
+                },
             )
         )
     return steps

@@ -43,7 +43,9 @@ class Query(Struct, frozen=True, kw_only=True):
     def __post_init__(self) -> None:
         check_profile_name(self.settings.profile, self.settings.all_profiles)
         if self.since is not None and self.until is not None and self.since >= self.until:
-            raise InputError(f"'from' ({readable(self.since)}) must be before 'to' ({readable(self.until)})")
+            raise InputError(
+                f"'from' ({readable(self.since)}) must be before 'to' ({readable(self.until)})"
+            )
         if self.method == "legacy" and self.area and not self.settings.reference:
             raise InputError(
                 "the legacy method decodes positions against the receiver: "
@@ -66,7 +68,9 @@ class Query(Struct, frozen=True, kw_only=True):
             "from": None if self.since is None else iso(self.since),
             "to": None if self.until is None else iso(self.until),
             "start": None if self.start is None else iso(self.start),
-            "bbox": AreaDict(west=area.west, south=area.south, east=area.east, north=area.north) if area else None,
+            "bbox": AreaDict(west=area.west, south=area.south, east=area.east, north=area.north)
+            if area
+            else None,
             "area": self.area_name,
             "reference": point_dict(reference) if reference else None,
             "non_transponder": self.non_transponder,
@@ -108,7 +112,9 @@ def build_query(
     if bbox is not None and area is not None:
         raise InputError("give either --bbox or --area, not both")
     if method not in get_args(Method):
-        raise InputError(f"{quoted(method)} is not a method; there are {' and '.join(get_args(Method))}")
+        raise InputError(
+            f"{quoted(method)} is not a method; there are {' and '.join(get_args(Method))}"
+        )
     if reference is not None:
         settings = replace(settings, reference=parse_point(_text(reference)))
     return Query(
@@ -117,7 +123,11 @@ def build_query(
         since=_moment(since),
         until=_moment(until, end=True),
         start=_moment(start),
-        area=parse_area(_text(bbox)) if bbox is not None else None if area is None else settings.area(area),
+        area=parse_area(_text(bbox))
+        if bbox is not None
+        else None
+        if area is None
+        else settings.area(area),
         area_name=area,
         method=method,
         non_transponder=non_transponder,

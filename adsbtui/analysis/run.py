@@ -27,7 +27,11 @@ def run(query: Query, progress: Progress | None = None, tuning: Tuning | None = 
 
 def summarise(tracked: Tracked) -> Result:
     query, fleet, recorded = tracked.query, tracked.tracker.fleet, tracked.recorded
-    histograms, by_aircraft, traffic_centre = Histograms(query.method), FleetTally(fleet), TrafficCentre()
+    histograms, by_aircraft, traffic_centre = (
+        Histograms(query.method),
+        FleetTally(fleet),
+        TrafficCentre(),
+    )
     interference = InterferenceTally(fleet, query.settings.interference)
     window = recorded.window(query.since, query.until)
     trends = TrendTally(recorded, window, fleet) if window and recorded.dates else None
@@ -46,7 +50,9 @@ def summarise(tracked: Tracked) -> Result:
         "tool": TOOL,
         "query": query.describe(),
         "input": summary,
-        "warnings": [printable(line) for line in result_warnings(tracked, summary, traffic_centre.middle)],
+        "warnings": [
+            printable(line) for line in result_warnings(tracked, summary, traffic_centre.middle)
+        ],
         "coverage": recorded.coverage(query.since, query.until),
         "versions": versions,
         "requirements": histograms.requirements(versions, query.settings.all_profiles),
@@ -60,10 +66,15 @@ def _input(tracked: Tracked, histograms: Histograms) -> Input:
     recordings, dates = tracked.recordings, tracked.recorded.dates
     fates = dict(zip(Fate, tracked.tracker.fates.tolist(), strict=True))
     counted = fates.pop(Fate.COUNTED)
-    heard = {name: int(tracked.tracker.by_receiver[number]) for number, name in recordings.receivers.names.items()}
+    heard = {
+        name: int(tracked.tracker.by_receiver[number])
+        for number, name in recordings.receivers.names.items()
+    }
     return {
         "files": len(recordings.sources),
-        "formats": dict(sorted(Counter(source.format.name for source in recordings.sources).items())),
+        "formats": dict(
+            sorted(Counter(source.format.name for source in recordings.sources).items())
+        ),
         "messages": counted + sum(fates.values()),
         "counted": counted,
         "skipped": {fate.name.lower(): count for fate, count in fates.items() if count},

@@ -20,10 +20,14 @@ from adsbtui.tracking.tracker import Tracker, rules_for
 class Tracked:
     """Spans wait on disk because their meaning depends on what their aircraft goes on to announce."""
 
-    def __init__(self, query: Query, progress: Progress, tuning: Tuning, spool: Spool, every_report: bool) -> None:
+    def __init__(
+        self, query: Query, progress: Progress, tuning: Tuning, spool: Spool, every_report: bool
+    ) -> None:
         self.query, self._progress, self._tuning, self._spool = query, progress, tuning, spool
         self.recordings = InputFiles(query.selection, progress, tuning)
-        self._receiver = self.recordings.receivers.number(query.receiver) if query.receiver else None
+        self._receiver = (
+            self.recordings.receivers.number(query.receiver) if query.receiver else None
+        )
         self._rules = rules_for(
             query.settings,
             area=query.area,

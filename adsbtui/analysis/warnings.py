@@ -32,7 +32,9 @@ class TrafficCentre:
         return centre(self._points) if self._points else None
 
 
-def reference_misfit(tracked_totals: np.void, reference: Point | None, range_nm: float) -> str | None:
+def reference_misfit(
+    tracked_totals: np.void, reference: Point | None, range_nm: float
+) -> str | None:
     """Says so if most fixes are out of the reference's range."""
     if tracked_totals["far_fixes"] <= tracked_totals["fixes"]:
         return None
@@ -48,9 +50,13 @@ def result_warnings(tracked: Tracked, summary: Input, traffic: Point | None) -> 
     settings, places = query.settings, summary["positions"]
     yield from recordings.warnings
     yield from late_copy_warnings(tracked.copies.totals, recordings.receivers)
-    if misfit := reference_misfit(tracked.tracker.totals, settings.reference, settings.max_range_nm):
+    if misfit := reference_misfit(
+        tracked.tracker.totals, settings.reference, settings.max_range_nm
+    ):
         yield f"{misfit}; give --reference LAT,LON or correct the config"
-    untimed = any(s.format.first is None and s.format.clock == Clock.NONE for s in recordings.sources)
+    untimed = any(
+        s.format.first is None and s.format.clock == Clock.NONE for s in recordings.sources
+    )
     if untimed:
         yield "the input has no times: 'overall' takes each aircraft's latest values whatever their age"
     if query.area and not places["inside"] and places["outside"] + places["unlocated"]:

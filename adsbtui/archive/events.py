@@ -37,7 +37,9 @@ class Event(Struct, kw_only=True, omit_defaults=True, frozen=True):
 
 
 def event(kind: str, text: str, **details: str | float | None) -> Event:
-    return msgspec.convert({"time": iso(now()), "event": kind, "text": printable(text)} | details, Event)
+    return msgspec.convert(
+        {"time": iso(now()), "event": kind, "text": printable(text)} | details, Event
+    )
 
 
 Log = Callable[[Event], None]

@@ -71,7 +71,9 @@ def drop_if_compressed(plain: Path) -> bool:
     return True
 
 
-def write_compressed(file: BinaryIO, pieces: Iterable[bytes], check: Callable[[], None] = lambda: None) -> bytes:
+def write_compressed(
+    file: BinaryIO, pieces: Iterable[bytes], check: Callable[[], None] = lambda: None
+) -> bytes:
     """Writes one zstd frame to the disk, and returns the digest of what went into it."""
     digest, compressor = (
         hashlib.sha256(),

@@ -46,9 +46,13 @@ def hour_of(folder_name: str, name: str) -> int | None:
 
 def hour_files(folder: Path) -> list[tuple[int, Path]]:
     """Every hour's file, oldest first. Links, and files of any other name, are not ours."""
-    days = [day for day in _entries(folder) if _DAY_NAME.fullmatch(day.name) and not day.is_symlink()]
+    days = [
+        day for day in _entries(folder) if _DAY_NAME.fullmatch(day.name) and not day.is_symlink()
+    ]
     named = ((hour_of(day.name, path.name), path) for day in days for path in _entries(day))
-    return sorted((hour, path) for hour, path in named if hour is not None and not path.is_symlink())
+    return sorted(
+        (hour, path) for hour, path in named if hour is not None and not path.is_symlink()
+    )
 
 
 def _entries(folder: Path) -> list[Path]:

@@ -43,7 +43,13 @@ class Tail:
         self._begun = False
 
     def read(self, now: int) -> bytes:
-        hours = sorted({layout.hour_start(now - LOOK_BACK), layout.hour_start(now), layout.hour_start(now + MINUTE)})
+        hours = sorted(
+            {
+                layout.hour_start(now - LOOK_BACK),
+                layout.hour_start(now),
+                layout.hour_start(now + MINUTE),
+            }
+        )
         paths = [layout.hour_path(self._folder, hour) for hour in hours]
         just_finished = not self._begun and now % HOUR < LOOK_BACK
         pieces = [_end_of(layout.compressed_path(paths[0]))] if just_finished else []

@@ -6,7 +6,9 @@ from typing import NamedTuple
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import quoted
 
-_ADDRESS = re.compile(r"(?:tcp://)?(?:\[(?P<ipv6>[\w:.%-]+)\]|(?P<host>[\w.-]+))\s*:\s*(?P<port>[0-9]{1,9})")
+_ADDRESS = re.compile(
+    r"(?:tcp://)?(?:\[(?P<ipv6>[\w:.%-]+)\]|(?P<host>[\w.-]+))\s*:\s*(?P<port>[0-9]{1,9})"
+)
 
 
 class Address(NamedTuple):

@@ -30,7 +30,9 @@ def _load(_typing: Any, data: Any, at: Any) -> Any:
 
 @intrinsic  # type: ignore[untyped-decorator]
 def _swapped(_typing: Any, value: Any) -> Any:
-    return types.int64(types.int64), lambda _context, builder, _signature, arguments: builder.bswap(arguments[0])
+    return types.int64(types.int64), lambda _context, builder, _signature, arguments: builder.bswap(
+        arguments[0]
+    )
 
 
 @intrinsic  # type: ignore[untyped-decorator]

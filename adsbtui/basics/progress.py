@@ -29,7 +29,10 @@ class Progress:
             return "starting"
         began, before = self._first_seen = self._first_seen or (time.monotonic(), self.done)
         rate = (self.done - before) / max(time.monotonic() - began, 1e-3)
-        parts = [f"{self.share:.0%}" if self.share else size(self.done), f"{self.messages:,} messages"]
+        parts = [
+            f"{self.share:.0%}" if self.share else size(self.done),
+            f"{self.messages:,} messages",
+        ]
         if rate > 0:
             parts.append(f"{size(rate)}/s")
         if rate > 0 and self.total:

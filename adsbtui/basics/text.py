@@ -57,7 +57,9 @@ def read_small_text(path: Path, limit: int = SMALL_FILE_LIMIT) -> str:
     except OSError as error:
         raise InputError(describe_os_error(error)) from None
     if len(data) > limit:
-        raise InputError(f"{path}: larger than the limit of {limit // 1024:,} kB for this kind of file")
+        raise InputError(
+            f"{path}: larger than the limit of {limit // 1024:,} kB for this kind of file"
+        )
     text = data.decode(marked_encoding(data) or "utf-8", errors="replace")
     return re.sub(r"\r+\n?", "\n", text).replace("\ufeff", "").replace("\xa0", " ").rstrip("\x1a")
 

@@ -67,7 +67,9 @@ def parse_date(text: str, day_first: bool | None = None) -> int:
         if order is False:
             day, month = month, day
     else:
-        raise AmbiguousDateError(f"{quoted(text)} is ambiguous without a four-digit year: write YYYY-MM-DD")
+        raise AmbiguousDateError(
+            f"{quoted(text)} is ambiguous without a four-digit year: write YYYY-MM-DD"
+        )
     if not FIRST_YEAR <= year <= LAST_YEAR:
         raise InputError(f"{quoted(text)} is not between the years {FIRST_YEAR} and {LAST_YEAR}")
     try:
@@ -98,7 +100,9 @@ def parse_time(text: str, *, end: bool = False, day_first: bool | None = None) -
         hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
     if (hour, minute, second) > (24, 0, 0) or minute > 59 or second > 60:
         raise InputError(f"{quoted(text)} has no such time of day")
-    return moment + hour * HOUR + minute * MINUTE + second * SECOND + microseconds(match["fraction"])
+    return (
+        moment + hour * HOUR + minute * MINUTE + second * SECOND + microseconds(match["fraction"])
+    )
 
 
 def to_datetime(moment: int) -> datetime:
@@ -107,7 +111,9 @@ def to_datetime(moment: int) -> datetime:
 
 def from_datetime(when: datetime) -> int:
     """The moment of a datetime, which is in UTC if it has no zone."""
-    return ((when if when.tzinfo else when.replace(tzinfo=UTC)) - EPOCH) // timedelta(microseconds=1)
+    return ((when if when.tzinfo else when.replace(tzinfo=UTC)) - EPOCH) // timedelta(
+        microseconds=1
+    )
 
 
 def iso(moment: int) -> str:

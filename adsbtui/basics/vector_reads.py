@@ -34,10 +34,16 @@ def _hex(_typing: Any, data: Any, at: Any) -> Any:
         digits = builder.sub(text, _each(ord("0")))
         letters = builder.sub(builder.or_(text, _each(ord("a") - ord("A"))), _each(ord("a")))
         is_digit = builder.icmp_unsigned("<", digits, _each(10))
-        count = _leading(builder, builder.or_(is_digit, builder.icmp_unsigned("<", letters, _each(6))))
-        values = builder.and_(builder.select(is_digit, digits, builder.add(letters, _each(10))), _each(15))
+        count = _leading(
+            builder, builder.or_(is_digit, builder.icmp_unsigned("<", letters, _each(6)))
+        )
+        values = builder.and_(
+            builder.select(is_digit, digits, builder.add(letters, _each(10))), _each(15)
+        )
         pairs = builder.bitcast(values, _PAIRS)
-        pairs = builder.or_(builder.shl(pairs, _each(4, _PAIRS)), builder.lshr(pairs, _each(8, _PAIRS)))
+        pairs = builder.or_(
+            builder.shl(pairs, _each(4, _PAIRS)), builder.lshr(pairs, _each(8, _PAIRS))
+        )
         words = builder.bitcast(builder.trunc(pairs, _PACKED), ir.VectorType(_WORD, 2))
         halves = [builder.bswap(builder.extract_element(words, _WORD(half))) for half in (0, 1)]
         return context.make_tuple(builder, signature.return_type, [count, *halves])

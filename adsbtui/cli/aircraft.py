@@ -24,7 +24,9 @@ def aircraft(settings: Settings, address: str, as_json: bool, **question: Any) -
     from adsbtui.report.sections.aircraft import flights_section
 
     with output.watched() as progress:
-        report = aircraft_report(parse_aircraft_address(address), build_query(settings, **question), progress)
+        report = aircraft_report(
+            parse_aircraft_address(address), build_query(settings, **question), progress
+        )
     if as_json:
         output.print_json(report)
     else:

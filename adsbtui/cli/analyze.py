@@ -14,7 +14,9 @@ from adsbtui.config.settings import Settings
 @options.as_json
 @options.export
 @options.with_settings
-def analyze(settings: Settings, as_json: bool, out: Path | None, force: bool, **question: Any) -> None:
+def analyze(
+    settings: Settings, as_json: bool, out: Path | None, force: bool, **question: Any
+) -> None:
     """Analyse recordings by time and area.
 
     PATH is a file, a folder, or - for standard input. By default it is the data folder.

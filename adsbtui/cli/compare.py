@@ -24,6 +24,8 @@ def compare(settings: Settings, first: Path, second: Path, as_json: bool) -> Non
 
     a, b = open_saved([first], settings), open_saved([second], settings)
     if as_json:
-        output.print_json({"schema": SCHEMA, "a": a["query"], "b": b["query"], "figures": differences(a, b)})
+        output.print_json(
+            {"schema": SCHEMA, "a": a["query"], "b": b["query"], "figures": differences(a, b)}
+        )
     else:
         output.print_report([comparison_section(a, b)], settings.ascii)

@@ -18,8 +18,16 @@ _KEPT = {
 
 @click.command()
 @click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
-@click.option("--to", "target", type=click.Choice(list(_KEPT)), required=True, help="The format to write.")
-@click.option("--out", type=options.PATH, required=True, metavar="DIR", help="Where to. No file there is replaced.")
+@click.option(
+    "--to", "target", type=click.Choice(list(_KEPT)), required=True, help="The format to write."
+)
+@click.option(
+    "--out",
+    type=options.PATH,
+    required=True,
+    metavar="DIR",
+    help="Where to. No file there is replaced.",
+)
 @options.start
 @click.option("--all-frames", is_flag=True, help="Keep every Mode S frame in the archive.")
 @options.with_settings
@@ -41,4 +49,6 @@ def convert(
         done = conversion.convert(selection, target, out, all_frames, progress)
     output.warn(done.warnings)
     left_out = f"; {done.left_out:,} left out ({_KEPT[target]})" if done.left_out else ""
-    output.tell(f"Wrote {counted(done.written, 'message')} to {counted(done.files, 'file')} in {out}{left_out}.")
+    output.tell(
+        f"Wrote {counted(done.written, 'message')} to {counted(done.files, 'file')} in {out}{left_out}."
+    )

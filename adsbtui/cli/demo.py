@@ -7,7 +7,13 @@ from adsbtui.cli.view import open_tui
 
 
 @click.command()
-@click.option("--seed", type=click.IntRange(0), default=1, metavar="N", help="Another seed gives other traffic.")
+@click.option(
+    "--seed",
+    type=click.IntRange(0),
+    default=1,
+    metavar="N",
+    help="Another seed gives other traffic.",
+)
 @options.ascii_only
 @options.places
 def demo(seed: int, ascii_only: bool, **_places: object) -> None:
@@ -17,4 +23,8 @@ def demo(seed: int, ascii_only: bool, **_places: object) -> None:
     """
     from adsbtui.simulator.demo import demo_settings
 
-    open_tui(demo_settings(seed, lambda: output.say("simulating three days of traffic...")), ascii_only, demo=True)
+    open_tui(
+        demo_settings(seed, lambda: output.say("simulating three days of traffic...")),
+        ascii_only,
+        demo=True,
+    )

@@ -43,7 +43,10 @@ def init(systemd: bool, force: bool, config: Path | None, data: Path | None) -> 
     if write_config:
         settings = parse_radar_conf(read_small_text(old), old) if old.exists() else Settings()
         target.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(target, config_text(replace(settings, data_dir=data.absolute()) if data else settings).encode())
+        write_whole(
+            target,
+            config_text(replace(settings, data_dir=data.absolute()) if data else settings).encode(),
+        )
         output.tell(f"Wrote {target}{f' from {old}' if old.exists() else ''}.")
     if systemd:
         folder = load_settings(target, data).data_dir

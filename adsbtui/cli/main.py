@@ -40,14 +40,23 @@ BAD_INPUT = 2
     context_settings={"help_option_names": ["-h", "--help"]},
     commands=[
         *(demo.demo, init.init, record.record, stop.stop, status.status),
-        *(analyze.analyze, aircraft.aircraft, report.report, compare.compare, convert.convert, replay.replay),
+        *(
+            analyze.analyze,
+            aircraft.aircraft,
+            report.report,
+            compare.compare,
+            convert.convert,
+            replay.replay,
+        ),
     ],
 )
 @options.addresses
 @options.ascii_only
 @options.places
 @click.version_option(__version__, message="%(prog)s %(version)s")
-def adsbtui(addresses: tuple[str, ...], ascii_only: bool, config: Path | None, data: Path | None) -> None:
+def adsbtui(
+    addresses: tuple[str, ...], ascii_only: bool, config: Path | None, data: Path | None
+) -> None:
     """Record, watch and analyse the quality that aircraft claim in ADS-B.
 
     With no command it opens the TUI. `adsbtui demo` shows it without a receiver.
@@ -55,7 +64,9 @@ def adsbtui(addresses: tuple[str, ...], ascii_only: bool, config: Path | None, d
     if click.get_current_context().invoked_subcommand is None:
         open_tui(nullcontext(load_settings(config, data).with_addresses(addresses)), ascii_only)
     if addresses or ascii_only:
-        raise InputError(f"{'--receiver' if addresses else '--ascii'} before a command's name applies only to the TUI")
+        raise InputError(
+            f"{'--receiver' if addresses else '--ascii'} before a command's name applies only to the TUI"
+        )
 
 
 def run(arguments: list[str]) -> int:

@@ -18,7 +18,9 @@ Command = Callable[..., Any]
 PATH = click.Path(path_type=Path, readable=False)
 
 
-def _text(flag: str, name: str, metavar: str, words: str, check: Callable[[str], object] = str) -> Command:
+def _text(
+    flag: str, name: str, metavar: str, words: str, check: Callable[[str], object] = str
+) -> Command:
     """An option whose value stays text, and is checked here so that an error names its flag."""
 
     def checked(_context: click.Context, _option: click.Parameter, value: str | None) -> str | None:
@@ -33,33 +35,59 @@ def _text(flag: str, name: str, metavar: str, words: str, check: Callable[[str],
 
 
 def _all(*decorators: Command) -> Command:
-    return lambda command: functools.reduce(lambda inner, decorate: decorate(inner), reversed(decorators), command)
+    return lambda command: functools.reduce(
+        lambda inner, decorate: decorate(inner), reversed(decorators), command
+    )
 
 
 addresses = click.option(
-    "--receiver", "addresses", metavar="HOST:PORT", multiple=True, help="Instead of the config's; may be repeated."
+    "--receiver",
+    "addresses",
+    metavar="HOST:PORT",
+    multiple=True,
+    help="Instead of the config's; may be repeated.",
 )
-ascii_only = click.option("--ascii", "ascii_only", is_flag=True, help="Draw with ASCII characters only.")
+ascii_only = click.option(
+    "--ascii", "ascii_only", is_flag=True, help="Draw with ASCII characters only."
+)
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 force = click.option("--force", is_flag=True, help="Replace files that are there already.")
 export = _all(
-    click.option("--out", type=PATH, metavar="DIR", help="Also write the JSON, CSV tables and an HTML report there."),
+    click.option(
+        "--out",
+        type=PATH,
+        metavar="DIR",
+        help="Also write the JSON, CSV tables and an HTML report there.",
+    ),
     force,
 )
 places = _all(
     click.option("--config", type=PATH, metavar="FILE", help="config.yaml or radar.conf."),
-    click.option("--data", type=PATH, metavar="DIR", help="The data folder, instead of the config's."),
+    click.option(
+        "--data", type=PATH, metavar="DIR", help="The data folder, instead of the config's."
+    ),
 )
 start = _text("--start", "start", "TIME", "When input without dates began.", parse_time)
 query = _all(
     click.argument("paths", nargs=-1, type=PATH, metavar="[PATH]..."),
-    _text("--from", "since", "TIME", "Start of the window, in UTC unless it has an offset.", parse_time),
+    _text(
+        "--from",
+        "since",
+        "TIME",
+        "Start of the window, in UTC unless it has an offset.",
+        parse_time,
+    ),
     _text("--to", "until", "TIME", "Its end. A date alone includes that day.", parse_time),
     _text("--bbox", "bbox", "WEST,SOUTH,EAST,NORTH", "Count only inside this box.", parse_area),
     _text("--area", "area", "NAME", "Count only inside this area of the config."),
     _text("--reference", "reference", "LAT,LON", "Where the receiver is.", parse_point),
     start,
-    click.option("--method", type=click.Choice(get_args(Method)), default="standard", help="legacy is AnalyzeADSB's."),
+    click.option(
+        "--method",
+        type=click.Choice(get_args(Method)),
+        default="standard",
+        help="legacy is AnalyzeADSB's.",
+    ),
     click.option("--non-transponder", is_flag=True, help="Also count DF18 transmitters."),
     _text("--receiver", "receiver", "NAME", "Count only this receiver's messages."),
     _text("--profile", "profile", "NAME", "The profile for aircraft and trends."),

@@ -24,7 +24,11 @@ _CLEAR_LINE = "\r\x1b[K"
 
 
 def say(text: str) -> None:
-    print(f"{_CLEAR_LINE * sys.stderr.isatty()}adsbtui: {printable(text)}", file=sys.stderr, flush=True)
+    print(
+        f"{_CLEAR_LINE * sys.stderr.isatty()}adsbtui: {printable(text)}",
+        file=sys.stderr,
+        flush=True,
+    )
 
 
 def tell(text: str) -> None:
@@ -49,7 +53,9 @@ def print_report(sections: "list[Section]", ascii_only: bool) -> None:
     print_sections(Console(width=width, highlight=False), sections, ascii_only)
 
 
-def deliver(result: "Result", as_json: bool, out: Path | None, force: bool, ascii_only: bool) -> None:
+def deliver(
+    result: "Result", as_json: bool, out: Path | None, force: bool, ascii_only: bool
+) -> None:
     """Exports first, so that a reader who closes the pipe early does not cut the export short."""
     try:
         if out:
@@ -91,7 +97,12 @@ def watched() -> Iterator[Progress]:
             columns = os.get_terminal_size(2).columns or 80
             filled = round(20 * (progress.share or 0))
             bar = "" if progress.share is None else f"[{'#' * filled:<20}] "
-            print(_CLEAR_LINE + (bar + progress.words())[: columns - 1], end="", file=sys.stderr, flush=True)
+            print(
+                _CLEAR_LINE + (bar + progress.words())[: columns - 1],
+                end="",
+                file=sys.stderr,
+                flush=True,
+            )
         print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
 
     drawer = threading.Thread(target=draw if sys.stderr.isatty() else None, daemon=True)

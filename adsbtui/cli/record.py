@@ -36,7 +36,9 @@ def record(
         from adsbtui.recorder.control import start_detached
 
         pid = start_detached(settings)
-        output.tell(f"Started the recorder (pid {pid}) on {settings.data_dir}. `adsbtui status` says how it is doing.")
+        output.tell(
+            f"Started the recorder (pid {pid}) on {settings.data_dir}. `adsbtui status` says how it is doing."
+        )
         return 0
     from adsbtui.archive.events import Event
     from adsbtui.recorder.recorder import Recorder

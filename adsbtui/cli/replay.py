@@ -15,12 +15,32 @@ from adsbtui.config.settings import Settings
 
 @click.command()
 @click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
-@click.option("--port", type=click.IntRange(0, 65535), required=True, metavar="N", help="0 takes any free port.")
-@click.option("--speed", type=click.FloatRange(0), default=1.0, metavar="X", help="0 is as fast as the client reads.")
-@click.option("--host", default="127.0.0.1", metavar="HOST", show_default=True, help="The address to listen on.")
+@click.option(
+    "--port",
+    type=click.IntRange(0, 65535),
+    required=True,
+    metavar="N",
+    help="0 takes any free port.",
+)
+@click.option(
+    "--speed",
+    type=click.FloatRange(0),
+    default=1.0,
+    metavar="X",
+    help="0 is as fast as the client reads.",
+)
+@click.option(
+    "--host",
+    default="127.0.0.1",
+    metavar="HOST",
+    show_default=True,
+    help="The address to listen on.",
+)
 @click.option("--loop", is_flag=True, help="Begin again at the end.")
 @options.with_settings
-def replay(settings: Settings, paths: tuple[Path, ...], port: int, speed: float, host: str, loop: bool) -> None:
+def replay(
+    settings: Settings, paths: tuple[Path, ...], port: int, speed: float, host: str, loop: bool
+) -> None:
     """Serve a recording as a Beast feed.
 
     Each client gets it from the start. The command ends when one has had it all.
@@ -42,7 +62,9 @@ def replay(settings: Settings, paths: tuple[Path, ...], port: int, speed: float,
     def feed() -> Generator[bytes, None, None]:
         try:
             while unplayed or not from_pipe:
-                recordings = unplayed.pop() if unplayed else InputFiles(selection, Progress(), tuning)
+                recordings = (
+                    unplayed.pop() if unplayed else InputFiles(selection, Progress(), tuning)
+                )
                 yield from replay_feed(recordings, speed)
                 output.warn(recordings.warnings)
                 if not loop:

@@ -13,7 +13,9 @@ from adsbtui.config.settings import Settings
 @options.as_json
 @options.export
 @options.with_settings
-def report(settings: Settings, files: tuple[Path, ...], as_json: bool, out: Path | None, force: bool) -> None:
+def report(
+    settings: Settings, files: tuple[Path, ...], as_json: bool, out: Path | None, force: bool
+) -> None:
     """Show a saved result.
 
     FILE is a result.json, a set of AnalyzeADSB's version_N.txt, or the folder that holds either.

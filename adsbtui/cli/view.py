@@ -11,9 +11,13 @@ from adsbtui.basics.errors import InputError
 from adsbtui.config.settings import Settings
 
 
-def open_tui(lab: AbstractContextManager[Settings], ascii_only: bool, demo: bool = False) -> NoReturn:
+def open_tui(
+    lab: AbstractContextManager[Settings], ascii_only: bool, demo: bool = False
+) -> NoReturn:
     if not (sys.stdin.isatty() and sys.stderr.isatty()):
-        raise InputError("the TUI needs a terminal (with ssh, add -t); `adsbtui --help` lists the other commands")
+        raise InputError(
+            "the TUI needs a terminal (with ssh, add -t); `adsbtui --help` lists the other commands"
+        )
     with lab as settings:
         from adsbtui.tui.session import run_tui
 

@@ -34,7 +34,9 @@ def _entries(text: str, path: Path) -> dict[str, tuple[int, str]]:
         key = _KEYS.get(name.upper())
         if key is None:
             known = ", ".join(_KEYS.values())
-            raise InputError(f"{path}, line {number}: unknown key {quoted(name)}; the keys are {known}")
+            raise InputError(
+                f"{path}, line {number}: unknown key {quoted(name)}; the keys are {known}"
+            )
         if key in entries and entries[key][1] != value:
             raise InputError(f"{path}, line {number}: {key} is given twice")
         if value:
@@ -60,8 +62,14 @@ def parse_radar_conf(text: str, path: Path) -> Settings:
         try:
             return build(entries[first][1], entries[second][1]) if lines else None
         except InputError as error:
-            raise InputError(f"{path}, line {' or '.join(lines)}: {first}, {second}: {error}") from None
+            raise InputError(
+                f"{path}, line {' or '.join(lines)}: {first}, {second}: {error}"
+            ) from None
 
-    addresses = tuple(filter(None, (pair("IP1", "PORT1", _address), pair("IP2", "PORT2", _address))))
-    receivers = (Receiver(name="radar", addresses=addresses),) if addresses else Settings().receivers
+    addresses = tuple(
+        filter(None, (pair("IP1", "PORT1", _address), pair("IP2", "PORT2", _address)))
+    )
+    receivers = (
+        (Receiver(name="radar", addresses=addresses),) if addresses else Settings().receivers
+    )
     return Settings(receivers=receivers, reference=pair("RefLat", "RefLon", _point))

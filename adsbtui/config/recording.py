@@ -27,7 +27,8 @@ class Receiver(Struct, frozen=True, kw_only=True):
         unfit = set(self.name) & set(',"') or self.name.startswith((*"=+-@", "legacy:"))
         if unfit or not self.name.isprintable():
             raise SettingError(
-                "name", "cannot hold a comma, a quote or a control character, nor begin with = + - @ or legacy:"
+                "name",
+                "cannot hold a comma, a quote or a control character, nor begin with = + - @ or legacy:",
             )
         for index, address in enumerate(self.addresses):
             try:

@@ -64,7 +64,9 @@ class Settings(Struct, frozen=True, kw_only=True):
         if repeated := [name for name in names if names.count(name) > 1]:
             raise SettingError("receivers", f"two receivers are named {quoted(repeated[0])}")
         if taken := [name for name in self.profiles if name in BUILT_IN_PROFILES]:
-            raise SettingError("profiles", f"{quoted(taken[0])} is built in: give yours another name")
+            raise SettingError(
+                "profiles", f"{quoted(taken[0])} is built in: give yours another name"
+            )
         try:
             check_profile_name(self.profile, self.all_profiles)
         except InputError as error:
@@ -88,4 +90,6 @@ class Settings(Struct, frozen=True, kw_only=True):
         names = dict.fromkeys(str(parse_address(address)) for address in addresses)
         first = self.receivers[0]
         receivers = tuple(replace(first, name=name, addresses=(name,)) for name in names)
-        return replace(self, receivers=receivers, given_addresses=tuple(names)) if receivers else self
+        return (
+            replace(self, receivers=receivers, given_addresses=tuple(names)) if receivers else self
+        )

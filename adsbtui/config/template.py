@@ -16,7 +16,9 @@ def config_text(settings: Settings) -> str:
     """A commented `config.yaml` with these settings' data folder, reference, receivers and areas."""
     point, recording, interference = settings.reference, settings.recording, settings.interference
     reference = (
-        f"reference: {{lat: {point.lat}, lon: {point.lon}}}" if point else "# reference: {lat: 50.1, lon: 14.26}"
+        f"reference: {{lat: {point.lat}, lon: {point.lon}}}"
+        if point
+        else "# reference: {lat: 50.1, lon: 14.26}"
     )
     receivers = "".join(
         f"""\
@@ -32,7 +34,9 @@ def config_text(settings: Settings) -> str:
         for name, area in settings.areas.items()
     )
     areas = (
-        f"areas:{boxes}" if boxes else "# areas:\n#   czechia: {west: 12.1, south: 48.54, east: 18.86, north: 51.06}"
+        f"areas:{boxes}"
+        if boxes
+        else "# areas:\n#   czechia: {west: 12.1, south: 48.54, east: 18.86, north: 51.06}"
     )
     return f"""\
 # Settings of adsbtui. A setting that is commented out shows its default or an example.

@@ -23,7 +23,9 @@ MAX_NODES = 10_000
 MAX_DEPTH = 20
 
 _NOT_KEYS = {(Settings, "source"), (Settings, "given_addresses")}
-_BOOLEANS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(("false", "no", "off", "0"), False)
+_BOOLEANS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(
+    ("false", "no", "off", "0"), False
+)
 _MERGE = "tag:yaml.org,2002:merge"
 
 Entries = dict[str, tuple[yaml.Node, yaml.Node]]
@@ -35,8 +37,14 @@ def parse_yaml(text: str, path: Path) -> Settings:
         root = yaml.compose(text, yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
-        hint = ' (an IPv6 address needs quotes: "[::1]:30005")' if "::" in text.split("\n")[line] else ""
-        raise InputError(f"{path}, line {line + 1}: not valid YAML: {error.problem}{hint}") from None
+        hint = (
+            ' (an IPv6 address needs quotes: "[::1]:30005")'
+            if "::" in text.split("\n")[line]
+            else ""
+        )
+        raise InputError(
+            f"{path}, line {line + 1}: not valid YAML: {error.problem}{hint}"
+        ) from None
     except yaml.YAMLError:
         raise InputError(f"{path}: not valid YAML: it holds control characters") from None
     settings: Settings = Settings() if root is None else _Walk(path).value(root, Settings, "")
@@ -89,7 +97,9 @@ def _scalar(text: str, kind: Any, name: str) -> Any:
         return _BOOLEANS[text.lower()]
     if kind in (int, float):
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-            raise InputError(f"{quoted(text)} is ambiguous: write {text.replace(',', '')} or use a point")
+            raise InputError(
+                f"{quoted(text)} is ambiguous: write {text.replace(',', '')} or use a point"
+            )
         number = parse_number(text)
         if kind is int and not number.is_integer():
             raise InputError(f"{quoted(text)} is not a whole number")
@@ -113,12 +123,17 @@ class _Walk:
             return self.struct(node, bare, key)
         if get_origin(bare) is dict:
             entries = self.entries(node, key).items()
-            return {name: self.value(item, get_args(bare)[1], f"{key}.{name}") for name, (_, item) in entries}
+            return {
+                name: self.value(item, get_args(bare)[1], f"{key}.{name}")
+                for name, (_, item) in entries
+            }
         if get_origin(bare) is tuple:
             items = node.value if isinstance(node, yaml.SequenceNode) else [node]
             if not items and bare is not kind:
                 self.fail(node, key, "needs at least one entry")
-            return tuple(self.value(item, get_args(bare)[0], f"{key}[{n}]") for n, item in enumerate(items))
+            return tuple(
+                self.value(item, get_args(bare)[0], f"{key}[{n}]") for n, item in enumerate(items)
+            )
         if not isinstance(node, yaml.ScalarNode):
             self.fail(node, key, "needs a single value")
         try:
@@ -127,22 +142,30 @@ class _Walk:
                 return self.path.absolute().parent / Path(value).expanduser()
             return msgspec.convert(value, kind)
         except msgspec.ValidationError as error:
-            expected = re.sub(r"Expected `(int|float)`", "must be", str(error)).replace("`str`", "text")
+            expected = re.sub(r"Expected `(int|float)`", "must be", str(error)).replace(
+                "`str`", "text"
+            )
             self.fail(node, key, f"{expected}, not {quoted(node.value)}")
         except (InputError, RuntimeError) as error:
             self.fail(node, key, error)
 
     def struct(self, node: yaml.Node, kind: type[msgspec.Struct], key: str) -> msgspec.Struct:
-        fields = {f.name: f for f in msgspec.structs.fields(kind) if (kind, f.name) not in _NOT_KEYS}
+        fields = {
+            f.name: f for f in msgspec.structs.fields(kind) if (kind, f.name) not in _NOT_KEYS
+        }
         entries, values = self.entries(node, key), {}
         for name, (name_node, item) in entries.items():
             if name not in fields:
                 near = difflib.get_close_matches(name.lower(), fields, 1)
-                hint = f"did you mean {near[0]}?" if near else f"the keys here are {', '.join(fields)}"
+                hint = (
+                    f"did you mean {near[0]}?" if near else f"the keys here are {', '.join(fields)}"
+                )
                 self.fail(name_node, key, f"unknown key {quoted(name)}; {hint}")
             if not _is_null(item):
                 values[name] = self.value(item, fields[name].type, f"{key}.{name}".lstrip("."))
-        if absent := [name for name, field in fields.items() if field.required and name not in values]:
+        if absent := [
+            name for name, field in fields.items() if field.required and name not in values
+        ]:
             self.fail(node, key, f"needs {' and '.join(absent)}")
         try:
             return kind(**values)
@@ -172,7 +195,9 @@ class _Walk:
         return merged | own
 
 
-def _rejoin_decimal_commas(pairs: list[tuple[yaml.Node, yaml.Node]]) -> list[tuple[yaml.Node, yaml.Node]]:
+def _rejoin_decimal_commas(
+    pairs: list[tuple[yaml.Node, yaml.Node]],
+) -> list[tuple[yaml.Node, yaml.Node]]:
     """YAML reads `{lat: 50,1}` as `lat: 50` and a key `1` with no value."""
     joined: list[tuple[yaml.Node, yaml.Node]] = []
     for name, item in pairs:
@@ -180,7 +205,10 @@ def _rejoin_decimal_commas(pairs: list[tuple[yaml.Node, yaml.Node]]) -> list[tup
             key, whole = joined[-1]
             if whole.end_mark.index + 1 == name.start_mark.index:
                 number = f"{whole.value},{name.value}"
-                joined[-1] = key, yaml.ScalarNode(whole.tag, number, whole.start_mark, name.end_mark)
+                joined[-1] = (
+                    key,
+                    yaml.ScalarNode(whole.tag, number, whole.start_mark, name.end_mark),
+                )
                 continue
         joined.append((name, item))
     return joined

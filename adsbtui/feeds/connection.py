@@ -50,7 +50,9 @@ def monotonic_us() -> int:
 def _cause(error: OSError) -> str:
     if isinstance(error, socket.gaierror):
         return "the host name is not known"
-    return _CAUSES.get(error.errno or 0) or (os.strerror(error.errno).lower() if error.errno else "no answer")
+    return _CAUSES.get(error.errno or 0) or (
+        os.strerror(error.errno).lower() if error.errno else "no answer"
+    )
 
 
 class Connection:

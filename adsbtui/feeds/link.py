@@ -46,11 +46,15 @@ class _Overlap:
             self.frames[frame.data] -= 1
             if self.frames[frame.data] < 0:
                 fresh.append(index)
-        return Delivery([delivery.frames[n] for n in fresh], [delivery.times[n] for n in fresh], delivery.mlat)
+        return Delivery(
+            [delivery.frames[n] for n in fresh], [delivery.times[n] for n in fresh], delivery.mlat
+        )
 
 
 class Link:
-    def __init__(self, receiver: Receiver, take: Callable[[list[Frame], list[int]], None], log: Log) -> None:
+    def __init__(
+        self, receiver: Receiver, take: Callable[[list[Frame], list[int]], None], log: Log
+    ) -> None:
         """`take` gets the frames and their times."""
         self.monitor = Monitor(receiver, log)
         self._addresses = [parse_address(address) for address in receiver.addresses]
@@ -89,7 +93,9 @@ class Link:
         except LinkError as error:
             self.monitor.failed(str(self._addresses[index]), error)
         worked = connection is not None and connection.parser.format is not None
-        return index, bool(worked and connection and time.monotonic() - connection.opened > _STEADY_S)
+        return index, bool(
+            worked and connection and time.monotonic() - connection.opened > _STEADY_S
+        )
 
     async def _read_until_better(self, connection: Connection, index: int) -> _Return:
         reading = asyncio.create_task(self._read(connection))
@@ -130,7 +136,9 @@ class Link:
                 connection = await Connection.open(self._addresses[index], self._stall_after)
                 while True:
                     delivery = await connection.read()
-                    if delivery.frames or (connection.parser.format and not self.monitor.is_receiving):
+                    if delivery.frames or (
+                        connection.parser.format and not self.monitor.is_receiving
+                    ):
                         found, connection = _Return(index, connection, delivery), None
                         return found
             except LinkError:

@@ -48,7 +48,15 @@ class Monitor:
 
     def _note(self, kind: str, text: str, **details: str | float | None) -> None:
         status = self._status
-        self._log(event(kind, f"{status.label}: {text}", receiver=status.name, address=status.address, **details))
+        self._log(
+            event(
+                kind,
+                f"{status.label}: {text}",
+                receiver=status.name,
+                address=status.address,
+                **details,
+            )
+        )
 
     def _note_pause(self, moment: float) -> None:
         """Each tick and each delivery shows that the process ran."""
@@ -85,7 +93,9 @@ class Monitor:
         self._was_unreachable = self._connection is None and self._status.state != "stalled"
         self._connection, self._status.address, self._status.cause = None, address, str(error)
         self._enter("stalled" if isinstance(error, StalledError) else "down")
-        self._begin_outage(self._last_byte if isinstance(error, StalledError) else time.monotonic(), str(error))
+        self._begin_outage(
+            self._last_byte if isinstance(error, StalledError) else time.monotonic(), str(error)
+        )
 
     def waiting(self, seconds: float) -> None:
         self._retry_at = time.monotonic() + seconds
@@ -117,31 +127,47 @@ class Monitor:
             self._last_message, status.too_quiet = moment, False
             if signal := sound[-1].signal:
                 level = dbfs(signal)
-                status.signal_dbfs = level if status.signal_dbfs is None else 0.95 * status.signal_dbfs + 0.05 * level
+                status.signal_dbfs = (
+                    level
+                    if status.signal_dbfs is None
+                    else 0.95 * status.signal_dbfs + 0.05 * level
+                )
         status.cause = None
         self._enter(self._flow(moment))
         if not status.too_quiet and (self._outage or self._up_at != status.address):
             self._come_up(moment)
 
     def _flow(self, moment: float) -> LinkState:
-        return "receiving" if moment - self._last_frame < min(_QUIET_S, self._receiver.stall_after) else "quiet"
+        return (
+            "receiving"
+            if moment - self._last_frame < min(_QUIET_S, self._receiver.stall_after)
+            else "quiet"
+        )
 
     def _come_up(self, moment: float) -> None:
         address, first = self._status.address, str(parse_address(self._receiver.addresses[0]))
         if self._outage:
             seconds, cause = round(moment - self._outage[0], 1), self._outage[1]
-            self._note("up", f"back after {duration(seconds)} ({cause})", seconds=seconds, cause=cause)
+            self._note(
+                "up", f"back after {duration(seconds)} ({cause})", seconds=seconds, cause=cause
+            )
         elif self._up_at is None:
             self._note("up", "connected")
         if address != (self._up_at or first):
-            kind, text = ("return", "back on its first address") if address == first else ("failover", "failed over")
+            kind, text = (
+                ("return", "back on its first address")
+                if address == first
+                else ("failover", "failed over")
+            )
             self._note(kind, text)
         self._outage, self._causes, self._up_at = None, set(), address
 
     def tick(self) -> ReceiverStatus:
         """Call this once a second."""
         status, moment = self._status, time.monotonic()
-        self._rates.append(round((status.messages - self._counted) / max(moment - self._last_tick, 0.5)))
+        self._rates.append(
+            round((status.messages - self._counted) / max(moment - self._last_tick, 0.5))
+        )
         self._counted, self._last_tick, self._ticks = status.messages, moment, self._ticks + 1
         if self._ticks % _SECONDS_KEPT == 0:
             self._minute_rates.append(round(sum(self._rates) / _SECONDS_KEPT, 1))

@@ -16,7 +16,9 @@ def _time_text(time: int) -> str:
 
 
 def line(time: int, data: bytes, receiver: str, signal: int | None) -> str:
-    return f"{_time_text(time)},{data.hex().upper()},{receiver},{'' if signal is None else signal}\n"
+    return (
+        f"{_time_text(time)},{data.hex().upper()},{receiver},{'' if signal is None else signal}\n"
+    )
 
 
 def safe_receiver(name: str) -> str:

@@ -18,7 +18,11 @@ _LONGEST_RECORD = 64
 
 def _frame(match: re.Match[str]) -> Frame:
     clock, clock_with_signal, signal, data = match.groups()
-    return Frame(bytes.fromhex(data), int(clock or clock_with_signal or "0", 16), int(signal, 16) if signal else None)
+    return Frame(
+        bytes.fromhex(data),
+        int(clock or clock_with_signal or "0", 16),
+        int(signal, 16) if signal else None,
+    )
 
 
 class AvrParser:
@@ -49,7 +53,9 @@ def is_verbose(text: str) -> bool:
 
 def parse_line(line: str, verbose: bool = False) -> list[Frame]:
     line = line.strip('",\t ')
-    if _ATTEMPT.match(line) and (records := [_frame(match) for match in _WHOLE_RECORD.finditer(line)]):
+    if _ATTEMPT.match(line) and (
+        records := [_frame(match) for match in _WHOLE_RECORD.finditer(line)]
+    ):
         return records
     if not _ATTEMPT.match(line) and verbose:
         return []

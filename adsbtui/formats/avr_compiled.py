@@ -2,7 +2,13 @@
 
 from adsbtui.basics.byte_reads import byte
 from adsbtui.basics.jit import Array, kernel
-from adsbtui.formats.scanning import SEMICOLON, after_line_end, hex_number, store_hex_frame, store_signal
+from adsbtui.formats.scanning import (
+    SEMICOLON,
+    after_line_end,
+    hex_number,
+    store_hex_frame,
+    store_signal,
+)
 
 STAR, COLON, AT_SIGN, PERCENT, LESS_THAN = b"*:@%<"
 CLOCK_DIGITS, SIGNAL_DIGITS = 12, 2

@@ -17,7 +17,9 @@ def _row(frame: Frame, receivers: Receivers) -> tuple[int, ...]:
     if size == LONG_BYTES:
         head, field, parity = bits >> 80, bits >> 24 & (1 << 56) - 1, bits & 0xFFFFFF
     else:
-        head, field, parity = (bits >> 24, 0, bits & 0xFFFFFF) if size == SHORT_BYTES else (bits, 0, 0)
+        head, field, parity = (
+            (bits >> 24, 0, bits & 0xFFFFFF) if size == SHORT_BYTES else (bits, 0, 0)
+        )
     time = _NONE if frame.time is None else frame.time
     signal = _NONE if frame.signal is None else frame.signal
     return size, head, field, parity, frame.clock, time, signal, receivers.number(frame.receiver)

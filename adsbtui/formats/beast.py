@@ -30,7 +30,9 @@ _TYPE_BY_LENGTH = {MODE_AC_BYTES: MODE_AC, SHORT_BYTES: SHORT, LONG_BYTES: LONG}
 _RECORD = re.compile(
     rb"""\x1a(?: ( 3[^\x1a]{21} | [345]BYTE{21} | 2BYTE{14} | 1BYTE{9} | \xe3BYTE{8}
                  | \xe8(?:.{5}[\x00-\x04]\0\0|\0\0[\x00-\x04].{5}) )
-               | (?: [1-5\xe3]BYTE{0,20}\x1a? | \xe8.{0,7} )?\Z )""".replace(b"BYTE", rb"(?:[^\x1a]|\x1a\x1a)"),
+               | (?: [1-5\xe3]BYTE{0,20}\x1a? | \xe8.{0,7} )?\Z )""".replace(
+        b"BYTE", rb"(?:[^\x1a]|\x1a\x1a)"
+    ),
     re.VERBOSE | re.DOTALL,
 )
 

@@ -11,9 +11,15 @@ from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES
 
 STATE = np.dtype(
     [
-        ("time", "i8"),  # The moment of the last time record; stays 0 in a file that does not begin with one.
+        (
+            "time",
+            "i8",
+        ),  # The moment of the last time record; stays 0 in a file that does not begin with one.
         ("receiver", "i8"),
-        ("unknown_id", "i8"),  # A receiver that Python must number before the kernel goes on; else -1.
+        (
+            "unknown_id",
+            "i8",
+        ),  # A receiver that Python must number before the kernel goes on; else -1.
         ("skipped", "i8"),
     ]
 )

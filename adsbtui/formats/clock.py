@@ -51,11 +51,15 @@ _BUSY_OPENING = 20 * SECOND
 
 def gps_time_of_day(clock: int) -> int:
     """Microseconds since midnight, from 18 bits of seconds and 30 of nanoseconds."""
-    return (clock >> GPS_NANOSECOND_BITS) * SECOND + (clock & ((1 << GPS_NANOSECOND_BITS) - 1)) // 1000
+    return (clock >> GPS_NANOSECOND_BITS) * SECOND + (
+        clock & ((1 << GPS_NANOSECOND_BITS) - 1)
+    ) // 1000
 
 
 def could_be_gps(clock: int) -> bool:
-    return clock >> GPS_NANOSECOND_BITS <= DAY // SECOND and clock % (1 << GPS_NANOSECOND_BITS) < 10**9
+    return (
+        clock >> GPS_NANOSECOND_BITS <= DAY // SECOND and clock % (1 << GPS_NANOSECOND_BITS) < 10**9
+    )
 
 
 def nearest_with_time_of_day(time_of_day: int, near: int) -> int:

@@ -73,7 +73,9 @@ class _ZstdFrames(_Rewound):
             word = int.from_bytes(header[: self._BLOCK_HEADER], "little")
             last, kind, size = word & 1, word >> 1 & 3, word >> 3
             self._in_frame = not last
-            return self._BLOCK_HEADER + (1 if kind == self._RUN_BLOCK else size) + last * self._trailer
+            return (
+                self._BLOCK_HEADER + (1 if kind == self._RUN_BLOCK else size) + last * self._trailer
+            )
         if len(header) < self._SKIPPABLE_HEADER:
             return 0
         if not header.startswith(zstandard.FRAME_HEADER):
@@ -91,7 +93,11 @@ class _ZstdFrames(_Rewound):
 
 def _reader(kind: str, raw: Any, size: int) -> Read:
     if kind == "zstd":
-        return zstandard.ZstdDecompressor().stream_reader(raw, max(size, _PIECE), read_across_frames=True).read1
+        return (
+            zstandard.ZstdDecompressor()
+            .stream_reader(raw, max(size, _PIECE), read_across_frames=True)
+            .read1
+        )
     if kind == "gzip":
         return gzip.GzipFile(fileobj=raw).read1
     return lzma.LZMAFile(raw).read1 if kind == "xz" else bz2.BZ2File(raw).read1
@@ -108,7 +114,9 @@ def plain_chunks(read: Read, size: int) -> Iterator[bytes]:
     held, given, problem = 0, 0, None
     try:
         read_plain = _reader(kind, raw, size) if kind else raw.read
-        while piece := read_plain(min(size, max(_PIECE, given // _SHARE_AT_RISK)) if kind else size):
+        while piece := read_plain(
+            min(size, max(_PIECE, given // _SHARE_AT_RISK)) if kind else size
+        ):
             pieces.append(piece)
             held, given = held + len(piece), given + len(piece)
             if held * 2 > size:

@@ -57,7 +57,9 @@ class Format:
 
 def clean_line(raw: bytes) -> str:
     """A line without what editors and spreadsheets add; empty if it is blank or a comment."""
-    line = raw.decode(errors="replace").replace("\ufeff", "").replace("\xa0", " ").strip(" \r\n\x1a")
+    line = (
+        raw.decode(errors="replace").replace("\ufeff", "").replace("\xa0", " ").strip(" \r\n\x1a")
+    )
     return "" if not line.strip(' \t,;|"') or line.startswith("#") else line
 
 
@@ -77,9 +79,13 @@ def detect(head: bytes, whole: bool = False) -> Format:
     if not whole and len(raw_lines) > 1:
         raw_lines.pop()
     if len(raw_lines[0]) > LINE_LIMIT and len(raw_lines) == 1:
-        raise UnknownFormatError(f"not a recording: its first line is past the limit of {LINE_LIMIT // 1024} kB")
+        raise UnknownFormatError(
+            f"not a recording: its first line is past the limit of {LINE_LIMIT // 1024} kB"
+        )
     lines = [line for raw in raw_lines if len(raw) <= LINE_LIMIT and (line := clean_line(raw))]
-    if whole and (not lines or [line.strip() for line in lines] == [archive.HEADER.decode().strip()]):
+    if whole and (
+        not lines or [line.strip() for line in lines] == [archive.HEADER.decode().strip()]
+    ):
         return Format("empty", empty=True)
     # A header may be commented out, and only the search for a table's layout cares.
     comments = [raw.decode(errors="replace") for raw in raw_lines[:5] if raw.startswith(b"#")]
@@ -110,7 +116,11 @@ def _gps_hints(status: beast.RadarcapeStatus | None) -> Hints:
 
 
 def _text_format(lines: list[str], comments: list[str]) -> Format:
-    if lines and lines[0].encode() + b"\n" == archive.HEADER and _accepted(table.ARCHIVE_LAYOUT.parse_line, lines[1:4]):
+    if (
+        lines
+        and lines[0].encode() + b"\n" == archive.HEADER
+        and _accepted(table.ARCHIVE_LAYOUT.parse_line, lines[1:4])
+    ):
         return Format("archive", table.ARCHIVE_LAYOUT.parse_line, table.ARCHIVE_LAYOUT)
     # A banner may be long, so the sample begins shortly before the first line that could hold a frame.
     start = next((n for n, line in enumerate(lines) if _could_hold_frame(line)), 0)
@@ -132,10 +142,15 @@ def _text_format(lines: list[str], comments: list[str]) -> Format:
     records = _accepted(avr.parse_line, sample)
     if layout and (layout.time or not records) and _accepted(layout.parse_line, sample) >= records:
         return Format(
-            "archive" if layout.is_archive else "table", layout.parse_line, layout, in_order=layout.is_archive
+            "archive" if layout.is_archive else "table",
+            layout.parse_line,
+            layout,
+            in_order=layout.is_archive,
         )
     if records:
-        prefixed = any(line.lstrip('"\t')[:1] in "*:@%<" and _could_hold_frame(line) for line in sample)
+        prefixed = any(
+            line.lstrip('"\t')[:1] in "*:@%<" and _could_hold_frame(line) for line in sample
+        )
         verbose = avr.is_verbose("\n".join(sample))
         return Format("avr" if prefixed else "hex", partial(avr.parse_line, verbose=verbose))
     raise UnknownFormatError("not a recording in any format that adsbtui reads")
@@ -162,7 +177,11 @@ def _parse(parse_line: ParseLine, lines: list[str]) -> tuple[list[Frame], list[s
 def _parse_all(found: Format, lines: list[str]) -> list[Frame]:
     assert found.parse_line
     frames, problems = _parse(found.parse_line, lines)
-    if not frames and problems and (len(lines) < _SAMPLE_LINES or len(problems) > _SAMPLE_LINES / 2):
+    if (
+        not frames
+        and problems
+        and (len(lines) < _SAMPLE_LINES or len(problems) > _SAMPLE_LINES / 2)
+    ):
         raise InputError(problems[0])
     return frames
 
@@ -177,5 +196,7 @@ def _with_times(found: Format, frames: list[Frame], says_gps: bool | None = None
         return replace(found, clock=clock, hints=hints)
     if found.layout and not found.layout.dated:
         return replace(found, clock=Clock.MICROSECONDS)
-    shuffled = sum(later < earlier - DISORDER for earlier, later in pairwise(times)) > len(times) / 10
+    shuffled = (
+        sum(later < earlier - DISORDER for earlier, later in pairwise(times)) > len(times) / 10
+    )
     return replace(found, first=min(times), in_order=found.in_order and not shuffled)

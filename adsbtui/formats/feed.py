@@ -10,7 +10,9 @@ UNDECIDED_LIMIT = 64 * 1024
 PORTS_TO_TRY = "try port 30005 (Beast) or 30002 (AVR); on a Radarcape, 10003"
 
 _OTHER_FORMATS = {
-    "SBS (BaseStation) text, which has no quality indicators": re.compile(rb"(?m)^(MSG|AIR|STA|ID|SEL|CLK),\d*,"),
+    "SBS (BaseStation) text, which has no quality indicators": re.compile(
+        rb"(?m)^(MSG|AIR|STA|ID|SEL|CLK),\d*,"
+    ),
     "HTTP, as a web server does": re.compile(rb"(?i)\A\s*(HTTP/\d|<!DOCTYPE|<html)"),
     "SSH": re.compile(rb"\ASSH-\d"),
     "JSON": re.compile(rb'\A\s*\{\s*"'),
@@ -29,7 +31,13 @@ class FeedParser:
 
     @property
     def format(self) -> str | None:
-        return None if self._parser is None else "beast" if isinstance(self._parser, BeastParser) else "avr"
+        return (
+            None
+            if self._parser is None
+            else "beast"
+            if isinstance(self._parser, BeastParser)
+            else "avr"
+        )
 
     @property
     def status(self) -> RadarcapeStatus | None:

@@ -31,7 +31,9 @@ def parse_line(line: str, dated: bool = True) -> list[Frame]:
         raise BadLineError('no frame under "frame" or "raw_msg"')
     if not dated:
         return [frame]
-    time = next((value for value in (entry.timestamp, entry.time, entry.ts) if value is not None), None)
+    time = next(
+        (value for value in (entry.timestamp, entry.time, entry.ts) if value is not None), None
+    )
     if time is None:
         raise BadLineError('no "timestamp"')
     return [frame._replace(time=cell_time(str(time).strip()))]

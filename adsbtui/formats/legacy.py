@@ -4,10 +4,26 @@ import re
 from functools import lru_cache
 
 from adsbtui.basics.errors import InputError
-from adsbtui.basics.times import DATE_PATTERN, DAY, HOUR, MINUTE, SECOND, microseconds, parse_date, to_datetime
+from adsbtui.basics.times import (
+    DATE_PATTERN,
+    DAY,
+    HOUR,
+    MINUTE,
+    SECOND,
+    microseconds,
+    parse_date,
+    to_datetime,
+)
 from adsbtui.formats import avr
 from adsbtui.modes import me
-from adsbtui.modes.frame import BadLineError, Frame, downlink_format, is_squitter, remainder, squitter
+from adsbtui.modes.frame import (
+    BadLineError,
+    Frame,
+    downlink_format,
+    is_squitter,
+    remainder,
+    squitter,
+)
 
 RECEIVER_PREFIX = "legacy:"
 """Begins the receiver's name of every frame rebuilt from a legacy line, which has no supplement B.
@@ -60,7 +76,9 @@ def parse_line(line: str, day_first: bool | None = None) -> list[Frame]:
     match = _LINE.fullmatch(line)
     if not match:
         raise BadLineError("not date;time;port;address; and a position or a status")
-    date, hour, minute, second, fraction, port, address, type_code, position, status = match.groups()
+    date, hour, minute, second, fraction, port, address, type_code, position, status = (
+        match.groups()
+    )
     if status:
         field = EMPTY_STATUS
         for value, place in zip(map(int, re.findall(r"\d+", status)), STATUS_FIELDS, strict=True):

@@ -30,7 +30,9 @@ ADDRESS_DIGITS, POSITION_DIGITS, PORT_DIGITS = 6, 12, 5
 
 _DF17 = 0x8D << 24
 _PREFIX_HASH = name_hash(RECEIVER_PREFIX.encode())
-_MONTH_STARTS = np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype("i4")
+_MONTH_STARTS = (
+    np.arange(f"{FIRST_YEAR}-01", f"{LAST_YEAR + 1}-02", dtype="M8[M]").astype("M8[D]").astype("i4")
+)
 
 
 @inlined
@@ -41,7 +43,13 @@ def _minute(data: Array, at: int) -> int:
     minute = fixed_number(data, at + MINUTES, 2)
     sure = (byte(data, at + MONTH - 1) == SLASH) & (byte(data, at + DAY_OF_MONTH - 1) == SLASH)
     sure &= (byte(data, at + HOURS - 1) == SEMICOLON) & (byte(data, at + MINUTES - 1) == COLON)
-    if not (sure and FIRST_YEAR <= year <= LAST_YEAR and 1 <= month <= 12 and 0 <= hour < 24 and 0 <= minute < 60):
+    if not (
+        sure
+        and FIRST_YEAR <= year <= LAST_YEAR
+        and 1 <= month <= 12
+        and 0 <= hour < 24
+        and 0 <= minute < 60
+    ):
         return NOT_SURE
     months = (year - FIRST_YEAR) * 12 + month - 1
     days: int = _MONTH_STARTS[months] + day - 1
@@ -53,7 +61,10 @@ def _minute(data: Array, at: int) -> int:
 @inlined
 def _within_minute(data: Array, at: int) -> int:
     """The microseconds of `:42.533;`."""
-    seconds, milliseconds = fixed_number(data, at + SECONDS, 2), fixed_number(data, at + MILLISECONDS, 3)
+    seconds, milliseconds = (
+        fixed_number(data, at + SECONDS, 2),
+        fixed_number(data, at + MILLISECONDS, 3),
+    )
     sure = (byte(data, at + SECONDS - 1) == COLON) & (byte(data, at + MILLISECONDS - 1) == POINT)
     sure &= (byte(data, at + PORT - 1) == SEMICOLON) & (milliseconds >= 0) & (0 <= seconds < 60)
     return seconds * SECOND + milliseconds * 1000 if sure else NOT_SURE
@@ -77,7 +88,9 @@ def _content(data: Array, at: int) -> tuple[int, int]:
     if byte(data, end) == SEMICOLON:
         position = hex_number(data, end + 1, POSITION_DIGITS)
         sure = end > at and me.is_position(type_code)
-        return (me.placed(type_code, me.TYPE_CODE) | position if sure else NOT_SURE), end + 1 + POSITION_DIGITS
+        return (
+            me.placed(type_code, me.TYPE_CODE) | position if sure else NOT_SURE
+        ), end + 1 + POSITION_DIGITS
     field = EMPTY_STATUS
     for place in STATUS_FIELDS:
         value, end = number(data, at, 2)
@@ -98,7 +111,9 @@ def _store(message: Record, time: int, address: int, field: int, receiver: int) 
 
 
 @kernel
-def read_legacy(keys: Array, data: Array, at: int, end: int, out: Array, count: int) -> tuple[int, int]:
+def read_legacy(
+    keys: Array, data: Array, at: int, end: int, out: Array, count: int
+) -> tuple[int, int]:
     """Reads lines from `at` into `out[count:]`, and returns both as they then stand.
 
     The minute and the port rarely change, so they are read again only when their bytes do.
@@ -114,7 +129,10 @@ def read_legacy(keys: Array, data: Array, at: int, end: int, out: Array, count: 
             port_bytes = word(data, at + PORT) & port_mask
         cursor = at + PORT + port_length
         rest, address = _within_minute(data, at), hex_number(data, cursor, ADDRESS_DIGITS)
-        if minute | rest | receiver | address < 0 or byte(data, cursor + ADDRESS_DIGITS) != SEMICOLON:
+        if (
+            minute | rest | receiver | address < 0
+            or byte(data, cursor + ADDRESS_DIGITS) != SEMICOLON
+        ):
             break
         field, cursor = _content(data, cursor + ADDRESS_DIGITS + 1)
         following = after_line_end(data, cursor)

@@ -140,5 +140,11 @@ def frames_of(batch: Array, receivers: Receivers) -> Iterator[Frame]:
         if size == LONG_BYTES:
             data = (head << 80 | me << 24 | parity).to_bytes(LONG_BYTES)
         else:
-            data = (head << 24 | parity).to_bytes(SHORT_BYTES) if size == SHORT_BYTES else head.to_bytes(MODE_AC_BYTES)
-        yield Frame(data, 0, signal if flags & HAS_SIGNAL else None, time, receivers.names.get(receiver, ""))
+            data = (
+                (head << 24 | parity).to_bytes(SHORT_BYTES)
+                if size == SHORT_BYTES
+                else head.to_bytes(MODE_AC_BYTES)
+            )
+        yield Frame(
+            data, 0, signal if flags & HAS_SIGNAL else None, time, receivers.names.get(receiver, "")
+        )

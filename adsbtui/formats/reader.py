@@ -60,7 +60,9 @@ class BeastReader:
         out = np.empty(end // _SHORTEST_MESSAGE + 1, MESSAGE)
         at = count = 0
         while True:
-            at, count = beast_compiled.read_beast(state, self._receivers.keys, self._body, data, at, end, out, count)
+            at, count = beast_compiled.read_beast(
+                state, self._receivers.keys, self._body, data, at, end, out, count
+            )
             if (key := int(state["unknown_id"])) < 0:
                 break
             state["receiver"], state["unknown_id"] = self._receivers.number(f"{key:016x}", key), -1
@@ -81,7 +83,9 @@ class TextReader:
         self._found, self._parse_line, self._receivers = found, found.parse_line, receivers
         self._kernel = _kernel_for(found, receivers)
         self._shortest = _SHORTEST_MESSAGE if found.first is None else _SHORTEST_DATED_LINE
-        self._decoder = codecs.getincrementaldecoder(found.encoding)("replace") if found.encoding else None
+        self._decoder = (
+            codecs.getincrementaldecoder(found.encoding)("replace") if found.encoding else None
+        )
         self._unfinished = b""
         self._lines = 0
         self._in_banner = True
@@ -123,7 +127,9 @@ class TextReader:
             line_end = text.index(b"\n", at)
             self._lines += 1
             if line_end - at > LINE_LIMIT:
-                self.flaws.bad_line(self._lines, f"past the limit of {LINE_LIMIT // 1024} kB for a line")
+                self.flaws.bad_line(
+                    self._lines, f"past the limit of {LINE_LIMIT // 1024} kB for a line"
+                )
             elif line := clean_line(text[at:line_end]):
                 frames += self._frames(line)
             if (at := line_end + 1) == end:
@@ -144,7 +150,11 @@ class TextReader:
 def _kernel_for(found: Format, receivers: Receivers) -> Kernel | None:
     if found.layout:
         columns = columns_of(found.layout)
-        return None if columns is None else partial(read_table, columns, receivers.keys, receivers.flags)
+        return (
+            None
+            if columns is None
+            else partial(read_table, columns, receivers.keys, receivers.flags)
+        )
     if found.name == "legacy":
         return partial(read_legacy, receivers.keys)
     return read_avr if found.name in ("avr", "hex") else None

@@ -97,7 +97,9 @@ def parity_of(head: int, field: int) -> int:
 
 
 @inlined
-def store_frame(message: Record, size: int, head: int, field: int, parity: int, receiver_clock: int) -> None:
+def store_frame(
+    message: Record, size: int, head: int, field: int, parity: int, receiver_clock: int
+) -> None:
     """Fills in a message, with no receiver or signal, and with the receiver's clock in place of the time."""
     message["time"] = receiver_clock
     message["head"], message["me"], message["parity"], message["size"] = head, field, parity, size
@@ -126,7 +128,16 @@ def store_hex_frame(message: Record, data: Array, at: int, receiver_clock: int) 
     count, first, second = hex_digits(data, at)
     if count == 2 * LONG_BYTES:
         field = top_bits(first << 32, 32) << 24 | top_bits(second, 24)
-        store_frame(message, LONG_BYTES, top_bits(first, 32), field, top_bits(second << 24, 24), receiver_clock)
+        store_frame(
+            message,
+            LONG_BYTES,
+            top_bits(first, 32),
+            field,
+            top_bits(second << 24, 24),
+            receiver_clock,
+        )
         return at + 2 * LONG_BYTES
-    store_frame(message, SHORT_BYTES, top_bits(first, 32), 0, top_bits(first << 32, 24), receiver_clock)
+    store_frame(
+        message, SHORT_BYTES, top_bits(first, 32), 0, top_bits(first << 32, 24), receiver_clock
+    )
     return at + 2 * SHORT_BYTES if count == 2 * SHORT_BYTES else NOT_SURE

@@ -21,11 +21,24 @@ UNIX_DIGITS = {9: 6, 10: 6, 12: 3, 13: 3, 15: 0, 16: 0, 18: -3, 19: -3}
 
 YEAR_LAST = re.compile(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b", re.ASCII)
 
-_TIME_NAMES = ("time", "timestamp", "mintime", "ts", "datetime", "utc", "epoch", "unixtime", "date", "t")
+_TIME_NAMES = (
+    "time",
+    "timestamp",
+    "mintime",
+    "ts",
+    "datetime",
+    "utc",
+    "epoch",
+    "unixtime",
+    "date",
+    "t",
+)
 _RECEIVER_NAMES = ("receiver", "sensor", "station", "serial")
 _NUMBER = re.compile(r"(\d{1,20})(?:[.,](\d{0,20}))?(?:E\+?(\d\d?))?", re.IGNORECASE | re.ASCII)
 _GROUPED = re.compile(r"\d{1,3}([ ,.])\d{3}(?:\1\d{3}){2}", re.ASCII)
-_LIKE_DATA = re.compile(r"""\d{9}|[0-9A-Fa-f]{12}|^["\s]*(\{|\d+[-/.]\d+[-/.]\d+\W+\d+:)""", re.ASCII)
+_LIKE_DATA = re.compile(
+    r"""\d{9}|[0-9A-Fa-f]{12}|^["\s]*(\{|\d+[-/.]\d+[-/.]\d+\W+\d+:)""", re.ASCII
+)
 _SPREADSHEET_DAYS = range(36526, 73051)
 _FRACTION = re.compile(r"\d+[.,]\d+", re.ASCII)
 _DATE = re.compile(DATE_PATTERN, re.ASCII)
@@ -49,7 +62,9 @@ def cell_time(text: str, day_first: bool | None = None, dated: bool = True) -> i
     if not (EARLIEST_UNIX_TIME <= time < END_OF_TIME if dated else 0 <= time < EARLIEST_UNIX_TIME):
         raise BadLineError(f"{quoted(text)} is not a Unix time in s, ms, µs or ns")
     if number[3] and len(number[1] + (number[2] or "")) < 7:
-        raise BadLineError(f"{quoted(text)} was rounded, as spreadsheets do: save the time with all its digits")
+        raise BadLineError(
+            f"{quoted(text)} was rounded, as spreadsheets do: save the time with all its digits"
+        )
     return time
 
 
@@ -71,7 +86,10 @@ def split(line: str, delimiter: str) -> list[str]:
     if '"' not in line:
         return [cell.strip(" \t'") for cell in line.split(delimiter)]
     try:
-        return [cell.strip() for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))]
+        return [
+            cell.strip()
+            for cell in next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        ]
     except csv.Error:
         return []
 
@@ -104,7 +122,11 @@ class Layout:
         text = " ".join(_cell(cells, column) for column in self.time)
         time = cell_time(text, self.day_first, self.dated) if self.time else None
         signal = _cell(cells, self.signal)
-        level = int(signal) if re.fullmatch(r"[0-9]{1,3}", signal) and int(signal) < 256 else frame.signal
+        level = (
+            int(signal)
+            if re.fullmatch(r"[0-9]{1,3}", signal) and int(signal) < 256
+            else frame.signal
+        )
         return [Frame(frame.data, frame.clock, level, time, printable(_cell(cells, self.receiver)))]
 
 
@@ -148,7 +170,9 @@ def find_layout(lines: Sequence[str], day_first: bool | None) -> Layout | None:
 def _like_archive(row: list[str]) -> bool:
     """An archive line without its header, as `grep` leaves it."""
     is_name = len(row) == 4 and not re.fullmatch(r"[0-9A-Fa-f]{6}|[-\d.]*", row[2])
-    return is_name and bool(re.fullmatch(r"\d+\.\d{3}", row[0]) and re.fullmatch(r"\d{0,3}", row[3]))
+    return is_name and bool(
+        re.fullmatch(r"\d+\.\d{3}", row[0]) and re.fullmatch(r"\d{0,3}", row[3])
+    )
 
 
 def _frame_column(rows: list[list[str]]) -> tuple[int, int]:
@@ -159,7 +183,11 @@ def _frame_column(rows: list[list[str]]) -> tuple[int, int]:
             if frame := avr.frame_in_cell(cell):
                 sound = is_squitter(frame.data) and not remainder(frame.data)
                 scores[column] += 1000 if sound else 0 if cell.isdigit() else len(frame.data)
-    return max(((score, column) for column, score in scores.items()), key=lambda pair: pair[0], default=(0, 0))
+    return max(
+        ((score, column) for column, score in scores.items()),
+        key=lambda pair: pair[0],
+        default=(0, 0),
+    )
 
 
 def _time_columns(
@@ -198,7 +226,11 @@ def _time_columns(
     for column in named or filled * (len(filled) == 1):
         # Without a name, whole numbers could as well be a row count.
         like_seconds = named or mostly((column,), _FRACTION.fullmatch)
-        if like_seconds and mostly((column,), _NUMBER.fullmatch) and readable((column,), dated=False):
+        if (
+            like_seconds
+            and mostly((column,), _NUMBER.fullmatch)
+            and readable((column,), dated=False)
+        ):
             _refuse_day_numbers([_cell(row, column) for row in rows])
             return (column,), False
     for columns, problem in problems.items():
@@ -211,4 +243,6 @@ def _refuse_day_numbers(cells: list[str]) -> None:
     """As seconds, a spreadsheet's days since 1900 would put all these rows within a hundredth of a second."""
     values = [float(cell.replace(",", ".")) for cell in cells if _NUMBER.fullmatch(cell)]
     if len(values) > 5 and int(values[0]) in _SPREADSHEET_DAYS and max(values) - min(values) < 0.01:
-        raise BadLineError(f"{quoted(cells[0])} looks like a spreadsheet's day number: save the column as dates")
+        raise BadLineError(
+            f"{quoted(cells[0])} looks like a spreadsheet's day number: save the column as dates"
+        )

@@ -30,7 +30,9 @@ from adsbtui.modes.frame import LONG_BYTES
 _LAYOUT = ("delimiter", "time", "frame", "receiver", "signal", "needed", "is_archive")
 # What rarely changes from row to row: the time's first eight digits, and the receiver's name.
 _LAST_READ = ("leading_bytes", "leading_value", "name_length", "name_number")
-_COLUMNS = np.dtype([(name, "i8") for name in _LAYOUT + _LAST_READ] + [("name", "i8", 2), ("name_mask", "i8", 2)])
+_COLUMNS = np.dtype(
+    [(name, "i8") for name in _LAYOUT + _LAST_READ] + [("name", "i8", 2), ("name_mask", "i8", 2)]
+)
 _ABSENT = -1
 _SECOND_DIGITS, _MICROSECOND_DIGITS = 10, 6
 _POWERS = 10 ** np.arange(_MICROSECOND_DIGITS + 1)
@@ -63,7 +65,10 @@ def columns_of(layout: Layout) -> Record | None:
 def _unix_time(data: Array, at: int, columns: Record) -> tuple[int, int]:
     """Ten digits of seconds, then a fraction, or the rest of a number of ms, µs or ns."""
     if word(data, at) != columns["leading_bytes"]:
-        columns["leading_bytes"], columns["leading_value"] = word(data, at), fixed_number(data, at, 8)
+        columns["leading_bytes"], columns["leading_value"] = (
+            word(data, at),
+            fixed_number(data, at, 8),
+        )
     last_two = fixed_number(data, at + 8, _SECOND_DIGITS - 8)
     seconds = columns["leading_value"] * 100 + last_two
     if last_two < 0 or seconds < 10 ** (_SECOND_DIGITS - 1):
@@ -71,7 +76,10 @@ def _unix_time(data: Array, at: int, columns: Record) -> tuple[int, int]:
     has_point = byte(data, at + _SECOND_DIGITS) == POINT
     start = at + _SECOND_DIGITS + has_point
     fraction, end = number(data, start, _MICROSECOND_DIGITS)
-    time = seconds * _POWERS[_MICROSECOND_DIGITS] + fraction * _POWERS[_MICROSECOND_DIGITS - (end - start)]
+    time = (
+        seconds * _POWERS[_MICROSECOND_DIGITS]
+        + fraction * _POWERS[_MICROSECOND_DIGITS - (end - start)]
+    )
     while end - start < 9 and is_digit(byte(data, end)):
         end += 1
     sure = (has_point or (end - start) % 3 == 0) and time < END_OF_TIME
@@ -111,15 +119,23 @@ def _store_frame_cell(message: Record, data: Array, at: int) -> int:
     """A bare frame, or a Beast record in hex with no escapes in it. Returns where it ends."""
     if hex_number(data, at, 2) != beast.ESCAPE:
         return store_hex_frame(message, data, at, 0)
-    kind, clock = hex_number(data, at + 2, 2), hex_number(data, at + _CLOCK_AT, 2 * beast.CLOCK_BYTES)
-    signal, end = hex_number(data, at + _SIGNAL_AT, 2), store_hex_frame(message, data, at + _FRAME_AT, clock)
+    kind, clock = (
+        hex_number(data, at + 2, 2),
+        hex_number(data, at + _CLOCK_AT, 2 * beast.CLOCK_BYTES),
+    )
+    signal, end = (
+        hex_number(data, at + _SIGNAL_AT, 2),
+        store_hex_frame(message, data, at + _FRAME_AT, clock),
+    )
     store_signal(message, signal)
     fits = kind == (beast.LONG if message["size"] == LONG_BYTES else beast.SHORT)
     return end if fits and clock | signal >= 0 else NOT_SURE
 
 
 @inlined
-def _read_row(data: Array, at: int, columns: Record, keys: Array, flags: Array, message: Record) -> int:
+def _read_row(
+    data: Array, at: int, columns: Record, keys: Array, flags: Array, message: Record
+) -> int:
     """Stores the row here, and returns where the next begins."""
     column, time, receiver, signal = 0, NOT_SURE, 0, NOT_SURE
     while True:
@@ -150,21 +166,35 @@ def _read_row(data: Array, at: int, columns: Record, keys: Array, flags: Array, 
 
 
 @inlined
-def _read_archive_row(data: Array, at: int, columns: Record, keys: Array, flags: Array, message: Record) -> int:
+def _read_archive_row(
+    data: Array, at: int, columns: Record, keys: Array, flags: Array, message: Record
+) -> int:
     """A shorter way than `_read_row`, for a row just as the recorder writes it, in the same 100 s as the last."""
     rest = word(data, at + 8) ^ _ARCHIVE_TIME_END
     if word(data, at) != columns["leading_bytes"] or (rest + _ROOM | rest) & _TOP_BITS:
         return NOT_SURE
     seconds = columns["leading_value"] * 100 + (rest & 15) * 10 + (rest >> 8 & 15)
-    time = seconds * SECOND + ((rest >> 24 & 15) * 100 + (rest >> 32 & 15) * 10 + (rest >> 40 & 15)) * 1000
+    time = (
+        seconds * SECOND
+        + ((rest >> 24 & 15) * 100 + (rest >> 32 & 15) * 10 + (rest >> 40 & 15)) * 1000
+    )
     at = store_hex_frame(message, data, at + _ARCHIVE_FRAME_AT, 0)
     if at < 0 or byte(data, at) != COMMA or message["head"] >> 24 == beast.ESCAPE:
         return NOT_SURE
     receiver, at = _receiver(data, at + 1, columns, keys)
-    if receiver < 0 or byte(data, at) != COMMA or seconds < 10 ** (_SECOND_DIGITS - 1) or time >= END_OF_TIME:
+    if (
+        receiver < 0
+        or byte(data, at) != COMMA
+        or seconds < 10 ** (_SECOND_DIGITS - 1)
+        or time >= END_OF_TIME
+    ):
         return NOT_SURE
     signal, end = short_number(data, at + 1)
-    message["time"], message["receiver"], message["flags"] = time, receiver, flags[unsigned(receiver)]
+    message["time"], message["receiver"], message["flags"] = (
+        time,
+        receiver,
+        flags[unsigned(receiver)],
+    )
     if end > at + 1 and signal < 256:
         store_signal(message, signal)
     return after_line_end(data, end)
@@ -172,12 +202,23 @@ def _read_archive_row(data: Array, at: int, columns: Record, keys: Array, flags:
 
 @kernel
 def read_table(
-    columns: Record, keys: Array, flags: Array, data: Array, at: int, end: int, out: Array, count: int
+    columns: Record,
+    keys: Array,
+    flags: Array,
+    data: Array,
+    at: int,
+    end: int,
+    out: Array,
+    count: int,
 ) -> tuple[int, int]:
     """Reads rows from `at` into `out[count:]`, and returns both as they then stand."""
     while at < end and count < len(out) and byte(data, at) != HASH:
         message = out[unsigned(count)]
-        following = _read_archive_row(data, at, columns, keys, flags, message) if columns["is_archive"] else NOT_SURE
+        following = (
+            _read_archive_row(data, at, columns, keys, flags, message)
+            if columns["is_archive"]
+            else NOT_SURE
+        )
         if following < 0:
             following = _read_row(data, at, columns, keys, flags, message)
         if following < 0 or following - at > LINE_LIMIT:

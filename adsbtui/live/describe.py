@@ -12,7 +12,14 @@ from adsbtui.quality.tables import CONFIRMING_REPORTS
 from adsbtui.quality.words import exists
 from adsbtui.tracking import condition
 from adsbtui.tracking.claims import position_claims
-from adsbtui.tracking.records import FIX_LIFE, NEVER, NOT_HEARD, UNANNOUNCED, VALUE_LIFE, address_text
+from adsbtui.tracking.records import (
+    FIX_LIFE,
+    NEVER,
+    NOT_HEARD,
+    UNANNOUNCED,
+    VALUE_LIFE,
+    address_text,
+)
 
 # Each indicator, and the field that says when it was last heard.
 _HEARD_AT = {
@@ -49,12 +56,18 @@ _KINDS = {
 
 
 def _reading(value: int, age: int) -> Reading:
-    return _UNHEARD if value == NOT_HEARD else Reading("fresh" if age <= VALUE_LIFE else "stale", value)
+    return (
+        _UNHEARD
+        if value == NOT_HEARD
+        else Reading("fresh" if age <= VALUE_LIFE else "stale", value)
+    )
 
 
 def _motion(aircraft: dict[str, Any], now: int, reference: Point | None) -> Motion:
     position = aircraft["position"]
-    point = Point(aircraft["lat"], aircraft["lon"]) if now - aircraft["fix_time"] < FIX_LIFE else None
+    point = (
+        Point(aircraft["lat"], aircraft["lon"]) if now - aircraft["fix_time"] < FIX_LIFE else None
+    )
     return Motion(
         on_surface=me.is_surface(me.bits(position, me.TYPE_CODE)),
         altitude_ft=decoded.altitude(position),
@@ -65,9 +78,14 @@ def _motion(aircraft: dict[str, Any], now: int, reference: Point | None) -> Moti
     )
 
 
-def plane_of(aircraft: dict[str, Any], now: int, reference: Point | None, rate: float, receiver: str) -> Plane:
+def plane_of(
+    aircraft: dict[str, Any], now: int, reference: Point | None, rate: float, receiver: str
+) -> Plane:
     announced = aircraft["version"] != UNANNOUNCED
-    version, confirmed = aircraft["version"] * announced, announced or aircraft["reports"] >= CONFIRMING_REPORTS
+    version, confirmed = (
+        aircraft["version"] * announced,
+        announced or aircraft["reports"] >= CONFIRMING_REPORTS,
+    )
     position, position_age = aircraft["position"], now - aircraft["position_time"]
     packed = position_claims(aircraft, position, now) | me.placed(version, condition.VERSION)
     claims = condition.unpack(packed, "standard").claims
@@ -80,7 +98,9 @@ def plane_of(aircraft: dict[str, Any], now: int, reference: Point | None, rate: 
         else _UNHEARD
         for name, heard in _HEARD_AT.items()
     }
-    readings["nic" if version else "nuc_p"] = _reading(integrity.level if integrity else NOT_HEARD, position_age)
+    readings["nic" if version else "nuc_p"] = _reading(
+        integrity.level if integrity else NOT_HEARD, position_age
+    )
     return Plane(
         address=address_text(aircraft["address"]),
         callsign=decoded.callsign(aircraft["identification"]),
@@ -99,8 +119,16 @@ def plane_of(aircraft: dict[str, Any], now: int, reference: Point | None, rate: 
 
 def frame_words(data: bytes) -> str:
     type_code = data[4] >> 3
-    kind = "surface position" if me.is_surface(type_code) else "identification" if type_code <= 4 else "position"
+    kind = (
+        "surface position"
+        if me.is_surface(type_code)
+        else "identification"
+        if type_code <= 4
+        else "position"
+    )
     values = decoded.decode_frame(data)
-    fields = [words.format(values[name]) for name, words in _WORDS.items() if values.get(name) is not None]
+    fields = [
+        words.format(values[name]) for name, words in _WORDS.items() if values.get(name) is not None
+    ]
     fields += [("even", "odd")[values["cpr_format"]]] if "cpr_format" in values else []
     return f"TC{type_code} {_KINDS.get(type_code, kind)}: {', '.join(fields)}".removesuffix(": ")

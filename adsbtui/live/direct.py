@@ -20,7 +20,10 @@ class DirectFeed:
 
     def __init__(self, receivers: tuple[Receiver, ...]) -> None:
         self.receivers = receivers
-        self._links = [Link(receiver, partial(self._take, receiver.name), lambda _: None) for receiver in receivers]
+        self._links = [
+            Link(receiver, partial(self._take, receiver.name), lambda _: None)
+            for receiver in receivers
+        ]
         self.statuses = [link.monitor.snapshot() for link in self._links]
         self._lines: deque[str] = deque(maxlen=_MOST_WAITING)
         self._stop = threading.Event()
@@ -30,7 +33,11 @@ class DirectFeed:
     def _take(self, name: str, frames: list[Frame], times: list[int]) -> None:
         pairs = zip(times, frames, strict=True)
         self._lines.append(
-            "".join(archive.line(time, f.data, name, f.signal) for time, f in pairs if is_squitter(f.data))
+            "".join(
+                archive.line(time, f.data, name, f.signal)
+                for time, f in pairs
+                if is_squitter(f.data)
+            )
         )
 
     def _run(self) -> None:
@@ -48,7 +55,8 @@ class DirectFeed:
                 polls += 1
                 whole_second = polls % round(1 / _POLL_S) == 0
                 self.statuses = [
-                    link.monitor.tick() if whole_second else link.monitor.snapshot() for link in self._links
+                    link.monitor.tick() if whole_second else link.monitor.snapshot()
+                    for link in self._links
                 ]
             for task in tasks:
                 task.cancel()

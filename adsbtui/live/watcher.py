@@ -48,7 +48,9 @@ class Watcher:
 
     def start(self) -> None:
         for job in (self._watch_health, self._watch_sky):
-            threading.Thread(target=self._persist, args=(job,), name=job.__name__, daemon=True).start()
+            threading.Thread(
+                target=self._persist, args=(job,), name=job.__name__, daemon=True
+            ).start()
 
     def stop(self) -> None:
         self._stop.set()
@@ -97,7 +99,11 @@ class Watcher:
 
     def _now(self) -> int:
         """The time by which messages are stamped, which is a receiver's if its GPS time is used."""
-        offsets = [r.clock_offset_s or 0 for r in self.situation.receivers if r.connected] if self.situation else []
+        offsets = (
+            [r.clock_offset_s or 0 for r in self.situation.receivers if r.connected]
+            if self.situation
+            else []
+        )
         used = [offset if abs(offset) * SECOND <= GPS_LIMIT else 0 for offset in offsets]
         offset = min(used, key=abs, default=0)
         return self.clock() + (int(offset * SECOND) if abs(offset) > CLOCK_TOLERANCE_S else 0)
@@ -108,7 +114,10 @@ class Watcher:
         from adsbtui.live.sky import Sky
 
         sky = Sky(self.settings)
-        with closing(Tail(self.settings.data_dir)) as tail, on_compiling(lambda: setattr(self, "compiling", True)):
+        with (
+            closing(Tail(self.settings.data_dir)) as tail,
+            on_compiling(lambda: setattr(self, "compiling", True)),
+        ):
             while not self._stop.is_set():
                 self._wake.clear()
                 direct = self._direct

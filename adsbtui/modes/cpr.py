@@ -16,7 +16,9 @@ STEPS = 1 << 17
 
 _BINS_PER_DEGREE = 4
 _ZONES = np.maximum(np.arange(LATITUDE_ZONES + 1), 1)
-_GRIDS = np.array([np.column_stack([_ZONES / span, span / _ZONES]) for span in (AIRBORNE_SPAN, SURFACE_SPAN)])
+_GRIDS = np.array(
+    [np.column_stack([_ZONES / span, span / _ZONES]) for span in (AIRBORNE_SPAN, SURFACE_SPAN)]
+)
 """By span and number of zones: the zones in a degree, and the degrees in a zone."""
 
 

@@ -42,7 +42,10 @@ def altitude(position: int) -> int | None:
     type_code = me.bits(position, me.TYPE_CODE)
     if me.is_surface(type_code) or not me.bits(position, me.ALTITUDE):
         return None
-    feet = _value(me.placed(20 if type_code >= 20 else 11, me.TYPE_CODE) | _only(position, me.ALTITUDE), "altitude")
+    feet = _value(
+        me.placed(20 if type_code >= 20 else 11, me.TYPE_CODE) | _only(position, me.ALTITUDE),
+        "altitude",
+    )
     return None if feet is None else int(feet)
 
 
@@ -52,11 +55,15 @@ def speed(position: int, velocity: int) -> int | None:
         knots = _value(_only(position, me.TYPE_CODE, _MOVEMENT), "groundspeed")
     else:
         knots = (
-            _value(_only(velocity, me.TYPE_CODE, me.SUBTYPE, _SPEED), "groundspeed", "airspeed") if velocity else None
+            _value(_only(velocity, me.TYPE_CODE, me.SUBTYPE, _SPEED), "groundspeed", "airspeed")
+            if velocity
+            else None
         )
     return None if knots is None else round(knots)
 
 
 def squawk(emergency: int) -> str | None:
-    code = _value(_only(emergency, me.TYPE_CODE, me.SUBTYPE, _SQUAWK), "squawk") if emergency else None
+    code = (
+        _value(_only(emergency, me.TYPE_CODE, me.SUBTYPE, _SQUAWK), "squawk") if emergency else None
+    )
     return None if code is None else str(code)

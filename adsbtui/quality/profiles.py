@@ -48,12 +48,32 @@ class Profile(Struct, frozen=True, kw_only=True):
         return claim.rc is not None and claim.level >= self.nuc_p
 
 
-def _european(description: str, source: str, nuc_p: int, nic: int, nac_p: int, **more: int) -> Profile:
-    return Profile(description=description, source=source, nuc_p=nuc_p, nic=nic, nac_p=nac_p, sil_v1=2, sil=3, **more)
+def _european(
+    description: str, source: str, nuc_p: int, nic: int, nac_p: int, **more: int
+) -> Profile:
+    return Profile(
+        description=description,
+        source=source,
+        nuc_p=nuc_p,
+        nic=nic,
+        nac_p=nac_p,
+        sil_v1=2,
+        sil=3,
+        **more,
+    )
 
 
 def _mandate(description: str, source: str, nic: int, nac_p: int) -> Profile:
-    return Profile(description=description, source=source, version=2, nic=nic, nac_p=nac_p, sil=3, sda=2, nac_v=1)
+    return Profile(
+        description=description,
+        source=source,
+        version=2,
+        nic=nic,
+        nac_p=nac_p,
+        sil=3,
+        sda=2,
+        nac_v=1,
+    )
 
 
 BUILT_IN_PROFILES = {
@@ -112,7 +132,9 @@ def judge(claims: Claims, profile: Profile) -> Verdict:
         if claims.integrity is None:
             return Verdict(tuple(failed), ("nuc_p",))
         # Where the version is ruled out and no NUCp is named, the version is the whole cause.
-        if not profile.accepts_version_0(claims.integrity) and not (failed and profile.nuc_p is None):
+        if not profile.accepts_version_0(claims.integrity) and not (
+            failed and profile.nuc_p is None
+        ):
             failed.append("nuc_p")
         return Verdict(tuple(failed), ())
     missing = []

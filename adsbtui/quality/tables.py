@@ -130,7 +130,9 @@ _VERSION_3 = {
 }
 
 
-def integrity(version: int, type_code: int, supplements: Supplements, method: Method = "standard") -> Integrity:
+def integrity(
+    version: int, type_code: int, supplements: Supplements, method: Method = "standard"
+) -> Integrity:
     """The NUCp or NIC of a position report."""
     if version == 0:
         return NUC_P_BY_TYPE_CODE[type_code]

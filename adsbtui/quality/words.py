@@ -85,7 +85,11 @@ def meaning(indicator: str, value: int) -> str:
     if indicator == "type_code":
         return _type_code_meaning(value)
     if indicator == "nuc_p":
-        claims = [claim for claim in tables.NUC_P_BY_TYPE_CODE.values() if claim.level == value and claim.rc]
+        claims = [
+            claim
+            for claim in tables.NUC_P_BY_TYPE_CODE.values()
+            if claim.level == value and claim.rc
+        ]
         return containment(claims[0].rc if claims else None)
     if indicator == "nic":
         if value == tables.NIC_6_WIDE.level:

@@ -23,7 +23,13 @@ from adsbtui.formats.reader import BeastReader, Flaws, reader_for
 from adsbtui.reading.listing import Listing, overlaps
 from adsbtui.reading.merge import Batches, Stream, in_time_order
 from adsbtui.reading.selection import Selection
-from adsbtui.reading.sorting import FEW_STREAMS, OutOfOrderError, as_one_stream, earliest_if_unordered, sorted_runs
+from adsbtui.reading.sorting import (
+    FEW_STREAMS,
+    OutOfOrderError,
+    as_one_stream,
+    earliest_if_unordered,
+    sorted_runs,
+)
 from adsbtui.reading.source import CHUNK_BYTES, Source
 from adsbtui.reading.spool import Spool
 from adsbtui.reading.timeline.timeline import Timeline
@@ -64,12 +70,16 @@ class InputFiles:
         self.simulated = listing.simulated
         self._problems = listing.problems
         self._flaws: dict[str, list[str]] = {}
-        self.times_left_out = [time for hour in listing.hours_left_out for time in (hour, hour + HOUR)]
+        self.times_left_out = [
+            time for hour in listing.hours_left_out for time in (hour, hour + HOUR)
+        ]
         """The ends of what lies outside the window, which tell where an empty result should have looked."""
         self._empty: list[str] = []
         self.sources = self._without_copies(self._probe(listing))
         self._check()
-        progress.total = None if any(s.is_pipe for s in self.sources) else sum(s.size for s in self.sources)
+        progress.total = (
+            None if any(s.is_pipe for s in self.sources) else sum(s.size for s in self.sources)
+        )
 
     @property
     def bad_lines(self) -> int:
@@ -77,13 +87,17 @@ class InputFiles:
 
     @property
     def warnings(self) -> list[str]:
-        found = self._problems + [line for source in self.sources for line in self._flaws.get(source.name, ())]
+        found = self._problems + [
+            line for source in self.sources for line in self._flaws.get(source.name, ())
+        ]
         if self._empty:
             found.append(
                 f"{counted(len(self._empty), 'empty file')}, such as {self._empty[0]}: nothing was recorded there"
             )
         more = len(found) - _MOST_WARNINGS
-        return found[:_MOST_WARNINGS] + [f"and {counted(more, 'more warning')} about the input"] * (more > 0)
+        return found[:_MOST_WARNINGS] + [f"and {counted(more, 'more warning')} about the input"] * (
+            more > 0
+        )
 
     def _probe(self, listing: Listing) -> list[Source]:
         sources = []
@@ -102,7 +116,9 @@ class InputFiles:
             elif (
                 first
                 and last
-                and not overlaps(first - MINUTE, last + MINUTE, self._selection.since, self._selection.until)
+                and not overlaps(
+                    first - MINUTE, last + MINUTE, self._selection.since, self._selection.until
+                )
             ):
                 self.times_left_out += [first, last]
             else:
@@ -118,7 +134,9 @@ class InputFiles:
                 twin = kept.setdefault(source.fingerprint, source)
                 for copy, original in ((source, twin), (twin, source)):
                     if twin is not source and copy.begins(original):
-                        self._problems.append(f"{copy.name}: a copy of {original.name}; counted once")
+                        self._problems.append(
+                            f"{copy.name}: a copy of {original.name}; counted once"
+                        )
                         kept[source.fingerprint] = original
                         copies.append(copy)
                         break
@@ -129,9 +147,15 @@ class InputFiles:
         if not self.sources and not self.times_left_out:
             if self._problems:
                 more = len(self._problems) - 1
-                raise InputError(self._problems[0] + f" (and {counted(more, 'more file')} unread)" * (more > 0))
+                raise InputError(
+                    self._problems[0] + f" (and {counted(more, 'more file')} unread)" * (more > 0)
+                )
             cause = (
-                "the files are empty" if len(self._empty) > 1 else "the file is empty" if self._empty else "no files"
+                "the files are empty"
+                if len(self._empty) > 1
+                else "the file is empty"
+                if self._empty
+                else "no files"
             )
             raise InputError(f"no recordings in {', '.join(map(str, selection.paths))}: {cause}")
         if selection.start is None and (selection.since is not None or selection.until is not None):
@@ -140,7 +164,9 @@ class InputFiles:
     def need_dates(self, purpose: str) -> None:
         undated = [source for source in self.sources if source.format.first is None]
         if undated and self._selection.start is None:
-            raise InputError(f"{undated[0].name} has no dates, so {purpose} needs --start TIME: when it began")
+            raise InputError(
+                f"{undated[0].name} has no dates, so {purpose} needs --start TIME: when it began"
+            )
 
     def batches(self) -> Batches:
         """The messages within the window: those with dates in time order, then the rest file by file."""
@@ -152,7 +178,10 @@ class InputFiles:
     def _all(self) -> Batches:
         repeats: Counter[tuple[int, int]] = Counter()
         with closing(Spool(MESSAGE)) as spool:
-            for part in (in_time_order(self._streams(spool), repeats, self._on_late), self._undated()):
+            for part in (
+                in_time_order(self._streams(spool), repeats, self._on_late),
+                self._undated(),
+            ):
                 with closing(part):
                     for batch in part:
                         self._progress.check()
@@ -160,7 +189,9 @@ class InputFiles:
                             yield batch
         for (later, earlier), count in sorted(repeats.items()):
             name, original = self.sources[later].name, self.sources[earlier].name
-            self._problems.append(f"{name}: {counted(count, 'message')} also in {original}; counted once")
+            self._problems.append(
+                f"{name}: {counted(count, 'message')} also in {original}; counted once"
+            )
         for file in sorted(self._late) if self._tuning.sort_pipe_messages else ():
             self._problems.append(
                 f"{self.sources[file].name} goes back in time, and could not be sorted while a pipe "
@@ -182,7 +213,8 @@ class InputFiles:
     def _read(self, source: Source, others: int = 0, carried: BeastReader | None = None) -> Batches:
         many = others >= FEW_STREAMS
         chunks = source.chunks(
-            self._progress, min(self._tuning.chunk_bytes, _SMALL_CHUNK_BYTES if many else CHUNK_BYTES)
+            self._progress,
+            min(self._tuning.chunk_bytes, _SMALL_CHUNK_BYTES if many else CHUNK_BYTES),
         )
         if self._tuning.threads and not many:
             chunks = ahead(chunks, self._progress.check)
@@ -204,7 +236,9 @@ class InputFiles:
         if flaws.bad_lines > len(flaws.examples):
             lines.append(f"{source.name}: {counted(flaws.bad_lines, 'bad line')} in all")
         if flaws.skipped_bytes:
-            lines.append(f"{source.name}: {counted(flaws.skipped_bytes, 'byte')} outside any whole Beast frame")
+            lines.append(
+                f"{source.name}: {counted(flaws.skipped_bytes, 'byte')} outside any whole Beast frame"
+            )
         if damage:
             lines.append(f"{source.name}: {damage}; what came before that was read")
 
@@ -269,7 +303,9 @@ class InputFiles:
                 yield from map(timeline.place, batches)
         yield timeline.finish()
         self._problems += timeline.warnings()
-        if self._selection.start is not None and any(source.format.clock == Clock.NONE for source in undated):
+        if self._selection.start is not None and any(
+            source.format.clock == Clock.NONE for source in undated
+        ):
             self._problems.append("input without times was given a single time, that of --start")
         elif self._selection.start is not None and timeline.captures > 1:
             self._problems.append(

@@ -53,7 +53,9 @@ def _each_hour_once(files: list[Path]) -> list[Path]:
 class Listing:
     """The files under some paths, each once. Our archive's hours outside the window are never opened."""
 
-    def __init__(self, paths: tuple[Path, ...], since: int | None = None, until: int | None = None) -> None:
+    def __init__(
+        self, paths: tuple[Path, ...], since: int | None = None, until: int | None = None
+    ) -> None:
         self.problems: list[str] = []
         self.simulated = False
         self.hours_left_out: list[int] = []
@@ -70,7 +72,9 @@ class Listing:
             _status(path)
         except OSError as error:
             raise InputError(describe_os_error(error)) from None
-        self.simulated |= any((folder / layout.SIMULATED_NAME).exists() for folder in path.absolute().parents[:2])
+        self.simulated |= any(
+            (folder / layout.SIMULATED_NAME).exists() for folder in path.absolute().parents[:2]
+        )
         yield from self._visit(path)
 
     def _is_repeat(self, path: Path, status: os.stat_result) -> bool:

@@ -70,11 +70,17 @@ class _OpenStream:
 
 def _free_overlap(stream: Stream, opened: list[_OpenStream]) -> int:
     """The least number that no other file has while this stream runs."""
-    taken = {other.overlap for other in opened if other.file != stream.file and other.latest > stream.first + DISORDER}
+    taken = {
+        other.overlap
+        for other in opened
+        if other.file != stream.file and other.latest > stream.first + DISORDER
+    }
     return next(number for number in count() if number not in taken) % OVERLAPS
 
 
-def in_time_order(streams: list[Stream], repeats: Counter[tuple[int, int]], on_late: Callable[[int], None]) -> Batches:
+def in_time_order(
+    streams: list[Stream], repeats: Counter[tuple[int, int]], on_late: Callable[[int], None]
+) -> Batches:
     """All the messages. One that an earlier file holds too is left out, and counted in `repeats`.
 
     `on_late` gets the file of a stream that brings messages earlier than some that were given.

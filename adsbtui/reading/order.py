@@ -36,14 +36,18 @@ def find_repeats(messages: Array, files: Array, repeated: Array) -> None:
                 break
             same = other["head"] == message["head"] and other["me"] == message["me"]
             anonymous = max(other["receiver"], message["receiver"]) < ANONYMOUS_RECEIVERS
-            same &= other["parity"] == message["parity"] and (other["receiver"] == message["receiver"] or anonymous)
+            same &= other["parity"] == message["parity"] and (
+                other["receiver"] == message["receiver"] or anonymous
+            )
             if same and files[back] != files[index] and repeated[back] < 0:
                 repeated[index] = files[back]
                 break
 
 
 @kernel
-def label_overlaps(messages: Array, files: Array, repeated: Array, overlaps: Array, streaks: Array) -> None:
+def label_overlaps(
+    messages: Array, files: Array, repeated: Array, overlaps: Array, streaks: Array
+) -> None:
     """Writes each message's overlap into its flags. `files` indexes `overlaps` and `streaks`.
 
     A file that repeats another is the same recording, not a second receiver's. It takes over the

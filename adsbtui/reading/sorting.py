@@ -49,7 +49,9 @@ def _pieces(batches: Iterator[Array], length: int) -> Iterator[Array]:
         yield join(held)
 
 
-def sorted_runs(batches: Batches, file: int, spool: Spool, run_length: int, limit: int | None = None) -> list[Stream]:
+def sorted_runs(
+    batches: Batches, file: int, spool: Spool, run_length: int, limit: int | None = None
+) -> list[Stream]:
     """Sorts the messages in runs, which wait in the spool. Those after `limit` stay as they are."""
     runs: list[Stream] = []
     count = 0

@@ -30,7 +30,9 @@ class Source:
     def __init__(self, path: Path) -> None:
         self.path = path
         self.name = "standard input" if path == STDIN else str(path)
-        self.is_pipe = path == STDIN or not (path.is_file() or layout.compressed_path(path).is_file())
+        self.is_pipe = path == STDIN or not (
+            path.is_file() or layout.compressed_path(path).is_file()
+        )
         self._bytes_read = 0
         self._head = b""
         self._damage: DamagedError | None = None
@@ -38,7 +40,9 @@ class Source:
             self.size = 0
             self._rest = self._plain(CHUNK_BYTES if self.is_pipe else _GLANCE_BYTES)
             self.format = self._detect()
-            self.fingerprint = hashlib.sha1(self._head[:_GLANCE_BYTES], usedforsecurity=False).digest()
+            self.fingerprint = hashlib.sha1(
+                self._head[:_GLANCE_BYTES], usedforsecurity=False
+            ).digest()
             self.last = None if self.is_pipe else self._last()
         except OSError as error:
             raise InputError(describe_os_error(error)) from None
@@ -111,7 +115,12 @@ class Source:
     def _last(self) -> int | None:
         """When the file ends, if its last lines show it to be a plain file of about an hour."""
         first, parse_line = self.format.first, self.format.parse_line
-        if first is None or parse_line is None or self.format.name not in _HOURLY or not self.format.in_order:
+        if (
+            first is None
+            or parse_line is None
+            or self.format.name not in _HOURLY
+            or not self.format.in_order
+        ):
             return None
         with self._open() as files:
             if len(files) > 1:
@@ -122,7 +131,11 @@ class Source:
         for line in reversed(tail):
             with suppress(BadLineError):
                 for frame in parse_line(clean_line(line)):
-                    return frame.time if frame.time is not None and 0 <= frame.time - first <= 2 * HOUR else None
+                    return (
+                        frame.time
+                        if frame.time is not None and 0 <= frame.time - first <= 2 * HOUR
+                        else None
+                    )
         return None
 
     def chunks(self, progress: Progress, size: int = CHUNK_BYTES) -> Generator[bytes, None, None]:

@@ -30,7 +30,9 @@ class Spool:
             ) from None
         self.length += len(records)
 
-    def read(self, block: int, start: int = 0, stop: int | None = None) -> Generator[Array, None, None]:
+    def read(
+        self, block: int, start: int = 0, stop: int | None = None
+    ) -> Generator[Array, None, None]:
         stop = self.length if stop is None else stop
         for at in range(start, stop, block):
             records = np.empty(min(block, stop - at), self._dtype)

@@ -92,7 +92,9 @@ def _causes(events: list[Event], moments: list[int]) -> Iterator[tuple[int, str 
             working.discard(entry.receiver)
             outage = f"{entry.receiver}: {entry.cause}"
         elif entry.event in ("disk_dropping", "disk_recovered"):
-            dropping = f"disk: {entry.cause or 'too slow'}" if entry.event == "disk_dropping" else None
+            dropping = (
+                f"disk: {entry.cause or 'too slow'}" if entry.event == "disk_dropping" else None
+            )
         else:
             continue
         clock = max(clock, moment)
@@ -106,7 +108,9 @@ def _logged_gaps(changes: list[tuple[int, str | None]], end: int) -> list[Gap]:
         if cause is None or stop <= start:
             continue
         last = gaps[-1] if gaps and gaps[-1].end == start else None
-        if last and (cause in (last.cause, _CONNECTING) or last.end - last.start < 2 * _SHORTEST_GAP):
+        if last and (
+            cause in (last.cause, _CONNECTING) or last.end - last.start < 2 * _SHORTEST_GAP
+        ):
             gaps[-1] = Gap(last.start, stop, last.cause if cause == _CONNECTING else cause)
         else:
             gaps.append(Gap(start, stop, cause))
@@ -152,7 +156,9 @@ def availability(
     earliest = _CLOCK_IS_SET_FROM if now > _CLOCK_IS_SET_FROM else 0
     hours = {hour for hour in hours_on_disk if hour >= earliest}
     changes = list(_causes(events, _moments(events, earliest, now)))
-    if silent_since is not None and (not changes or not (changes[-1][1] or "").startswith("the recorder")):
+    if silent_since is not None and (
+        not changes or not (changes[-1][1] or "").startswith("the recorder")
+    ):
         last_change = changes[-1][0] if changes else earliest
         changes.append((max(silent_since, last_change), "the recorder died or hung"))
     beginnings = [moment for moment, _ in changes[:1]]

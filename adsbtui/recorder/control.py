@@ -32,7 +32,14 @@ def recorder_pid(folder: Path) -> int | None:
 def start_detached(settings: Settings) -> int:
     """Starts a recorder in a session of its own, and returns its pid once it has reported."""
     folder = settings.data_dir
-    arguments = ["record", "--quiet", "--config", str(settings.source or os.devnull), "--data", str(folder)]
+    arguments = [
+        "record",
+        "--quiet",
+        "--config",
+        str(settings.source or os.devnull),
+        "--data",
+        str(folder),
+    ]
     arguments += [f"--receiver={address}" for address in settings.given_addresses]
     try:
         if (pid := recorder_pid(folder)) is not None:
@@ -57,7 +64,13 @@ def start_detached(settings: Settings) -> int:
         if (status := read_status(folder)) and status.pid == process.pid:
             return process.pid
         time.sleep(_POLL_S)
-    said = (folder / RECORDER_LOG_NAME).read_bytes()[begin:].decode(errors="replace").strip().splitlines()
+    said = (
+        (folder / RECORDER_LOG_NAME)
+        .read_bytes()[begin:]
+        .decode(errors="replace")
+        .strip()
+        .splitlines()
+    )
     cause = said[-1].removeprefix("adsbtui: ") if said else f"see {folder / RECORDER_LOG_NAME}"
     raise InputError(f"the recorder did not start: {cause}")
 

@@ -58,13 +58,23 @@ def _receiver_problems(receiver: ReceiverStatus) -> list[Problem]:
         doing = "has sent nothing yet" if receiver.connected else "is connecting"
         found.append(Problem("warning", f"link {name}", f"{receiver.label} {doing}"))
     elif receiver.too_quiet:
-        silence = duration(receiver.state_s if receiver.last_message_s is None else receiver.last_message_s)
+        silence = duration(
+            receiver.state_s if receiver.last_message_s is None else receiver.last_message_s
+        )
         found.append(
-            Problem("warning", f"quiet {name}", f"{name} is connected but has had no ADS-B message for {silence}")
+            Problem(
+                "warning",
+                f"quiet {name}",
+                f"{name} is connected but has had no ADS-B message for {silence}",
+            )
         )
     if abs(offset := receiver.clock_offset_s or 0) > CLOCK_TOLERANCE_S:
         found.append(
-            Problem("warning", f"clock {name}", f"{name}'s GPS time is {offset:+.1f} s from this machine's clock")
+            Problem(
+                "warning",
+                f"clock {name}",
+                f"{name}'s GPS time is {offset:+.1f} s from this machine's clock",
+            )
         )
     return found
 
@@ -80,7 +90,11 @@ def problems(status: Status) -> list[Problem]:
     for receiver in status.receivers:
         found += _receiver_problems(receiver)
     if status.legacy_writer and status.legacy_writer.problem:
-        found.append(Problem("warning", "legacy", f"cannot write legacy files: {status.legacy_writer.problem}"))
+        found.append(
+            Problem(
+                "warning", "legacy", f"cannot write legacy files: {status.legacy_writer.problem}"
+            )
+        )
     if status.legacy_writer and status.legacy_writer.warning:
         found.append(Problem("warning", "legacy hour", status.legacy_writer.warning))
     if writer.warning:
@@ -97,13 +111,22 @@ def disk_words(disk: DiskStatus) -> str:
     if disk.free_bytes is None:
         return "free space unknown"
     days = disk.days_left
-    left = "" if days is None else ", over 10 years" if days > 3650 else f", about {counted(round(days), 'day')}"
+    left = (
+        ""
+        if days is None
+        else ", over 10 years"
+        if days > 3650
+        else f", about {counted(round(days), 'day')}"
+    )
     return f"{size(disk.free_bytes)} free{left}"
 
 
 def of_running(status: Status, folder: Path) -> Health:
     found = problems(status)
-    state, reasons = found[0].state if found else "ok", [printable(problem.text) for problem in found]
+    state, reasons = (
+        found[0].state if found else "ok",
+        [printable(problem.text) for problem in found],
+    )
     working = [receiver for receiver in status.receivers if receiver.connected]
     if state == "critical":
         summary = f"Not recording: {'; '.join(reasons)}."
@@ -129,7 +152,9 @@ def of_running(status: Status, folder: Path) -> Health:
     )
 
 
-def not_recording(settings: Settings, reason: str, pid: int | None = None, last: Status | None = None) -> Health:
+def not_recording(
+    settings: Settings, reason: str, pid: int | None = None, last: Status | None = None
+) -> Health:
     known = (
         [(r.name, r.address) for r in last.receivers]
         if last
@@ -144,7 +169,8 @@ def not_recording(settings: Settings, reason: str, pid: int | None = None, last:
         data_dir=printable(str(settings.data_dir)),
         updated=last.updated if last else None,
         receivers=[
-            ReceiverStatus(name=name, address=address, state="down", cause="not recording") for name, address in known
+            ReceiverStatus(name=name, address=address, state="down", cause="not recording")
+            for name, address in known
         ],
     )
 
@@ -196,7 +222,10 @@ def check(settings: Settings) -> Health:
         return not_recording(settings, f"the recorder (pid {pid}) has not reported yet", pid)
     if (age := _age_s(status)) > HUNG_AFTER_S:
         hung = not_recording(
-            settings, f"the recorder (pid {pid}) is hung: no sign of life for {duration(age)}", pid, status
+            settings,
+            f"the recorder (pid {pid}) is hung: no sign of life for {duration(age)}",
+            pid,
+            status,
         )
         return replace(hung, writer=status.writer)
     return of_running(status, folder)

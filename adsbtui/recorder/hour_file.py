@@ -20,7 +20,10 @@ class HourFile:
             drop_if_compressed(path)
         if path.exists():
             mend(path, log)
-        self.path, self.descriptor = path, os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o666)
+        self.path, self.descriptor = (
+            path,
+            os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o666),
+        )
         self.written = time.monotonic()
         self.unsynced = self.is_new = True
         self.size = os.fstat(self.descriptor).st_size

@@ -74,7 +74,9 @@ class Housekeeper:
             with suppress(OSError):
                 self._free = shutil.disk_usage(self._folder.path).free
             current = self._current()
-            if self._folder.is_there and (current != surveyed_for or time.monotonic() >= next_survey):
+            if self._folder.is_there and (
+                current != surveyed_for or time.monotonic() >= next_survey
+            ):
                 try:
                     unfinished = self._survey(current)
                 except CancelledError:
@@ -100,10 +102,17 @@ class Housekeeper:
             for hour, path in layout.hour_files(self._folder.path):
                 try:
                     if path.suffix == ".csv" and hour not in current:
-                        compress(path, partial(self._writer.unless_in_use, hour), self._progress.check)
+                        compress(
+                            path, partial(self._writer.unless_in_use, hour), self._progress.check
+                        )
                 except (OSError, DamagedError) as error:
-                    problems.append(f"cannot compress {path.name}: {getattr(error, 'strerror', None) or error}")
-            self._sizes = {(hour, path): path.stat().st_size for hour, path in layout.hour_files(self._folder.path)}
+                    problems.append(
+                        f"cannot compress {path.name}: {getattr(error, 'strerror', None) or error}"
+                    )
+            self._sizes = {
+                (hour, path): path.stat().st_size
+                for hour, path in layout.hour_files(self._folder.path)
+            }
             self._retain(current)
         except OSError as error:
             problems.append(f"cannot tidy {describe_os_error(error)}")
@@ -149,19 +158,38 @@ class Housekeeper:
                     path.parent.rmdir()
         self._sizes = kept
         if deleted:
-            self._log(event("retention", f"deleted {counted(len(deleted), 'old hour')}, up to {deleted[-1]}"))
+            self._log(
+                event(
+                    "retention", f"deleted {counted(len(deleted), 'old hour')}, up to {deleted[-1]}"
+                )
+            )
 
     def status(self) -> DiskStatus:
         sizes, settings, running_s = self._sizes, self._settings, time.monotonic() - self._began
         used = sum(sizes.values())
-        finished = [size for (_, path), size in sizes.items() if path.suffix == ".zst"][-_HOURS_AVERAGED:]
+        finished = [size for (_, path), size in sizes.items() if path.suffix == ".zst"][
+            -_HOURS_AVERAGED:
+        ]
         if finished:
             per_day = sum(finished) / len(finished) * (DAY / HOUR)
         else:
-            per_day = self._writer.status().written * _BYTES_PER_MESSAGE / max(running_s, 1) * (DAY / SECOND)
-        ceilings = [limit * unit for limit, unit in ((settings.keep_days, per_day), (settings.keep_gb, 1e9)) if limit]
+            per_day = (
+                self._writer.status().written
+                * _BYTES_PER_MESSAGE
+                / max(running_s, 1)
+                * (DAY / SECOND)
+            )
+        ceilings = [
+            limit * unit
+            for limit, unit in ((settings.keep_days, per_day), (settings.keep_gb, 1e9))
+            if limit
+        ]
         free = self._free
-        fills = free is not None and per_day > 0 and not any(ceiling - used < free for ceiling in ceilings)
+        fills = (
+            free is not None
+            and per_day > 0
+            and not any(ceiling - used < free for ceiling in ceilings)
+        )
         days_left = round(free / per_day, 1) if fills and free is not None else None
         soon = (
             days_left is not None

@@ -25,7 +25,11 @@ _OF_RECEIVER = (
 )
 _OF_WRITER = (
     ("written_messages_total", "written", "Messages written to the archive"),
-    ("dropped_messages_total", "dropped", "Messages dropped because the disk refused them for too long"),
+    (
+        "dropped_messages_total",
+        "dropped",
+        "Messages dropped because the disk refused them for too long",
+    ),
     ("buffered_messages", "buffered", "Messages waiting for the disk"),
     ("last_write_age_seconds", "last_write_s", "Time since the last write"),
 )
@@ -36,7 +40,9 @@ _OF_DISK = (
 )
 
 
-def _family(name: str, words: str, labels: list[str], samples: Iterable[tuple[list[str], float | None]]) -> Metric:
+def _family(
+    name: str, words: str, labels: list[str], samples: Iterable[tuple[list[str], float | None]]
+) -> Metric:
     kind = CounterMetricFamily if name.endswith("_total") else GaugeMetricFamily
     family = kind(f"adsbtui_{name}", words, labels=labels)
     for label_values, value in samples:
@@ -57,11 +63,21 @@ class _HealthCollector(Collector):
         yield _family("status_timestamp_seconds", "When these metrics were made", [], [([], made)])
         if health is None:
             return
-        yield _family("recording", "Whether a recorder is running and answering", [], [([], health.recording)])
-        states = (([r.name, state], r.state == state) for r in health.receivers for state in get_args(LinkState))
-        yield _family("receiver_state", "1 for the state that the link is in", ["receiver", "state"], states)
+        yield _family(
+            "recording", "Whether a recorder is running and answering", [], [([], health.recording)]
+        )
+        states = (
+            ([r.name, state], r.state == state)
+            for r in health.receivers
+            for state in get_args(LinkState)
+        )
+        yield _family(
+            "receiver_state", "1 for the state that the link is in", ["receiver", "state"], states
+        )
         for name, field, words in _OF_RECEIVER:
-            yield _family(name, words, ["receiver"], (([r.name], getattr(r, field)) for r in health.receivers))
+            yield _family(
+                name, words, ["receiver"], (([r.name], getattr(r, field)) for r in health.receivers)
+            )
         for part, metrics in ((health.writer, _OF_WRITER), (health.disk, _OF_DISK)):
             for name, field, words in metrics if part else ():
                 yield _family(name, words, [], [([], getattr(part, field))])

@@ -44,7 +44,9 @@ class Recorder:
     """Raises `InputError` if the data folder is taken or unusable. `echo` gets each event and must not block."""
 
     def __init__(self, settings: Settings, echo: Log | None = None) -> None:
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)  # The TUI that starts us blocks them.
+        signal.pthread_sigmask(
+            signal.SIG_UNBLOCK, _ENDING_SIGNALS
+        )  # The TUI that starts us blocks them.
         self._settings, self._echo = settings, echo
         config = config_naming_folder(settings)
         self._folder = DataFolder(settings.data_dir, config)
@@ -60,12 +62,18 @@ class Recorder:
         self._sinks = Sinks(settings, self._folder, self._log)
         self._sinks.archive.use_rescue(self._rescue)
         self._housekeeper = Housekeeper(
-            self._folder, settings.recording, self._sinks.archive, self._sinks.current_hours, self._log
+            self._folder,
+            settings.recording,
+            self._sinks.archive,
+            self._sinks.current_hours,
+            self._log,
         )
         config_folder = settings.source.parent if settings.source else None
         self._alerts = Alerts(settings.recording.on_health_change, self._log, config_folder)
         self._config = ConfigWatch(settings, names_folder=config is not None)
-        self._links = [Link(r, partial(self._sinks.take, r.name), self._log) for r in settings.receivers]
+        self._links = [
+            Link(r, partial(self._sinks.take, r.name), self._log) for r in settings.receivers
+        ]
         self._publisher: threading.Thread | None = None
 
     def _log(self, entry: Event) -> None:
@@ -102,7 +110,10 @@ class Recorder:
             loop.add_signal_handler(signal.SIGHUP, ending.put_nowait, "SIGHUP")
         # A fault in any task ends the whole process: a recorder that only seems alive is the worst outcome.
         async with asyncio.TaskGroup() as group:
-            tasks = [group.create_task(job) for job in (self._report(), *(link.run() for link in self._links))]
+            tasks = [
+                group.create_task(job)
+                for job in (self._report(), *(link.run() for link in self._links))
+            ]
             cause = await ending.get()
             for task in tasks:
                 task.cancel()
@@ -122,7 +133,13 @@ class Recorder:
             await asyncio.sleep(1)
             step, self._clock_offset = self._offset() - self._clock_offset, self._offset()
             if abs(step) > _CLOCK_STEP_S:
-                self._log(event("clock_step", f"this machine's clock stepped by {step:+.1f} s", seconds=round(step, 1)))
+                self._log(
+                    event(
+                        "clock_step",
+                        f"this machine's clock stepped by {step:+.1f} s",
+                        seconds=round(step, 1),
+                    )
+                )
             status = self._status([link.monitor.tick() for link in self._links])
             self._alert(status)
             self._publish(status)

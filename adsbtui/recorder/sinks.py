@@ -18,8 +18,13 @@ from adsbtui.recorder.writer import Destination, Writer
 
 class Sinks:
     def __init__(self, settings: Settings, folder: DataFolder, log: Log) -> None:
-        self._all_frames, limit = settings.recording.all_frames, int(settings.recording.buffer_mb * 1e6)
-        hours = Destination("disk", lambda hour: layout.hour_path(folder.path, hour), archive.HEADER, folder.ensure)
+        self._all_frames, limit = (
+            settings.recording.all_frames,
+            int(settings.recording.buffer_mb * 1e6),
+        )
+        hours = Destination(
+            "disk", lambda hour: layout.hour_path(folder.path, hour), archive.HEADER, folder.ensure
+        )
         self.archive = Writer(hours, limit, log)
         legacy_dir = settings.recording.legacy_dir
         self.legacy = Writer(_legacy_destination(legacy_dir), limit, log) if legacy_dir else None
@@ -29,18 +34,32 @@ class Sinks:
         self._clock_offsets = dict.fromkeys((receiver.name for receiver in settings.receivers), 0)
 
     def take(self, receiver: str, frames: list[Frame], stamps: list[int]) -> None:
-        kept = [(stamp, f) for stamp, f in zip(stamps, frames, strict=True) if is_kept(f.data, self._all_frames)]
+        kept = [
+            (stamp, f)
+            for stamp, f in zip(stamps, frames, strict=True)
+            if is_kept(f.data, self._all_frames)
+        ]
         for hour, group in groupby(kept, lambda pair: layout.hour_start(pair[0])):
             pairs = list(group)
-            _add(self.archive, hour, (archive.line(stamp, f.data, receiver, f.signal) for stamp, f in pairs))
+            _add(
+                self.archive,
+                hour,
+                (archive.line(stamp, f.data, receiver, f.signal) for stamp, f in pairs),
+            )
             if self.legacy:
                 port = self._ports.of(receiver)
-                _add(self.legacy, hour, (legacy.line(stamp, f.data, port) or "" for stamp, f in pairs))
+                _add(
+                    self.legacy,
+                    hour,
+                    (legacy.line(stamp, f.data, port) or "" for stamp, f in pairs),
+                )
         self._clock_offsets[receiver] = stamps[-1] - times.now()
 
     def current_hours(self) -> set[int]:
         """The hours that it is now by this machine's clock and by each receiver's."""
-        return {layout.hour_start(times.now() + offset) for offset in [0, *self._clock_offsets.values()]}
+        return {
+            layout.hour_start(times.now() + offset) for offset in [0, *self._clock_offsets.values()]
+        }
 
     def close(self) -> None:
         for writer in filter(None, (self.archive, self.legacy)):

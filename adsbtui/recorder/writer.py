@@ -129,7 +129,11 @@ class Writer:
         self._destination.prepare()
         moment = time.monotonic()
         self._close(
-            [h for h, file in self._files.items() if moment - file.written > IDLE_CLOSE_S or not file.is_in_place]
+            [
+                h
+                for h, file in self._files.items()
+                if moment - file.written > IDLE_CLOSE_S or not file.is_in_place
+            ]
         )
         if self._rescue and (moment >= self._next_bring_back or self._stop.is_set()):
             self._next_bring_back = moment + _BRING_BACK_EVERY_S
@@ -248,7 +252,11 @@ class Writer:
     def _start_sync(self, file: HourFile) -> None:
         """In another thread, because a slow disk can take seconds over it."""
         if file.unsynced:
-            self._syncs.append(self._syncer.submit(sync, os.dup(file.descriptor), file.path if file.is_new else None))
+            self._syncs.append(
+                self._syncer.submit(
+                    sync, os.dup(file.descriptor), file.path if file.is_new else None
+                )
+            )
             file.unsynced = file.is_new = False
 
     def _close(self, hours: list[int]) -> None:
@@ -271,9 +279,13 @@ class Writer:
     def _recovered(self) -> None:
         if self._trouble_since is not None or self._dropping_from is not None:
             seconds = round(time.monotonic() - (self._trouble_since or time.monotonic()), 1)
-            dropped = 0 if self._dropping_from is None else self._status.dropped - self._dropping_from
+            dropped = (
+                0 if self._dropping_from is None else self._status.dropped - self._dropping_from
+            )
             text = f"writing again after {duration(seconds)}; {counted(dropped, 'message')} dropped"
-            self._note("recovered", text, seconds=seconds, dropped=dropped, cause=self._status.problem)
+            self._note(
+                "recovered", text, seconds=seconds, dropped=dropped, cause=self._status.problem
+            )
             self._status.problem = self._trouble_since = self._dropping_from = None
 
     @contextmanager
@@ -285,10 +297,16 @@ class Writer:
     def status(self) -> WriterStatus:
         moment = time.monotonic()
         waiting = moment - max(self._last_pass, self._last_write or 0)
-        blocked = f"the disk has not answered for {duration(waiting)}" if waiting > BLOCKED_AFTER_S else None
+        blocked = (
+            f"the disk has not answered for {duration(waiting)}"
+            if waiting > BLOCKED_AFTER_S
+            else None
+        )
         with self._queue_lock:
             last_write = None if self._last_write is None else round(moment - self._last_write, 1)
-            return replace(self._status, last_write_s=last_write, problem=blocked or self._status.problem)
+            return replace(
+                self._status, last_write_s=last_write, problem=blocked or self._status.problem
+            )
 
     def close(self, patience_s: float = 20) -> None:
         """Writes and syncs what it can, and rescues what it can of the rest."""

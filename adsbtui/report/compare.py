@@ -75,12 +75,23 @@ def _row(item: Difference) -> tuple[Value, ...]:
 
 
 def comparison_section(a: Result, b: Result) -> Section:
-    columns = (Column("Figure"), Column("A", "number"), Column("B", "number"), Column("B - A", "number"))
+    columns = (
+        Column("Figure"),
+        Column("A", "number"),
+        Column("B", "number"),
+        Column("B - A", "number"),
+    )
     mixed = a["query"]["method"] != b["query"]["method"]
     return Section(
         "Comparison",
         [
-            *[Remark("The two were counted by different methods, which alone makes a difference.", True)] * mixed,
+            *[
+                Remark(
+                    "The two were counted by different methods, which alone makes a difference.",
+                    True,
+                )
+            ]
+            * mixed,
             Facts("A", asked(a)),
             Facts("B", asked(b)),
             Table("", columns, [_row(item) for item in differences(a, b)]),

@@ -19,11 +19,26 @@ from adsbtui.results.schema import Result
 from adsbtui.results.version_files import file_name, write_counts
 
 CSV_NAMES = (
-    *("summary", "versions", "messages", "skipped", "gaps", "type_codes", "indicators", "rc", "epu"),
+    *(
+        "summary",
+        "versions",
+        "messages",
+        "skipped",
+        "gaps",
+        "type_codes",
+        "indicators",
+        "rc",
+        "epu",
+    ),
     *("requirements_overall", "requirements_causes", "requirements", "profiles"),
     *("aircraft", "trends", "interference_events", "interference_aircraft"),
 )
-FILE_NAMES = (RESULT_NAME, "report.html", *map(file_name, VERSIONS), *(f"{name}.csv" for name in CSV_NAMES))
+FILE_NAMES = (
+    RESULT_NAME,
+    "report.html",
+    *map(file_name, VERSIONS),
+    *(f"{name}.csv" for name in CSV_NAMES),
+)
 
 
 class ExistingExportError(InputError):
@@ -58,17 +73,23 @@ def _csv_files(result: Result, parts: list[Section]) -> dict[str, list[list[Valu
     for block in parts[0].blocks:
         if isinstance(block, Facts | Remark):
             files["summary"] += (
-                [list(item) for item in block.items] if isinstance(block, Facts) else [["Warning", block.text]]
+                [list(item) for item in block.items]
+                if isinstance(block, Facts)
+                else [["Warning", block.text]]
             )
     query = "; ".join(f"{label}: {value}" for label, value in asked(result))
-    for table in (block for part in parts for block in part.blocks if isinstance(block, Table) and block.csv):
+    for table in (
+        block for part in parts for block in part.blocks if isinstance(block, Table) and block.csv
+    ):
         kept = [index for index, column in enumerate(table.columns) if column.kind != "bar"]
         rows = files[table.csv]
         if not rows:
             rows.append([*table.context, *(table.columns[index].title for index in kept), "Query"])
         # Each file says in its first row what it answers, in a column, so that it stays one plain table.
         for row in table.rows:
-            rows.append([*table.context.values(), *(row[index] for index in kept), query * (len(rows) == 1)])
+            rows.append(
+                [*table.context.values(), *(row[index] for index in kept), query * (len(rows) == 1)]
+            )
     return files
 
 

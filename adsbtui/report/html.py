@@ -28,4 +28,6 @@ def html_page(result: Result, sections: list[Section]) -> str:
     environment.filters |= {"printable": printable, "kind": lambda block: type(block).__name__}
     environment.globals |= {"scales": scales, "maps": map_frame, "degree_ticks": _degree_ticks}
     shown = [(section.title, blocks) for section in sections if (blocks := visible(section))]
-    return environment.get_template("report.html").render(result=result, headline=headline(result), sections=shown)
+    return environment.get_template("report.html").render(
+        result=result, headline=headline(result), sections=shown
+    )

@@ -39,10 +39,17 @@ class MapFrame:
 
     @classmethod
     def around(cls, block: Map) -> Self:
-        middle, side = centre(Point(cell["south"], cell["west"]) for cell in block.cells).lon, block.cell_deg
+        middle, side = (
+            centre(Point(cell["south"], cell["west"]) for cell in block.cells).lon,
+            block.cell_deg,
+        )
         xs = [_unwrapped(cell["west"], middle) + edge for cell in block.cells for edge in (0, side)]
         ys = [cell["south"] + edge for cell in block.cells for edge in (0, side)]
-        receiver = (_unwrapped(block.receiver["lon"], middle), block.receiver["lat"]) if block.receiver else None
+        receiver = (
+            (_unwrapped(block.receiver["lon"], middle), block.receiver["lat"])
+            if block.receiver
+            else None
+        )
         area, marks = (
             None,
             [(receiver[0] + dx, receiver[1] + dx) for dx in (0, side / 100)] if receiver else [],
@@ -55,11 +62,22 @@ class MapFrame:
         near = [
             (x, y)
             for x, y in marks
-            if all(min(all_) - _NEARBY_DEG <= v <= max(all_) + _NEARBY_DEG for v, all_ in ((x, xs), (y, ys)))
+            if all(
+                min(all_) - _NEARBY_DEG <= v <= max(all_) + _NEARBY_DEG
+                for v, all_ in ((x, xs), (y, ys))
+            )
         ]
         # The frame grows by whole cells, so that it stays on their grid.
-        xs += [xs[0] + rounded((x - xs[0]) / side) * side for x, _ in near for rounded in (math.floor, math.ceil)]
-        ys += [ys[0] + rounded((y - ys[0]) / side) * side for _, y in near for rounded in (math.floor, math.ceil)]
+        xs += [
+            xs[0] + rounded((x - xs[0]) / side) * side
+            for x, _ in near
+            for rounded in (math.floor, math.ceil)
+        ]
+        ys += [
+            ys[0] + rounded((y - ys[0]) / side) * side
+            for _, y in near
+            for rounded in (math.floor, math.ceil)
+        ]
         return cls(middle, min(xs), min(ys), max(xs), max(ys), receiver, area)
 
     def x(self, lon: float) -> float:

@@ -26,7 +26,9 @@ def time_ticks(plot: Plot, most: int) -> dict[float, str]:
     """By the index of the step."""
     points, step = plot.trends["points"], plot.trends["step"]
     least = len(points) / max(most, 1)
-    every = next((n for n in (1, 2, 3, 6, 12, 24, 48) if n >= least and step == "hour"), math.ceil(least))
+    every = next(
+        (n for n in (1, 2, 3, 6, 12, 24, 48) if n >= least and step == "hour"), math.ceil(least)
+    )
     first = -int(points[0]["start"][11:13]) % min(every, 24) if points else 0
     return {
         n: step_label(points[n], step)[5 * (step == "hour") :]

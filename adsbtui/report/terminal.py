@@ -26,7 +26,9 @@ def bar(fraction: float, width: int, ascii_only: bool = False) -> str:
 
 def _cell(column: Column, value: Value, bar_width: int, ascii_only: bool) -> Text:
     if column.kind == "bar":
-        return Text(bar(value, bar_width, ascii_only) if isinstance(value, int | float) else "", "cyan")
+        return Text(
+            bar(value, bar_width, ascii_only) if isinstance(value, int | float) else "", "cyan"
+        )
     return Text(column.show(value))
 
 
@@ -38,7 +40,9 @@ def _table(table: Table, width: int, ascii_only: bool) -> RichTable:
         for index, column in shown
         if column.kind != "bar"
     }
-    bar_width = min(max(width - sum(widths.values()) - _GAP * len(widths), _BAR_WIDTHS[0]), _BAR_WIDTHS[1])
+    bar_width = min(
+        max(width - sum(widths.values()) - _GAP * len(widths), _BAR_WIDTHS[0]), _BAR_WIDTHS[1]
+    )
     drawn = RichTable(box=None, padding=(0, _GAP, 0, 0), pad_edge=False, header_style="underline")
     for index, column in shown:
         wraps = column.kind == "text" and index == shown[-1][0]
@@ -51,7 +55,9 @@ def _table(table: Table, width: int, ascii_only: bool) -> RichTable:
             header_style="none" if column.kind == "bar" else None,
         )
     for row in rows:
-        drawn.add_row(*(_cell(column, row[index], bar_width, ascii_only) for index, column in shown))
+        drawn.add_row(
+            *(_cell(column, row[index], bar_width, ascii_only) for index, column in shown)
+        )
     return drawn
 
 
@@ -65,7 +71,11 @@ class Drawn:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         block = self.block
         if isinstance(block, Remark):
-            yield (Text(f"! {printable(block.text)}", "yellow") if block.warning else Text(printable(block.text)))
+            yield (
+                Text(f"! {printable(block.text)}", "yellow")
+                if block.warning
+                else Text(printable(block.text))
+            )
             return
         if block.title:
             yield Text(printable(block.title), "bold")
@@ -90,7 +100,9 @@ def print_sections(console: Console, sections: list[Section], ascii_only: bool =
     for section in sections:
         if blocks := [block for block in visible(section) if not isinstance(block, Plot)]:
             rule = "=" if ascii_only else "━"
-            console.rule(Text(printable(section.title), "bold"), characters=rule, align="left", style="none")
+            console.rule(
+                Text(printable(section.title), "bold"), characters=rule, align="left", style="none"
+            )
             for block in blocks:
                 console.print(Drawn(block, ascii_only))
                 console.line()

@@ -14,7 +14,9 @@ _MOST_ROWS = 24
 
 def draw_map(block: Map, width: int) -> Text:
     frame, side, room = MapFrame.around(block), block.cell_deg, max(width - _LABEL_WIDTH, 10)
-    across, down = (round(extent / side) for extent in (frame.east - frame.west, frame.north - frame.south))
+    across, down = (
+        round(extent / side) for extent in (frame.east - frame.west, frame.north - frame.south)
+    )
     # Where the cells do not fit, several share a character, which shows the worst of them.
     merged = max(math.ceil(across / room), math.ceil(down / _MOST_ROWS))
     step, across, down = side * merged, math.ceil(across / merged), math.ceil(down / merged)
@@ -29,11 +31,18 @@ def draw_map(block: Map, width: int) -> Text:
         return math.floor((y - frame.south) / step * tall + 1e-6)
 
     def put(row: int, column: int, mark: tuple[str, str], over: bool = True) -> None:
-        if 0 <= row < len(grid) and 0 <= column < len(grid[0]) and (over or grid[row][column][0] in " ."):
+        if (
+            0 <= row < len(grid)
+            and 0 <= column < len(grid[0])
+            and (over or grid[row][column][0] in " .")
+        ):
             grid[row][column] = mark
 
     for cell in sorted(block.cells, key=class_of):
-        row, column = row_of(cell["south"]) // tall * tall, column_of(frame.x(cell["west"])) // wide * wide
+        row, column = (
+            row_of(cell["south"]) // tall * tall,
+            column_of(frame.x(cell["west"])) // wide * wide,
+        )
         for part in range(tall * wide):
             put(row + part // wide, column + part % wide, _MARKS[class_of(cell)])
     if frame.area:
@@ -60,7 +69,10 @@ def draw_map(block: Map, width: int) -> Text:
     every = math.ceil(8 / wide)
     ticks = range(0, across, every)
     text.append(
-        " " * (_LABEL_WIDTH - 1) + "+" + "".join("+".ljust(every * wide, "-") for _ in ticks)[: across * wide] + "\n"
+        " " * (_LABEL_WIDTH - 1)
+        + "+"
+        + "".join("+".ljust(every * wide, "-") for _ in ticks)[: across * wide]
+        + "\n"
     )
     text.append(
         " " * _LABEL_WIDTH

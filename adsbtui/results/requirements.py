@@ -20,7 +20,9 @@ def requirement(versions: Mapping[str, VersionCounts], profile: Profile) -> Requ
     for version, counts in versions.items():
         if version == "0":
             codes = counts["type_code"]
-            passing = {code for code in codes if profile.accepts_version_0(NUC_P_BY_TYPE_CODE[int(code)])}
+            passing = {
+                code for code in codes if profile.accepts_version_0(NUC_P_BY_TYPE_CODE[int(code)])
+            }
             _add(integrity, codes, passing)
             _add(accuracy, codes, passing)
             continue
@@ -30,7 +32,11 @@ def requirement(versions: Mapping[str, VersionCounts], profile: Profile) -> Requ
             (accuracy, "nac_p", counts["nac_p"]),
             (sil, "sil", counts["sil"]),
         ):
-            _add(share, values, {value for value in values if suffices(name, int(value), limits.get(name))})
+            _add(
+                share,
+                values,
+                {value for value in values if suffices(name, int(value), limits.get(name))},
+            )
     return {
         "overall": None,
         "integrity": integrity,

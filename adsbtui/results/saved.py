@@ -37,7 +37,9 @@ def open_saved(paths: Sequence[Path], settings: Settings) -> Result:
     if not any(text.lstrip().startswith("{") for text in texts):
         return _from_counts(files, texts, settings)
     if len(files) > 1:
-        raise InputError(f"give one {RESULT_NAME}, or a set of version_N.txt; `adsbtui compare` takes two results")
+        raise InputError(
+            f"give one {RESULT_NAME}, or a set of version_N.txt; `adsbtui compare` takes two results"
+        )
     return _from_json(texts[0], files[0])
 
 
@@ -48,7 +50,9 @@ class _Stamp(msgspec.Struct):
 def _from_json(text: str, path: Path) -> Result:
     try:
         if (schema := msgspec.json.decode(text, type=_Stamp).schema) != SCHEMA:
-            raise InputError(f"{path}: a result of schema {schema}, which needs another release of adsbtui")
+            raise InputError(
+                f"{path}: a result of schema {schema}, which needs another release of adsbtui"
+            )
         result = msgspec.json.decode(text, type=Result)
     except (msgspec.DecodeError, RecursionError) as error:
         raise InputError(f"{path}: not a result of adsbtui: {error}") from None
@@ -56,7 +60,9 @@ def _from_json(text: str, path: Path) -> Result:
         # Drawing it is the check that its parts agree.
         print_sections(Console(file=io.StringIO()), sections(result))
     except (LookupError, ValueError, TypeError, ArithmeticError) as error:
-        raise InputError(f"{path}: a result whose content does not fit together ({error!r})") from None
+        raise InputError(
+            f"{path}: a result whose content does not fit together ({error!r})"
+        ) from None
     return result
 
 
@@ -70,15 +76,29 @@ def _from_counts(files: list[Path], texts: list[str], settings: Settings) -> Res
         if version in by_version:
             raise InputError(f"{file}: a second file for version {version}")
         if sum(counts["rc_m"].values()) != counts["positions"]:
-            warnings.append(printable(f"{file}: its NIC row and its type row have different totals"))
+            warnings.append(
+                printable(f"{file}: its NIC row and its type row have different totals")
+            )
         by_version[version] = counts
     warnings += [
-        f"{file_name(v)} was not given, so the shares leave out version {v}" for v in range(3) if v not in by_version
+        f"{file_name(v)} was not given, so the shares leave out version {v}"
+        for v in range(3)
+        if v not in by_version
     ]
     versions = {str(version): counts for version, counts in sorted(by_version.items())}
-    positions, status = (sum(counts[key] for counts in versions.values()) for key in ("positions", "status"))
-    surface = sum(counts["type_code"].get(str(code), 0) for counts in versions.values() for code in SURFACE_TYPE_CODES)
-    query = Query(settings=msgspec.structs.replace(settings, reference=None), paths=tuple(files), method="legacy")
+    positions, status = (
+        sum(counts[key] for counts in versions.values()) for key in ("positions", "status")
+    )
+    surface = sum(
+        counts["type_code"].get(str(code), 0)
+        for counts in versions.values()
+        for code in SURFACE_TYPE_CODES
+    )
+    query = Query(
+        settings=msgspec.structs.replace(settings, reference=None),
+        paths=tuple(files),
+        method="legacy",
+    )
     return {
         "schema": SCHEMA,
         "tool": TOOL,
@@ -101,7 +121,9 @@ def _from_counts(files: list[Path], texts: list[str], settings: Settings) -> Res
         "warnings": warnings,
         "coverage": None,
         "versions": versions,
-        "requirements": {name: requirement(versions, profile) for name, profile in settings.all_profiles.items()},
+        "requirements": {
+            name: requirement(versions, profile) for name, profile in settings.all_profiles.items()
+        },
         "aircraft": None,
         "trends": None,
         "interference": None,

@@ -43,7 +43,11 @@ _VALUES = {
 }
 _NIC_COLUMNS = [
     *((f"NIC {nic}", nic, RC_BY_NIC.get(nic)) for nic in range(6)),
-    *(("NIC 6(0.3)", 6, NIC_6_NARROW.rc), ("NIC 6(0.5)", 6, RC_BY_NIC[6]), ("NIC 6(0.6)", 6, NIC_6_WIDE.rc)),
+    *(
+        ("NIC 6(0.3)", 6, NIC_6_NARROW.rc),
+        ("NIC 6(0.5)", 6, RC_BY_NIC[6]),
+        ("NIC 6(0.6)", 6, NIC_6_WIDE.rc),
+    ),
     *((f"NIC {nic}", nic, RC_BY_NIC[nic]) for nic in range(7, 12)),
 ]
 _LABELS = {label.strip(":").lower(): name for label, name in _STATUS_ROWS.items()} | {
@@ -78,11 +82,17 @@ def write_counts(version: int, counts: VersionCounts | None) -> str:
     if version == 0:
         return head + aircraft
     status = [
-        row(label, table(name), _NAC_P_COLUMNS if name == "nac_p" else _COLUMNS) for label, name in _STATUS_ROWS.items()
+        row(label, table(name), _NAC_P_COLUMNS if name == "nac_p" else _COLUMNS)
+        for label, name in _STATUS_ROWS.items()
     ]
     return "".join(
         [
-            *(head, row("Version:", {str(version): counts["status"] if counts else 0}), *status, aircraft),
+            *(
+                head,
+                row("Version:", {str(version): counts["status"] if counts else 0}),
+                *status,
+                aircraft,
+            ),
             _line("", (title for title, _, _ in _NIC_COLUMNS)),
             _line("NIC:", (table("rc_m").get(metres_key(rc), 0) for _, _, rc in _NIC_COLUMNS)),
         ]
@@ -91,7 +101,11 @@ def write_counts(version: int, counts: VersionCounts | None) -> str:
 
 def _cells(line: str) -> list[str]:
     delimiter = next((mark for mark in "\t;," if mark in line), None)
-    cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True)) if delimiter else line.split()
+    cells = (
+        next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+        if delimiter
+        else line.split()
+    )
     return [cell.strip() for cell in cells]
 
 
@@ -114,9 +128,15 @@ def _rows(text: str, path: Path) -> dict[str, dict[int, int]]:
             raise InputError(f"{where}: {quoted(bad[0])} is not a whole count")
         counts = (int(re.sub(r"[.,]0{1,2}$|\D", "", cell) or 0) for cell in cells)
         rows[name] = {value: count for value, count in enumerate(counts) if count}
-        allowed = POSITION_TYPE_CODES if name == "type_code" else range(_VALUES.get(name, len(_NIC_COLUMNS)))
+        allowed = (
+            POSITION_TYPE_CODES
+            if name == "type_code"
+            else range(_VALUES.get(name, len(_NIC_COLUMNS)))
+        )
         if stray := [value for value in rows[name] if value not in allowed]:
-            raise InputError(f"{where}: a count in column {stray[0]}, which {quoted(label)} cannot have")
+            raise InputError(
+                f"{where}: a count in column {stray[0]}, which {quoted(label)} cannot have"
+            )
     return rows
 
 
@@ -127,7 +147,9 @@ def _version(rows: dict[str, dict[int, int]], path: Path) -> int:
     if len(rows.get("version", {})) == 1:
         return next(iter(rows["version"]))
     if by_name is None and len(rows) > 2:
-        raise InputError(f"{path}: cannot tell which version it counts; name it {file_name(1)} or {file_name(2)}")
+        raise InputError(
+            f"{path}: cannot tell which version it counts; name it {file_name(1)} or {file_name(2)}"
+        )
     return by_name or 0
 
 
@@ -142,16 +164,24 @@ def read_counts(text: str, path: Path) -> tuple[int, VersionCounts]:
     """A file's version and counts. What the layout has no row for is None."""
     rows = _rows(text, path)
     if "type_code" not in rows:
-        raise InputError(f"{path}: neither a result.json nor a version_N.txt (for recordings, use `adsbtui analyze`)")
+        raise InputError(
+            f"{path}: neither a result.json nor a version_N.txt (for recordings, use `adsbtui analyze`)"
+        )
     version = _version(rows, path)
     for name in ("aircraft", *(("nic", "version", *_STATUS_ROWS.values()) if version else ())):
         if name not in rows:
             raise InputError(f"{path}: the row for {name} is missing")
-    by_code = [(NUC_P_BY_TYPE_CODE[code], count) for code, count in rows["type_code"].items() if version == 0]
+    by_code = [
+        (NUC_P_BY_TYPE_CODE[code], count)
+        for code, count in rows["type_code"].items()
+        if version == 0
+    ]
     by_nic = [(_NIC_COLUMNS[column], count) for column, count in rows.get("nic", {}).items()]
     epu = [(claim.epu, count) for claim, count in by_code]
     epu += [(EPU_BY_NAC_P.get(value), count) for value, count in rows.get("nac_p", {}).items()]
-    rc = [(claim.rc, count) for claim, count in by_code] + [(column[2], count) for column, count in by_nic]
+    rc = [(claim.rc, count) for claim, count in by_code] + [
+        (column[2], count) for column, count in by_nic
+    ]
     status = {name: _histogram(rows.get(name, {}).items()) for name in _STATUS_ROWS.values()}
     return version, {
         "aircraft": rows["aircraft"].get(0, 0),

@@ -38,10 +38,16 @@ def main(seed: int) -> None:
         listener, now = listen(Address("127.0.0.1", 0)), times.now()
         receiver = Receiver(name=RECEIVER, addresses=(str(Address(*listener.getsockname())),))
         config = folder / CONFIG_NAME
-        config.write_text(config_text(Settings(reference=REFERENCE, receivers=(receiver,), areas={"czechia": CZECHIA})))
+        config.write_text(
+            config_text(
+                Settings(reference=REFERENCE, receivers=(receiver,), areas={"czechia": CZECHIA})
+            )
+        )
         settings, traffic = load_settings(config), demo_traffic(seed, now)
         write_history(settings.data_dir, traffic, now)
-        threading.Thread(target=serve, args=(listener, partial(live_feed, traffic), stop), daemon=True).start()
+        threading.Thread(
+            target=serve, args=(listener, partial(live_feed, traffic), stop), daemon=True
+        ).start()
         control.start_detached(settings)
         os.write(1, os.fsencode(config) + b"\n")
         sys.stdin.buffer.read()

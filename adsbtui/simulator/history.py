@@ -49,12 +49,16 @@ def write_history(folder: Path, traffic: Traffic, now: int, days: float = DAYS) 
         for since, until, periods in ((hour, change, _THIN_PERIODS), (change, end, REAL_PERIODS)):
             if since < until:
                 messages = traffic.messages(since, until, periods)
-                text += archive_lines(messages[(messages["time"] < down) | (messages["time"] >= up)], RECEIVER)
+                text += archive_lines(
+                    messages[(messages["time"] < down) | (messages["time"] >= up)], RECEIVER
+                )
         if text:
             path = layout.hour_path(folder, hour)
             path.parent.mkdir(exist_ok=True)
             if hour + HOUR < now - _IN_FULL:
-                layout.compressed_path(path).write_bytes(zstandard.compress(archive.HEADER + text, 1))
+                layout.compressed_path(path).write_bytes(
+                    zstandard.compress(archive.HEADER + text, 1)
+                )
             else:
                 path.write_bytes(archive.HEADER + text)
     _write_events(folder, start, down, up)
@@ -75,5 +79,14 @@ def _write_events(folder: Path, start: int, down: int, up: int) -> None:
                 cause=_OUTAGE_CAUSE,
             )
         )
-        log.add(Event(time=iso(up), event="up", text=back, receiver=RECEIVER, cause=_OUTAGE_CAUSE, seconds=seconds))
+        log.add(
+            Event(
+                time=iso(up),
+                event="up",
+                text=back,
+                receiver=RECEIVER,
+                cause=_OUTAGE_CAUSE,
+                seconds=seconds,
+            )
+        )
     log.flush()

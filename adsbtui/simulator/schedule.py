@@ -10,10 +10,15 @@ from adsbtui.basics.geo import Point
 from adsbtui.basics.jit import Array
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND
 
-EQUIPMENT = np.dtype([(name, "i8") for name in ("version", "type_code", "nic_a", "nac_p", "sil", "sda", "nac_v")])
+EQUIPMENT = np.dtype(
+    [(name, "i8") for name in ("version", "type_code", "nic_a", "nac_p", "sil", "sda", "nac_v")]
+)
 FLIGHT = np.dtype(
     [
-        *((name, "i8") for name in ("address", "callsign", "start", "takeoff", "end", "altitude_ft")),
+        *(
+            (name, "i8")
+            for name in ("address", "callsign", "start", "takeoff", "end", "altitude_ft")
+        ),
         # Where it starts, in km east and north of the receiver, and its velocity in the air in km/s.
         *((name, "f8") for name in ("east", "north", "east_speed", "north_speed")),
         ("equipment", EQUIPMENT),
@@ -43,7 +48,9 @@ _FIRST_ADDRESS = 0xF00000
 
 
 def encode_callsign(text: str) -> int:
-    return sum((ord(character) & 0x3F) << 6 * (7 - place) for place, character in enumerate(text.ljust(8)))
+    return sum(
+        (ord(character) & 0x3F) << 6 * (7 - place) for place, character in enumerate(text.ljust(8))
+    )
 
 
 @dataclass(frozen=True)
@@ -63,7 +70,9 @@ class Schedule:
         return equipment
 
     def flights(self, since: int, until: int) -> Array:
-        flights = np.concatenate([self._hour(hour) for hour in range(since // HOUR - 1, until // HOUR + 1)])
+        flights = np.concatenate(
+            [self._hour(hour) for hour in range(since // HOUR - 1, until // HOUR + 1)]
+        )
         under_way: Array = flights[(flights["end"] > since) & (flights["start"] < until)]
         return under_way
 
@@ -71,16 +80,23 @@ class Schedule:
         random, count = np.random.default_rng([self.seed, hour]), self.flights_per_hour
         flights, numbers = np.zeros(count, FLIGHT), hour * count + np.arange(count)
         airframes = numbers % self.airframes
-        flights["address"] = _FIRST_ADDRESS + airframes * 0x9E37 % 0x8000 + airframes // 0x8000 * 0x8000
+        flights["address"] = (
+            _FIRST_ADDRESS + airframes * 0x9E37 % 0x8000 + airframes // 0x8000 * 0x8000
+        )
         flights["equipment"] = self._equipment[airframes]
-        flights["callsign"] = [encode_callsign(f"SIM{number}") for number in random.integers(100, 9999, count)]
+        flights["callsign"] = [
+            encode_callsign(f"SIM{number}") for number in random.integers(100, 9999, count)
+        ]
         departs, heading = random.random(count) < _DEPARTURES, random.uniform(0, 2 * math.pi, count)
         aside = np.where(departs, 0, random.uniform(-0.8, 0.8, count) * RANGE_KM)
         half = np.sqrt(RANGE_KM**2 - aside**2)
         behind, speed = np.where(departs, 0, half), random.uniform(0.19, 0.25, count)
         flights["east"] = aside * np.cos(heading) - behind * np.sin(heading)
         flights["north"] = -aside * np.sin(heading) - behind * np.cos(heading)
-        flights["east_speed"], flights["north_speed"] = speed * np.sin(heading), speed * np.cos(heading)
+        flights["east_speed"], flights["north_speed"] = (
+            speed * np.sin(heading),
+            speed * np.cos(heading),
+        )
         flights["start"] = hour * HOUR + random.integers(0, HOUR, count)
         flights["takeoff"] = flights["start"] + departs * _TAXI
         flights["end"] = flights["takeoff"] + ((behind + half) / speed * SECOND).astype(np.int64)

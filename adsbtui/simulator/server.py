@@ -21,9 +21,13 @@ _AHEAD = 5 * SECOND
 
 def listen(address: Address) -> socket.socket:
     try:
-        return socket.create_server(address, family=socket.AF_INET6 if ":" in address.host else socket.AF_INET)
+        return socket.create_server(
+            address, family=socket.AF_INET6 if ":" in address.host else socket.AF_INET
+        )
     except (OSError, UnicodeError) as error:
-        raise InputError(f"cannot listen on {address}: {str(error).partition(' (while')[0]}") from None
+        raise InputError(
+            f"cannot listen on {address}: {str(error).partition(' (while')[0]}"
+        ) from None
 
 
 def serve(listener: socket.socket, feed: Callable[[], Feed], stop: threading.Event) -> None:
@@ -61,5 +65,8 @@ def live_feed(traffic: Traffic) -> Feed:
         messages = traffic.messages(reached, reached + _AHEAD)
         for begin in range(reached, reached + _AHEAD, _TICK):
             time.sleep(min(max(0, begin + _TICK - times.now()), _TICK) / SECOND)
-            yield beast_bytes(messages[(messages["time"] >= begin) & (messages["time"] < begin + _TICK)], switched_on)
+            yield beast_bytes(
+                messages[(messages["time"] >= begin) & (messages["time"] < begin + _TICK)],
+                switched_on,
+            )
         reached += _AHEAD

@@ -79,7 +79,11 @@ def encode_position(lat: Array, lon: Array, odd: Array, surface: Array) -> Array
     span = np.where(surface, cpr.SURFACE_SPAN, cpr.AIRBORNE_SPAN)
     height = span / (cpr.LATITUDE_ZONES - odd)
     steps = np.floor(lat / height * cpr.STEPS + 0.5)
-    zones = cpr.LATITUDE_ZONES - 1 - np.searchsorted(cpr.TRANSITIONS, np.abs(steps / cpr.STEPS * height))
+    zones = (
+        cpr.LATITUDE_ZONES
+        - 1
+        - np.searchsorted(cpr.TRANSITIONS, np.abs(steps / cpr.STEPS * height))
+    )
     across = np.floor(lon / (span / np.maximum(zones - odd, 1)) * cpr.STEPS + 0.5)
     field: Array = placed(odd, me.CPR_ODD) | placed(steps.astype(np.int64) % cpr.STEPS, me.CPR_LAT)
     field |= placed(across.astype(np.int64) % cpr.STEPS, me.CPR_LON)
@@ -102,7 +106,9 @@ class Traffic:
         lon = receiver.lon + east / (_KM_PER_DEGREE * math.cos(math.radians(receiver.lat)))
         return receiver.lat + north / _KM_PER_DEGREE, (lon + 180) % 360 - 180
 
-    def messages(self, since: int, until: int, periods: Mapping[str, float] = REAL_PERIODS) -> Array:
+    def messages(
+        self, since: int, until: int, periods: Mapping[str, float] = REAL_PERIODS
+    ) -> Array:
         """In time order, with times in whole milliseconds."""
         flights = self.schedule.flights(since - SECOND, until + SECOND)
         makers: dict[str, Callable[[_Moments], tuple[Array, Array]]] = {
@@ -110,7 +116,10 @@ class Traffic:
             "velocity": _velocity,
             "status": _status,
             "target": _target,
-            "identification": lambda at: (placed(4, me.TYPE_CODE) | at.flight["callsign"], at.time > 0),
+            "identification": lambda at: (
+                placed(4, me.TYPE_CODE) | at.flight["callsign"],
+                at.time > 0,
+            ),
             "squawk": _squawk,
         }
         parts = []
@@ -123,11 +132,17 @@ class Traffic:
 
     def _moments(self, flights: Array, since: int, until: int, period: int, salt: int) -> _Moments:
         first = np.maximum((since - flights["start"]) // period - 1, 0)
-        counts = np.maximum((np.minimum(until, flights["end"]) - flights["start"]) // period + 1 - first, 0)
+        counts = np.maximum(
+            (np.minimum(until, flights["end"]) - flights["start"]) // period + 1 - first, 0
+        )
         owners = np.repeat(np.arange(len(flights)), counts)
         number = np.arange(len(owners)) + np.repeat(first - np.cumsum(counts) + counts, counts)
         start = flights["start"][owners]
-        time = (start + (number + 0.2 * _noise(start, number, salt)) * period).astype(np.int64) // 1000 * 1000
+        time = (
+            (start + (number + 0.2 * _noise(start, number, salt)) * period).astype(np.int64)
+            // 1000
+            * 1000
+        )
         heard = (time >= since) & (time < until) & (_noise(number, salt, start) < self.reception)
         flight, number, time = select(flights, owners[heard]), number[heard], time[heard]
         taxiing = time < flight["takeoff"]
@@ -141,7 +156,10 @@ class Traffic:
             if jam.since < until and jam.until > since:
                 reach = np.hypot(east - jam.east_km, north - jam.north_km) / jam.radius_km
                 exposed = ~taxiing & (time >= jam.since) & (time < jam.until)
-                jammed, lost = jammed | (exposed & (reach < 1)), lost | (exposed & (reach < _LOST_WITHIN))
+                jammed, lost = (
+                    jammed | (exposed & (reach < 1)),
+                    lost | (exposed & (reach < _LOST_WITHIN)),
+                )
         return _Moments(flight, number, time, east, north, taxiing, jammed, lost)
 
     def _position(self, at: _Moments) -> tuple[Array, Array]:
@@ -154,21 +172,31 @@ class Traffic:
         )
         steps = (feet + 1000) // 25
         type_code = np.where(at.jammed, _DEGRADED_TYPE_CODE * ~at.lost, equipment["type_code"])
-        airborne = placed(type_code, me.TYPE_CODE) | placed(equipment["nic_a"] * (equipment["version"] >= 2), me.NIC_B)
+        airborne = placed(type_code, me.TYPE_CODE) | placed(
+            equipment["nic_a"] * (equipment["version"] >= 2), me.NIC_B
+        )
         airborne |= placed(steps >> 4 << 5 | 0x10 | steps & 0xF, me.ALTITUDE)
-        surface = placed(np.where(equipment["type_code"] <= 11, 7, 8), me.TYPE_CODE) | placed(_TAXIING, _MOVEMENT)
+        surface = placed(np.where(equipment["type_code"] <= 11, 7, 8), me.TYPE_CODE) | placed(
+            _TAXIING, _MOVEMENT
+        )
         position = encode_position(*self._degrees(at.east, at.north), at.number % 2, at.taxiing)
         return np.where(at.taxiing, surface, airborne) | position * ~at.lost, at.time > 0
 
 
 def _velocity(at: _Moments) -> tuple[Array, Array]:
-    field = placed(me.VELOCITY, me.TYPE_CODE) | placed(1, me.SUBTYPE) | placed(at.claim("nac_v"), me.VELOCITY_NAC_V)
+    field = (
+        placed(me.VELOCITY, me.TYPE_CODE)
+        | placed(1, me.SUBTYPE)
+        | placed(at.claim("nac_v"), me.VELOCITY_NAC_V)
+    )
     for name, sign, knots in (
         ("east_speed", _EAST_SIGN, _EAST_KNOTS),
         ("north_speed", _NORTH_SIGN, _NORTH_KNOTS),
     ):
         speed = (at.flight[name] * 3600 / KM_PER_NM).astype(np.int64)
-        field |= (placed((speed < 0).astype(np.int64), sign) | placed(np.abs(speed) + 1, knots)) * ~at.jammed
+        field |= (
+            placed((speed < 0).astype(np.int64), sign) | placed(np.abs(speed) + 1, knots)
+        ) * ~at.jammed
     return field, ~at.taxiing
 
 
@@ -177,22 +205,30 @@ def _status(at: _Moments) -> tuple[Array, Array]:
     field = placed(me.STATUS, me.TYPE_CODE) | placed(at.taxiing.astype(np.int64), me.SUBTYPE)
     field |= placed(equipment["version"], me.VERSION) | placed(equipment["nic_a"], me.NIC_A)
     field |= (
-        placed(at.claim("nac_p"), me.NAC_P) | placed(at.claim("sil"), me.SIL) | placed(equipment["sda"] * later, me.SDA)
+        placed(at.claim("nac_p"), me.NAC_P)
+        | placed(at.claim("sil"), me.SIL)
+        | placed(equipment["sda"] * later, me.SDA)
     )
     airborne = placed(2 * (later & ~at.jammed), me.GVA) | placed(1, me.NIC_BARO)
-    return field | np.where(at.taxiing, placed(equipment["nac_v"] * later, me.SURFACE_NAC_V), airborne), equipment[
-        "version"
-    ] > 0
+    return field | np.where(
+        at.taxiing, placed(equipment["nac_v"] * later, me.SURFACE_NAC_V), airborne
+    ), equipment["version"] > 0
 
 
 def _target(at: _Moments) -> tuple[Array, Array]:
-    field = placed(me.TARGET_STATE, me.TYPE_CODE) | placed(1, me.TARGET_SUBTYPE) | placed(1, me.TARGET_NIC_BARO)
+    field = (
+        placed(me.TARGET_STATE, me.TYPE_CODE)
+        | placed(1, me.TARGET_SUBTYPE)
+        | placed(1, me.TARGET_NIC_BARO)
+    )
     field |= placed(at.claim("nac_p"), me.TARGET_NAC_P) | placed(at.claim("sil"), me.TARGET_SIL)
     return field, (at.flight["equipment"]["version"] >= 2) & ~at.taxiing
 
 
 def _squawk(at: _Moments) -> tuple[Array, Array]:
-    field = placed(me.EMERGENCY, me.TYPE_CODE) | placed(1, me.SUBTYPE) | placed(_SQUAWK_1000, _SQUAWK)
+    field = (
+        placed(me.EMERGENCY, me.TYPE_CODE) | placed(1, me.SUBTYPE) | placed(_SQUAWK_1000, _SQUAWK)
+    )
     return np.full(len(at.time), field), at.flight["equipment"]["version"] >= 2
 
 
@@ -204,7 +240,9 @@ def _framed(at: _Moments, field: Array, sent: Array) -> Array:
     )
     parity = np.zeros(len(messages), np.uint32)
     for place in range(11):
-        parity ^= _PARITY[place][(head >> 8 * (3 - place) if place < 4 else field >> 8 * (10 - place)) & 0xFF]
+        parity ^= _PARITY[place][
+            (head >> 8 * (3 - place) if place < 4 else field >> 8 * (10 - place)) & 0xFF
+        ]
     messages["time"], messages["head"], messages["me"], messages["parity"] = (
         at.time[sent],
         head,

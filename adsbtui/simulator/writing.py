@@ -13,11 +13,15 @@ def _octets(values: Array, count: int) -> Array:
 
 
 def _frames(messages: Array) -> Array:
-    return np.hstack([_octets(messages["head"], 4), _octets(messages["me"], 7), _octets(messages["parity"], 3)])
+    return np.hstack(
+        [_octets(messages["head"], 4), _octets(messages["me"], 7), _octets(messages["parity"], 3)]
+    )
 
 
 def hex_digits(octets: Array) -> Array:
-    return np.frombuffer(octets.tobytes().hex().upper().encode(), np.uint8).reshape(len(octets), 2 * octets.shape[1])
+    return np.frombuffer(octets.tobytes().hex().upper().encode(), np.uint8).reshape(
+        len(octets), 2 * octets.shape[1]
+    )
 
 
 def digits(values: Array, count: int, padded: bool = True) -> Array:
@@ -32,7 +36,8 @@ def lines(*parts: Array | bytes) -> bytes:
     """Columns of characters, and constant texts, side by side; without the zero bytes."""
     count = next(len(part) for part in parts if not isinstance(part, bytes))
     columns = [
-        np.tile(np.frombuffer(part, np.uint8), (count, 1)) if isinstance(part, bytes) else part for part in parts
+        np.tile(np.frombuffer(part, np.uint8), (count, 1)) if isinstance(part, bytes) else part
+        for part in parts
     ]
     return np.hstack(columns).tobytes().replace(b"\0", b"")
 
@@ -54,7 +59,9 @@ def archive_lines(messages: Array, receiver: str) -> bytes:
 
 def beast_bytes(messages: Array, switched_on: int) -> bytes:
     """With a 12 MHz counter that began at `switched_on`."""
-    clock = _octets((messages["time"] - switched_on + SECOND) * Clock.MHZ_12.value, beast.CLOCK_BYTES)
+    clock = _octets(
+        (messages["time"] - switched_on + SECOND) * Clock.MHZ_12.value, beast.CLOCK_BYTES
+    )
     start = np.tile(np.array([beast.ESCAPE, beast.LONG], np.uint8), (len(messages), 1))
     records = np.hstack([start, clock, messages["signal"][:, None], _frames(messages)])
     copies = 1 + (records == beast.ESCAPE)

@@ -15,7 +15,15 @@ from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
 from adsbtui.formats import archive, legacy
-from adsbtui.formats.messages import OVERLAPS, Fate, Receivers, frames_of, path_name, path_of, select
+from adsbtui.formats.messages import (
+    OVERLAPS,
+    Fate,
+    Receivers,
+    frames_of,
+    path_name,
+    path_of,
+    select,
+)
 from adsbtui.modes.frame import Frame, is_kept
 from adsbtui.reading.input_files import InputFiles, Tuning
 from adsbtui.reading.merge import Batches
@@ -42,17 +50,27 @@ class _Lines:
         self.header = archive.HEADER if target == "archive" else b""
 
     def path(self, folder: Path, hour: int) -> Path:
-        return layout.hour_path(folder, hour) if self._target == "archive" else folder / legacy.file_name(hour)
+        return (
+            layout.hour_path(folder, hour)
+            if self._target == "archive"
+            else folder / legacy.file_name(hour)
+        )
 
     def of(self, frame: Frame) -> str | None:
         time = frame.time or 0
         if self._target == "legacy":
             return legacy.line(time, frame.data, self._ports.of(frame.receiver))
         name = archive.safe_receiver(frame.receiver or UNNAMED_RECEIVER)
-        return archive.line(time, frame.data, name, frame.signal) if is_kept(frame.data, self._all_frames) else None
+        return (
+            archive.line(time, frame.data, name, frame.signal)
+            if is_kept(frame.data, self._all_frames)
+            else None
+        )
 
 
-def convert(selection: Selection, target: Target, folder: Path, all_frames: bool, progress: Progress) -> Converted:
+def convert(
+    selection: Selection, target: Target, folder: Path, all_frames: bool, progress: Progress
+) -> Converted:
     """The files are made in a hidden folder, and moved into place only if none of them is there already."""
     recordings = InputFiles(selection, progress, Tuning())
     recordings.need_dates("converting it")
@@ -60,7 +78,9 @@ def convert(selection: Selection, target: Target, folder: Path, all_frames: bool
         folder.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(prefix=".converting-", dir=folder) as name:
             lines = _Lines(target, all_frames)
-            done = recordings.read_with(partial(_write, recordings.receivers, lines, Path(name), folder, progress))
+            done = recordings.read_with(
+                partial(_write, recordings.receivers, lines, Path(name), folder, progress)
+            )
             for file in sorted(path for path in Path(name).rglob("*") if path.is_file()):
                 final = folder / file.relative_to(name)
                 final.parent.mkdir(exist_ok=True)
@@ -87,7 +107,12 @@ def _named_frames(batch: Array, receivers: Receivers) -> Iterator[Frame]:
 
 
 def _write(
-    receivers: Receivers, lines: _Lines, draft: Path, folder: Path, progress: Progress, batches: Batches
+    receivers: Receivers,
+    lines: _Lines,
+    draft: Path,
+    folder: Path,
+    progress: Progress,
+    batches: Batches,
 ) -> Converted:
     # An attempt before this one may have been cut short by a file that was out of order.
     shutil.rmtree(draft)
@@ -102,7 +127,9 @@ def _write(
                 continue
             final, path = lines.path(folder, hour), lines.path(draft, hour)
             if taken := [file for file in (final, layout.compressed_path(final)) if file.exists()]:
-                raise InputError(f"{taken[0]} exists already, so nothing was written: choose another folder")
+                raise InputError(
+                    f"{taken[0]} exists already, so nothing was written: choose another folder"
+                )
             path.parent.mkdir(exist_ok=True)
             with path.open("ab") as file:
                 file.write((b"" if file.tell() else lines.header) + "".join(text).encode())

@@ -27,16 +27,34 @@ def replay_feed(recordings: InputFiles, speed: float) -> Feed:
         for batch in batches:
             pieces: list[bytes] = []
             kinds = batch[["fate", "flags"]].tolist()
-            for frame, (fate, flags) in zip(frames_of(batch, recordings.receivers), kinds, strict=True):
+            for frame, (fate, flags) in zip(
+                frames_of(batch, recordings.receivers), kinds, strict=True
+            ):
                 moment = frame.time or 0
                 if first is None:
                     first = latest = moment
-                played += UNTIMED_INTERVAL if flags & UNTIMED else min(max(moment - latest, 0), LONGEST_PAUSE)
+                played += (
+                    UNTIMED_INTERVAL
+                    if flags & UNTIMED
+                    else min(max(moment - latest, 0), LONGEST_PAUSE)
+                )
                 latest = moment if abs(moment - latest) > LONGEST_PAUSE else max(latest, moment)
-                if speed and (wait := played / SECOND / speed - (time.monotonic() - began)) > _SHORTEST_SLEEP_S:
+                if (
+                    speed
+                    and (wait := played / SECOND / speed - (time.monotonic() - began))
+                    > _SHORTEST_SLEEP_S
+                ):
                     yield b"".join(pieces)
                     pieces = []
                     time.sleep(wait)
-                clock = 0 if flags & UNTIMED else (moment - first + 10 * SECOND) * Clock.MHZ_12 % MLAT_CLOCK
-                pieces.append(beast.encode(frame.data, MLAT_CLOCK if fate == Fate.MLAT else clock, frame.signal or 0))
+                clock = (
+                    0
+                    if flags & UNTIMED
+                    else (moment - first + 10 * SECOND) * Clock.MHZ_12 % MLAT_CLOCK
+                )
+                pieces.append(
+                    beast.encode(
+                        frame.data, MLAT_CLOCK if fate == Fate.MLAT else clock, frame.signal or 0
+                    )
+                )
             yield b"".join(pieces)

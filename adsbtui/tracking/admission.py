@@ -54,7 +54,9 @@ def enter(index: Array, address: int, slot: int) -> None:
 
 
 @inlined
-def admit(messages: Array, rules: Record, index: Array, fleet: Array, totals: Record, slots: Array) -> None:
+def admit(
+    messages: Array, rules: Record, index: Array, fleet: Array, totals: Record, slots: Array
+) -> None:
     """Writes each message's fate so far, and its aircraft's slot. `fleet` must have room for an aircraft each."""
     for number in range(len(messages)):
         message = messages[unsigned(number)]

@@ -21,11 +21,19 @@ def _fresh(time: int, heard: int) -> bool:
 def position_claims(aircraft: Record, field: int, time: int) -> int:
     """A position report, with its aircraft's supplements and its values of the last minute."""
     claims: int = placed(bits(field, me.TYPE_CODE), condition.TYPE_CODE)
-    claims |= placed(bits(field, me.NIC_B), condition.NIC_B) * (not me.is_surface(bits(field, me.TYPE_CODE)))
-    claims |= placed(aircraft["nic_a"], condition.NIC_A) | placed(aircraft["nic_c"], condition.NIC_C)
+    claims |= placed(bits(field, me.NIC_B), condition.NIC_B) * (
+        not me.is_surface(bits(field, me.TYPE_CODE))
+    )
+    claims |= placed(aircraft["nic_a"], condition.NIC_A) | placed(
+        aircraft["nic_c"], condition.NIC_C
+    )
     claims |= placed(aircraft["nic_d"], condition.NIC_D) * (bits(field, me.TYPE_CODE) >= 20)
-    claims |= placed((bits(field, me.TYPE_CODE) == 0) & (bits(field, me.ALTITUDE) != 0), condition.HAS_ALTITUDE)
-    accuracy = _present(aircraft["nac_p"], condition.NAC_P) | _present(aircraft["sil"], condition.SIL)
+    claims |= placed(
+        (bits(field, me.TYPE_CODE) == 0) & (bits(field, me.ALTITUDE) != 0), condition.HAS_ALTITUDE
+    )
+    accuracy = _present(aircraft["nac_p"], condition.NAC_P) | _present(
+        aircraft["sil"], condition.SIL
+    )
     claims |= accuracy * _fresh(time, aircraft["nac_p_time"])
     claims |= _present(aircraft["sda"], condition.SDA) * _fresh(time, aircraft["sda_time"])
     claims |= _present(aircraft["nac_v"], condition.NAC_V) * _fresh(time, aircraft["nac_v_time"])
@@ -47,13 +55,19 @@ def status_claims(aircraft: Record, field: int, time: int, legacy: bool) -> int:
             bits(field, me.SIL),
             time,
         )
-        claims |= _present(aircraft["nac_p"], condition.NAC_P) | _present(aircraft["sil"], condition.SIL)
+        claims |= _present(aircraft["nac_p"], condition.NAC_P) | _present(
+            aircraft["sil"], condition.SIL
+        )
         claims |= _present(bits(field, me.NIC_A), condition.STATUS_NIC_A)
     if version >= 2 or legacy:
         claims |= _present(bits(field, me.SIL_SUPPLEMENT), condition.SIL_SUPPLEMENT)
     aircraft["gva"] = bits(field, me.GVA) if (version >= 2 and not surface) or legacy else NOT_HEARD
-    aircraft["nic_baro"] = bits(field, me.NIC_BARO) if (1 <= version <= 2 and not surface) or legacy else NOT_HEARD
-    claims |= _present(aircraft["gva"], condition.GVA) | _present(aircraft["nic_baro"], condition.NIC_BARO)
+    aircraft["nic_baro"] = (
+        bits(field, me.NIC_BARO) if (1 <= version <= 2 and not surface) or legacy else NOT_HEARD
+    )
+    claims |= _present(aircraft["gva"], condition.GVA) | _present(
+        aircraft["nic_baro"], condition.NIC_BARO
+    )
     if version >= 2 and bits(field, me.MODE_FORMAT) == 0:
         aircraft["sda"], aircraft["sda_time"] = bits(field, me.SDA), time
         claims |= _present(aircraft["sda"], condition.SDA)
@@ -85,5 +99,8 @@ def note_other(aircraft: Record, field: int, time: int) -> None:
     elif type_code == me.EMERGENCY and bits(field, me.SUBTYPE) == 1:
         aircraft["emergency"] = field
     elif type_code == me.TARGET_STATE and bits(field, me.TARGET_SUBTYPE) <= 1:
-        aircraft["nac_p"], aircraft["sil"] = bits(field, me.TARGET_NAC_P), bits(field, me.TARGET_SIL)
+        aircraft["nac_p"], aircraft["sil"] = (
+            bits(field, me.TARGET_NAC_P),
+            bits(field, me.TARGET_SIL),
+        )
         aircraft["nic_baro"], aircraft["nac_p_time"] = bits(field, me.TARGET_NIC_BARO), time

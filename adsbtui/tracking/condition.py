@@ -69,13 +69,21 @@ def unpack(condition: int, method: Method) -> Condition:
         bits(condition, VERSION),
         bits(condition, TYPE_CODE),
     )
-    values = {name: bits(condition, field) - 1 for name, field in _OPTIONAL.items() if bits(condition, field)}
+    values = {
+        name: bits(condition, field) - 1
+        for name, field in _OPTIONAL.items()
+        if bits(condition, field)
+    }
     claims, airborne = Claims(version, None), False
     if kind == Kind.POSITION:
         a, b, c, d = (bits(condition, field) for field in (NIC_A, NIC_B, NIC_C, NIC_D))
-        supplements = Supplements(a, a, 0, d) if bits(condition, B_IS_A) else Supplements(a, b, c, d)
+        supplements = (
+            Supplements(a, a, 0, d) if bits(condition, B_IS_A) else Supplements(a, b, c, d)
+        )
         claim = integrity(version, type_code, supplements, method)
         claims = Claims(version, claim, *map(values.get, ("nac_p", "sil", "sda", "nac_v")))
         values = {"type_code": type_code, "nic" if version else "nuc_p": claim.level}
         airborne = not is_surface(type_code) and bool(type_code or bits(condition, HAS_ALTITUDE))
-    return Condition(kind, Place(bits(condition, PLACE)), version, type_code, claims, values, airborne)
+    return Condition(
+        kind, Place(bits(condition, PLACE)), version, type_code, claims, values, airborne
+    )

@@ -63,7 +63,10 @@ def has_fix(aircraft: Record, time: int) -> bool:
 def _accept(aircraft: Record, field: int, time: int, lat: float, lon: float, rules: Record) -> None:
     aircraft["lat"], aircraft["lon"], aircraft["fix_time"] = lat, lon, time
     aircraft["fix_odd"], aircraft["inside"] = me.bits(field, me.CPR_ODD), _in_area(lat, lon, rules)
-    row, column = int((lat + 90) * rules["cells_per_degree"]), int((lon + 180) * rules["cells_per_degree"])
+    row, column = (
+        int((lat + 90) * rules["cells_per_degree"]),
+        int((lon + 180) * rules["cells_per_degree"]),
+    )
     aircraft["cell"] = row << 16 | column
 
 
@@ -78,7 +81,9 @@ def _partner(aircraft: Record, field: int, time: int) -> int:
     """The report of the other grid that pairs with this one, or 0."""
     odd = me.bits(field, me.CPR_ODD)
     other, other_time = aircraft["pair"][1 - odd], aircraft["pair_time"][1 - odd]
-    alike = me.is_surface(me.bits(other, me.TYPE_CODE)) == me.is_surface(me.bits(field, me.TYPE_CODE))
+    alike = me.is_surface(me.bits(other, me.TYPE_CODE)) == me.is_surface(
+        me.bits(field, me.TYPE_CODE)
+    )
     return int(other * (alike & within(time - other_time, PAIR_WINDOW)))
 
 
@@ -139,7 +144,9 @@ def _check_reference(field: int, partner: int, rules: Record, totals: Record) ->
 
 
 @inlined
-def locate(aircraft: Record, field: int, time: int, timed: bool, rules: Record, totals: Record) -> bool:
+def locate(
+    aircraft: Record, field: int, time: int, timed: bool, rules: Record, totals: Record
+) -> bool:
     """Takes a report that holds a position, and returns whether it became the aircraft's fix."""
     if rules["has_reference"] and (rules["legacy"] or not timed):
         lat, lon = decode_near(field, rules["lat"], rules["lon"])
@@ -153,7 +160,9 @@ def locate(aircraft: Record, field: int, time: int, timed: bool, rules: Record, 
         if has_fix(aircraft, time) and aircraft["doubt"] < MAX_DOUBT:
             lat, lon = _follow(aircraft, field, time, rules)
         else:
-            lat, lon = _acquire(aircraft, field, _partner(aircraft, field, time), time, rules, totals)
+            lat, lon = _acquire(
+                aircraft, field, _partner(aircraft, field, time), time, rules, totals
+            )
         totals["fixes"] += not math.isnan(lat)
     if not abs(lat) <= 90:
         return False

@@ -18,7 +18,16 @@ from adsbtui.tracking import condition
 from adsbtui.tracking.admission import admit
 from adsbtui.tracking.claims import note_other, position_claims, status_claims, velocity_claims
 from adsbtui.tracking.locate import has_fix, locate, place_of
-from adsbtui.tracking.records import AIRCRAFT, AIRCRAFT_KINDS, NEVER, SILENCE, SPAN, UNANNOUNCED, Kind, Place
+from adsbtui.tracking.records import (
+    AIRCRAFT,
+    AIRCRAFT_KINDS,
+    NEVER,
+    SILENCE,
+    SPAN,
+    UNANNOUNCED,
+    Kind,
+    Place,
+)
 
 BLOCK = 256
 """Messages whose aircraft are looked up before any is tracked, so that their records can be fetched ahead."""
@@ -63,7 +72,9 @@ def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> t
         holds_position = _holds_position(field, type_code)
         if holds_position or rules["legacy"]:
             is_fix = locate(aircraft, field, time, message["flags"] & UNTIMED == 0, rules, totals)
-            claims |= placed(holds_position, condition.HAS_POSITION) | placed(is_fix, condition.IS_FIX)
+            claims |= placed(holds_position, condition.HAS_POSITION) | placed(
+                is_fix, condition.IS_FIX
+            )
         return Kind.POSITION.value, claims
     if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= 4:
         return Kind.VELOCITY.value, velocity_claims(aircraft, field, time)
@@ -74,11 +85,21 @@ def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> t
 
 
 @inlined
-def _extend(span: Record, message: Record, packed: int, cell: int, gap: int, out: Array, totals: Record) -> bool:
+def _extend(
+    span: Record, message: Record, packed: int, cell: int, gap: int, out: Array, totals: Record
+) -> bool:
     """Adds the message's time to an open span. If it does not belong there, begins another and says so."""
     time = message["time"]
-    same = (span["condition"] == packed) & (span["cell"] == cell) & (span["capture"] == message["capture"])
-    if same and span["hour"] <= time < span["hour"] + HOUR and span["first"] - gap <= time <= span["last"] + gap:
+    same = (
+        (span["condition"] == packed)
+        & (span["cell"] == cell)
+        & (span["capture"] == message["capture"])
+    )
+    if (
+        same
+        and span["hour"] <= time < span["hour"] + HOUR
+        and span["first"] - gap <= time <= span["last"] + gap
+    ):
         span["first"], span["last"] = min(span["first"], time), max(span["last"], time)
         return False
     if span["first"] != NEVER:
@@ -90,7 +111,15 @@ def _extend(span: Record, message: Record, packed: int, cell: int, gap: int, out
 
 
 @inlined
-def _track(message: Record, slot: int, fleet: Array, spans: Array, rules: Record, out: Array, totals: Record) -> int:
+def _track(
+    message: Record,
+    slot: int,
+    fleet: Array,
+    spans: Array,
+    rules: Record,
+    out: Array,
+    totals: Record,
+) -> int:
     """Takes an aircraft's own message, and returns its fate."""
     aircraft, time = fleet[slot], message["time"]
     kind, claims = _read(aircraft, message, rules, totals)
@@ -100,10 +129,14 @@ def _track(message: Record, slot: int, fleet: Array, spans: Array, rules: Record
         reassigns_nothing = rules["legacy"] & (aircraft["version"] == UNANNOUNCED)
         claims |= placed(aircraft["version"] * (not reassigns_nothing), condition.VERSION)
         claims |= placed(message["flags"] & UNTIMED != 0, condition.UNTIMED)
-        cell = aircraft["cell"] if kind == Kind.POSITION.value and has_fix(aircraft, time) else NO_CELL
+        cell = (
+            aircraft["cell"] if kind == Kind.POSITION.value and has_fix(aircraft, time) else NO_CELL
+        )
         span = spans[slot, kind]
         if _extend(span, message, claims, cell, rules["span_gap"], out, totals):
-            span["lat"], span["lon"] = (math.nan, math.nan) if cell == NO_CELL else (aircraft["lat"], aircraft["lon"])
+            span["lat"], span["lon"] = (
+                (math.nan, math.nan) if cell == NO_CELL else (aircraft["lat"], aircraft["lon"])
+            )
         span["count"] += 1
     dated = (place == Place.INSIDE.value) & (time >= 0) & (message["flags"] & UNTIMED == 0)
     aircraft["first_seen"] = min(aircraft["first_seen"], max(time, -NEVER * (not dated)))
@@ -121,19 +154,25 @@ def _prefetch(slot: int, fleet: Array, spans: Array) -> None:
 
 @inlined
 def _note_recording(message: Record, recording: Record, out: Array, totals: Record) -> None:
-    packed = placed(Kind.RECORDING.value, condition.KIND) | placed(message["flags"] & UNTIMED != 0, condition.UNTIMED)
+    packed = placed(Kind.RECORDING.value, condition.KIND) | placed(
+        message["flags"] & UNTIMED != 0, condition.UNTIMED
+    )
     _extend(recording, message, packed, NO_CELL, SILENCE, out, totals)
 
 
 @inlined
-def _count(block: Array, recording: Record, out: Array, totals: Record, fates: Array, by_receiver: Array) -> None:
+def _count(
+    block: Array, recording: Record, out: Array, totals: Record, fates: Array, by_receiver: Array
+) -> None:
     """Counts the fates, and extends the recording's span: in one step, if the block is one short and even stretch."""
     first, counted, even = block[0], fates[Fate.COUNTED.value], True
     time = first["time"]
     for number in range(len(block)):
         message = block[unsigned(number)]
         even &= (message["time"] >= time) & (message["fate"] != Fate.OTHER_RECEIVER.value)
-        even &= (message["capture"] == first["capture"]) & ((message["flags"] ^ first["flags"]) & UNTIMED == 0)
+        even &= (message["capture"] == first["capture"]) & (
+            (message["flags"] ^ first["flags"]) & UNTIMED == 0
+        )
         time = message["time"]
         fates[message["fate"]] += 1
         by_receiver[message["receiver"]] += 1
@@ -167,7 +206,9 @@ def track(
     `slots` is scratch space, of `BLOCK + LOOK_AHEAD` numbers.
     """
     for start in range(0, len(messages), BLOCK):
-        if totals["aircraft"] + BLOCK > len(fleet) or totals["spans"] + BLOCK * _SPANS_PER_MESSAGE > len(out):
+        if totals["aircraft"] + BLOCK > len(fleet) or totals[
+            "spans"
+        ] + BLOCK * _SPANS_PER_MESSAGE > len(out):
             return start
         block = messages[start : start + BLOCK]
         admit(block, rules, index, fleet, totals, slots)

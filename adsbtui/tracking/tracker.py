@@ -58,7 +58,9 @@ def rules_for(
 def cell_corner(cell: int, cell_deg: float) -> Point:
     """The south-west corner of a span's cell."""
     row, column = divmod(cell, 1 << 16)
-    return Point(min(90, round(row * cell_deg - 90, 6)), min(180, round(column * cell_deg - 180, 6)))
+    return Point(
+        min(90, round(row * cell_deg - 90, 6)), min(180, round(column * cell_deg - 180, 6))
+    )
 
 
 def _unheard(count: int) -> Array:
@@ -100,7 +102,14 @@ class Tracker:
         while len(messages):
             taken = loop.track(
                 *(messages, self.rules, self._index, self._fleet, self._spans),
-                *(self._recording[0], self._closed, self.totals, self.fates, self.by_receiver, self._slots),
+                *(
+                    self._recording[0],
+                    self._closed,
+                    self.totals,
+                    self.fates,
+                    self.by_receiver,
+                    self._slots,
+                ),
             )
             messages = messages[taken:]
             if self.totals["spans"] > _SPAN_BUFFER // 2:
@@ -116,7 +125,11 @@ class Tracker:
     def pending_spans(self) -> Array:
         """Those that `on_spans` has yet to get: a few closed ones, and the open ones."""
         spans = join(
-            [self._closed[: self.totals["spans"]], self._spans[: self.totals["aircraft"]].reshape(-1), self._recording]
+            [
+                self._closed[: self.totals["spans"]],
+                self._spans[: self.totals["aircraft"]].reshape(-1),
+                self._recording,
+            ]
         )
         return select(spans, spans["first"] != NEVER)
 

@@ -53,7 +53,11 @@ class AdsbApp(App[None]):
         self.watcher, self._state_folder, self._demo = watcher, state_folder, demo
         self.page: Page = LivePage(watcher)
         self._pages: dict[int, Page] = {LIVE: self.page}
-        self._tabs = TabLine(["1 Live", "2 Health", "3 Analysis"], lambda n: self.call_next(self.action_page, n), gap=2)
+        self._tabs = TabLine(
+            ["1 Live", "2 Health", "3 Analysis"],
+            lambda n: self.call_next(self.action_page, n),
+            gap=2,
+        )
         self._clock, self._hints = Line(id="clock"), Line(id="hints", classes="line")
         self._switching = False
 

@@ -22,7 +22,11 @@ _KEYS = {
         "/": "search address and callsign",
         "enter": "open the aircraft",
     },
-    "Live": {"f": "only failing aircraft", "p": "next requirement profile", "a": "watch another receiver's address"},
+    "Live": {
+        "f": "only failing aircraft",
+        "p": "next requirement profile",
+        "a": "watch another receiver's address",
+    },
     "Health and Analysis": {"left right, h l": "previous or next tab"},
     "Analysis": {
         "tab, up down": "move between fields",
@@ -49,7 +53,8 @@ def help_sheet(log: Path) -> Sheet:
     grid.add_column()
     for title, entries in _KEYS.items():
         grid.add_row(
-            Text(title.partition(" (")[0], "bold default"), Text(title.partition(" (")[2].rstrip(")"), "italic")
+            Text(title.partition(" (")[0], "bold default"),
+            Text(title.partition(" (")[2].rstrip(")"), "italic"),
         )
         for key, words in entries.items():
             grid.add_row(Text(f" {key}"), Text(words))

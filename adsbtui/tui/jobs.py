@@ -25,7 +25,10 @@ logger = logging.getLogger(__name__)
 
 def tell(widget: Widget, text: str, error: bool = False) -> None:
     widget.notify(
-        printable(text), severity="error" if error else "information", timeout=10 if error else 5, markup=False
+        printable(text),
+        severity="error" if error else "information",
+        timeout=10 if error else 5,
+        markup=False,
     )
 
 
@@ -68,7 +71,10 @@ def start_job(
             answer = partial(report, str(error))
         except Exception as error:
             logger.exception("the %s job failed", group)
-            answer = partial(report, f"A fault in adsbtui stopped this: {error!r}. The log has the details (see ?).")
+            answer = partial(
+                report,
+                f"A fault in adsbtui stopped this: {error!r}. The log has the details (see ?).",
+            )
         owner.call_later(deliver, answer)
 
     owner.run_worker(run, group=group, thread=True, exit_on_error=False)

@@ -46,14 +46,18 @@ def _log_to(folder: Path) -> None:
     handler: logging.Handler = logging.NullHandler()
     with suppress(OSError):
         folder.mkdir(parents=True, exist_ok=True)
-        handler = RotatingFileHandler(folder / LOG_NAME, maxBytes=1 << 20, backupCount=1, encoding="utf-8", delay=True)
+        handler = RotatingFileHandler(
+            folder / LOG_NAME, maxBytes=1 << 20, backupCount=1, encoding="utf-8", delay=True
+        )
     logging.basicConfig(handlers=[handler], format="%(asctime)s %(name)s %(message)s")
     logging.raiseExceptions = False
     logging.captureWarnings(True)
 
 
 def _speaks_utf8() -> bool:
-    return all(codecs.lookup(name).name == "utf-8" for name in (locale.getencoding(), sys.stderr.encoding))
+    return all(
+        codecs.lookup(name).name == "utf-8" for name in (locale.getencoding(), sys.stderr.encoding)
+    )
 
 
 def _farewell(settings: Settings, demo: bool) -> str:
@@ -65,7 +69,9 @@ def _farewell(settings: Settings, demo: bool) -> str:
         return "Whether it is recording is unknown: `adsbtui status` says why."
     if health.state != "critical":
         return f"Recording goes on in the background (pid {health.pid}). `adsbtui stop` ends it."
-    advice = "The recorder keeps trying." if health.recording else "`adsbtui record --detach` starts it."
+    advice = (
+        "The recorder keeps trying." if health.recording else "`adsbtui record --detach` starts it."
+    )
     return f"{health.summary} {advice}"
 
 
@@ -74,7 +80,9 @@ def run_tui(settings: Settings, demo: bool) -> int:
     state_folder = settings.data_dir.parent if demo else user_state_path("adsbtui")
     _log_to(state_folder)
     # Textual decodes keys strictly and offers no way to change that, so one Latin-1 keystroke would end the app.
-    vars(linux_driver)["getincrementaldecoder"] = lambda name: partial(codecs.getincrementaldecoder(name), "ignore")
+    vars(linux_driver)["getincrementaldecoder"] = lambda name: partial(
+        codecs.getincrementaldecoder(name), "ignore"
+    )
     watcher = Watcher(replace(settings, ascii=settings.ascii or not _speaks_utf8()))
     app, loop = AdsbApp(watcher, state_folder, demo), asyncio.new_event_loop()
     # The screen waits this long for the GIL each time that a busy thread has it.

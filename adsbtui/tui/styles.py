@@ -63,7 +63,9 @@ def plain(text: str, style: str = "") -> Text:
 
 def sparkline(values: Sequence[float]) -> str:
     highest = max(values, default=0) or 1
-    return "".join(_LEVELS[max(1, round(value / highest * 7))] if value else _LEVELS[0] for value in values)
+    return "".join(
+        _LEVELS[max(1, round(value / highest * 7))] if value else _LEVELS[0] for value in values
+    )
 
 
 def keys_line(*pairs: tuple[str, str]) -> Text:

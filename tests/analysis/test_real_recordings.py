@@ -39,7 +39,9 @@ def test_expected_counts(recordings, name, monkeypatch):
     if name in COPIED_POSITIONS:
         monkeypatch.setattr(CopyFinder, "marked", lambda _, batches: batches)
         with_copies = analyze(recordings / name)
-        copies = with_copies["input"]["positions"]["inside"] - result["input"]["positions"]["inside"]
+        copies = (
+            with_copies["input"]["positions"]["inside"] - result["input"]["positions"]["inside"]
+        )
         assert copies in COPIED_POSITIONS[name]
     assert result["versions"].keys() == expected["versions"].keys()
     for part, entries in expected.items():
@@ -56,7 +58,11 @@ def test_expected_counts(recordings, name, monkeypatch):
 @pytest.mark.parametrize(
     ("name", "options", "split"),
     [
-        ("helsinki.beast", {"bbox": "24.5,60.1,25.5,60.6", "reference": "60.32,24.83"}, [8267, 10501, 2027]),
+        (
+            "helsinki.beast",
+            {"bbox": "24.5,60.1,25.5,60.6", "reference": "60.32,24.83"},
+            [8267, 10501, 2027],
+        ),
         ("germany.avr", {"bbox": "10.5,50.5,12.5,52.0"}, [697, 1112, 142]),
     ],
 )
@@ -90,7 +96,11 @@ def test_sbs_is_refused(recordings):
 
 @pytest.mark.parametrize(
     ("name", "reference"),
-    [("helsinki.beast", (60.32, 24.83)), ("germany.avr", (51.1, 11.7)), ("florida.beast", (27.9, -82.6))],
+    [
+        ("helsinki.beast", (60.32, 24.83)),
+        ("germany.avr", (51.1, 11.7)),
+        ("florida.beast", (27.9, -82.6)),
+    ],
 )
 def test_positions_and_fields_agree_with_pymodes(recordings, name, reference):
     source = InputFiles(Selection((recordings / name,)), Progress(), Tuning())
@@ -100,10 +110,14 @@ def test_positions_and_fields_agree_with_pymodes(recordings, name, reference):
         batch = batch[(batch["fate"] == Fate.COUNTED) & (batch["head"] >> 27 == 17)]
         for index, frame in enumerate(frames_of(batch, source.receivers)):
             tracker.feed(batch[index : index + 1])
-            ours = tracker.fleet[(tracker.fleet["address"] == int.from_bytes(frame.data[1:4])).argmax()]
+            ours = tracker.fleet[
+                (tracker.fleet["address"] == int.from_bytes(frame.data[1:4])).argmax()
+            ]
             theirs = pipe.decode(frame.data.hex(), timestamp=frame.time % 10**12 / 1e6)
             if theirs.get("latitude") is not None and ours["fix_time"] == frame.time:
-                assert (ours["lat"], ours["lon"]) == pytest.approx((theirs["latitude"], theirs["longitude"]), abs=1e-7)
+                assert (ours["lat"], ours["lon"]) == pytest.approx(
+                    (theirs["latitude"], theirs["longitude"]), abs=1e-7
+                )
                 assert decoded.altitude(int(ours["position"])) == theirs.get("altitude")
                 compared += 1
             for field in ("version", "nac_p", "sil", "nac_v"):

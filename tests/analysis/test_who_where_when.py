@@ -12,7 +12,16 @@ from adsbtui.formats import archive
 from adsbtui.reading.input_files import Tuning
 from adsbtui.simulator.writing import archive_lines
 from tests.support import simulated
-from tests.support.frames import analyse, archive_text, in_order, position, status, track, velocity, write
+from tests.support.frames import (
+    analyse,
+    archive_text,
+    in_order,
+    position,
+    status,
+    track,
+    velocity,
+    write,
+)
 from tests.support.simulated import END, JAM, START
 
 
@@ -24,7 +33,9 @@ def recorded(traffic):
 def degraded_for(address, start, at=(50.1, 14.26), reports=20, tc=0, **more):
     """Healthy for 20 reports, degraded, and healthy again a little further north."""
     after = start + 10 + reports / 2
-    rows = track(start, 20, at=at, address=address) + track(start + 10, reports, tc, at, address=address, **more)
+    rows = track(start, 20, at=at, address=address) + track(
+        start + 10, reports, tc, at, address=address, **more
+    )
     return rows + track(after, 20, at=(at[0] + 0.01, at[1]), address=address)
 
 
@@ -37,7 +48,11 @@ def test_the_event_is_where_and_when_the_jamming_was():
     assert 0 <= parse_time(event["start"]) - JAM.since < 2 * SECOND
     assert 0 <= JAM.until - parse_time(event["end"]) < 2 * SECOND
     assert event["aircraft"] == found["degraded"]
-    reach = [distance_km(Point(c["south"] + 0.25, c["west"] + 0.25), jammer) for c in found["cells"] if c["degraded"]]
+    reach = [
+        distance_km(Point(c["south"] + 0.25, c["west"] + 0.25), jammer)
+        for c in found["cells"]
+        if c["degraded"]
+    ]
     assert len(reach) >= 4
     assert max(reach) < JAM.radius_km + 40
 
@@ -45,12 +60,16 @@ def test_the_event_is_where_and_when_the_jamming_was():
 def test_each_aircrafts_failure_run_is_its_time_in_the_jamming():
     messages, path = recorded(simulated.traffic(JAM))
     codes, result = messages["me"] >> 51, analyze(path)
-    at_times = [row for row in result["aircraft"] if row["pattern"] == "at_times" and row["version"]]
+    at_times = [
+        row for row in result["aircraft"] if row["pattern"] == "at_times" and row["version"]
+    ]
     assert len(at_times) >= 4
     for row in at_times[:6]:
         address = int(row["address"], 16)
         truth = messages["time"][(messages["head"] & 0xFFFFFF == address) & np.isin(codes, (0, 18))]
-        (flight,) = aircraft_report(address, Query(paths=(path,)), tuning=Tuning(span_block=500))["flights"]
+        (flight,) = aircraft_report(address, Query(paths=(path,)), tuning=Tuning(span_block=500))[
+            "flights"
+        ]
         run = flight["criteria"]["nic"]["longest_run"]
         assert (run["reports"], run["seconds"], parse_time(run["start"])) == (
             len(truth),
@@ -81,28 +100,43 @@ def test_poor_installations_alone_raise_no_event():
     ],
 )
 def test_what_makes_an_event(third, events):
-    found = analyse(degraded_for(1, 0) + degraded_for(2, 0) + degraded_for(3, **third))["interference"]
+    found = analyse(degraded_for(1, 0) + degraded_for(2, 0) + degraded_for(3, **third))[
+        "interference"
+    ]
     assert len(found["events"]) == events
 
 
 def test_thresholds_are_settings_and_events_say_where():
     write("config.yaml", "interference: {min_aircraft: 1}")
-    found = analyse(degraded_for(1, 0) + track(0, 5, 0, address=9), bbox=(14, 50, 15, 51))["interference"]
+    found = analyse(degraded_for(1, 0) + track(0, 5, 0, address=9), bbox=(14, 50, 15, 51))[
+        "interference"
+    ]
     (spell,) = found["events"][0]["spells"]
     assert (spell["start_s"], spell["end_s"], spell["reports"]) == (10, 19.5, 20)
-    assert (spell["last_position"]["lat"], spell["regained_position"]["lat"]) == pytest.approx((50.1, 50.11), abs=1e-4)
+    assert (spell["last_position"]["lat"], spell["regained_position"]["lat"]) == pytest.approx(
+        (50.1, 50.11), abs=1e-4
+    )
     assert found["no_position"] == ["000009"]
     assert found["cells"] == [{"south": 50, "west": 14, "aircraft": 1, "degraded": 1}]
 
 
 def test_flights_intervals_and_what_was_never_sent():
-    first = [(0, status()), (0, velocity()), *track(1, 20), *track(20, 4, 18, every=2), *track(27, 10)]
+    first = [
+        (0, status()),
+        (0, velocity()),
+        *track(1, 20),
+        *track(20, 4, 18, every=2),
+        *track(27, 10),
+    ]
     path = write("two flights", archive_text(in_order(first + track(9000, 3))))
     report = aircraft_report(0xABCDEF, Query(paths=(path,)))
     one, two = report["flights"]
     assert one["longest_run"] == {"reports": 4, "seconds": 6, "start": "2026-01-01T00:00:20Z"}
     assert one["intervals"] == {"median_s": 0.5, "p95_s": 2, "longest_s": 9.5}
-    assert (one["never_sent"], two["never_sent"]) == ([], ["nac_p", "nac_v", "sil", "sda", "gva", "nic_baro"])
+    assert (one["never_sent"], two["never_sent"]) == (
+        [],
+        ["nac_p", "nac_v", "sil", "sda", "gva", "nic_baro"],
+    )
     assert two["overall"] == {"pass": 0, "fail": 0, "unknown": 3}
     assert report["aircraft"]["indicators"]["nic"] == {"usual": 8, "worst": 0}
     assert (report["aircraft"]["pattern"], report["aircraft"]["failed"]) == ("at_times", {"nic": 4})
@@ -116,11 +150,23 @@ def test_coverage_and_trends_show_gaps_as_gaps():
     coverage = result["coverage"]
     assert (coverage["window_s"], coverage["recorded_s"]) == (5 * 3600, 5400 + 3570)
     assert [gap["start"][11:19] for gap in coverage["gaps"]] == ["01:30:00", "03:59:30"]
-    points = [(p["recorded"], p["messages"], p["aircraft"], p["overall"]["pass"]) for p in result["trends"]["points"]]
-    assert points == [(1, 120, 1, 120), (0.5, 61, 1, 61), (0, 0, 0, 0), (0.9917, 120, 1, 0), (0, 0, 0, 0)]
+    points = [
+        (p["recorded"], p["messages"], p["aircraft"], p["overall"]["pass"])
+        for p in result["trends"]["points"]
+    ]
+    assert points == [
+        (1, 120, 1, 120),
+        (0.5, 61, 1, 61),
+        (0, 0, 0, 0),
+        (0.9917, 120, 1, 0),
+        (0, 0, 0, 0),
+    ]
 
 
 def test_long_windows_go_by_day():
     trends = analyse([(0, position()), (3600, position()), (9 * 86400, status())])["trends"]
-    assert (trends["step"], [point["messages"] for point in trends["points"]]) == ("day", [2, *[0] * 8, 1])
+    assert (trends["step"], [point["messages"] for point in trends["points"]]) == (
+        "day",
+        [2, *[0] * 8, 1],
+    )
     assert trends["points"][0]["versions"] == {"2": 1}

@@ -53,14 +53,20 @@ def test_bad_times_name_their_cause(text, cause):
         parse_time(text)
 
 
-@pytest.mark.parametrize("text", ["50.1,14.26", "50.1, 14.26", "50,1;14,26", "50,1 14,26", "50,1, 14,26", "50,1,14,26"])
+@pytest.mark.parametrize(
+    "text", ["50.1,14.26", "50.1, 14.26", "50,1;14,26", "50,1 14,26", "50,1, 14,26", "50,1,14,26"]
+)
 def test_points(text):
     assert parse_point(text) == Point(50.1, 14.26)
 
 
 def test_borders():
     assert parse_area("170,-20,-170,-10") == Area(170, -20, -170, -10)
-    assert [parse_degrees("west", text) for text in ("50,1", "82.6 W", "\u221282.6°")] == [50.1, -82.6, -82.6]
+    assert [parse_degrees("west", text) for text in ("50,1", "82.6 W", "\u221282.6°")] == [
+        50.1,
+        -82.6,
+        -82.6,
+    ]
 
 
 @pytest.mark.parametrize(
@@ -80,4 +86,10 @@ def test_addresses():
 
 
 def test_durations():
-    assert list(map(duration, (0, 59, 60, 3725, 9 * 86400 + 7200))) == ["0s", "59s", "1m", "1h 2m", "9d 2h"]
+    assert list(map(duration, (0, 59, 60, 3725, 9 * 86400 + 7200))) == [
+        "0s",
+        "59s",
+        "1m",
+        "1h 2m",
+        "9d 2h",
+    ]

@@ -32,9 +32,18 @@ def hour(own_folder):
 
 def test_analyze_prints_what_the_function_returns():
     done = command(
-        "analyze", "--json", "--from", "1.1.2026", "--to", "2026/01/01;00:00:20.000", "--bbox", "-10,40,20,60"
+        "analyze",
+        "--json",
+        "--from",
+        "1.1.2026",
+        "--to",
+        "2026/01/01;00:00:20.000",
+        "--bbox",
+        "-10,40,20,60",
     )
-    assert json.loads(done.stdout) == analyze(since="2026-01-01", until="2026-01-01T00:00:20", bbox=(-10, 40, 20, 60))
+    assert json.loads(done.stdout) == analyze(
+        since="2026-01-01", until="2026-01-01T00:00:20", bbox=(-10, 40, 20, 60)
+    )
 
 
 def test_standard_input(hour):
@@ -52,7 +61,12 @@ def test_export_report_and_compare():
 
 def test_aircraft():
     assert "not an authority's verdict" in command("aircraft", "1a1a1a").stdout
-    assert json.loads(command("aircraft", "400001", "Data", "--json").stdout)["flights"][0]["positions"] == 80
+    assert (
+        json.loads(command("aircraft", "400001", "Data", "--json").stdout)["flights"][0][
+            "positions"
+        ]
+        == 80
+    )
 
 
 def test_a_stream_that_is_not_utf_8_gets_ascii():
@@ -94,7 +108,12 @@ def test_bad_input_is_one_line_and_exit_2(arguments, cause):
 
 @pytest.mark.parametrize("name", commands.commands)
 def test_every_command_takes_the_shared_options_and_is_documented(name):
-    flags = [flag for option in commands.commands[name].params for flag in option.opts if flag.startswith("--")]
+    flags = [
+        flag
+        for option in commands.commands[name].params
+        for flag in option.opts
+        if flag.startswith("--")
+    ]
     manual = (ROOT / "docs" / "commands.md").read_text()
     assert {"--config", "--data"} <= set(flags)
     assert [word for word in (f"adsbtui {name}", *flags) if word not in manual] == []
@@ -102,7 +121,10 @@ def test_every_command_takes_the_shared_options_and_is_documented(name):
 
 def test_convert_there_and_back():
     assert command("convert", "Data", "--to", "legacy", "--out", "old").returncode == 0
-    assert analyze("old", method="legacy")["versions"]["1"] == analyze(method="legacy")["versions"]["1"]
+    assert (
+        analyze("old", method="legacy")["versions"]["1"]
+        == analyze(method="legacy")["versions"]["1"]
+    )
     assert command("convert", "old", "--to", "archive", "--out", "new").returncode == 0
     assert figures(analyze("new")) == figures(analyze("old"))
 
@@ -114,7 +136,10 @@ def test_the_legacy_sample_converts_to_itself():
 
 
 def test_converting_a_capture_needs_its_date():
-    write("capture", b"".join(beast(text, round(seconds * 1000) * 12_000 + 12) for seconds, text in ROWS))
+    write(
+        "capture",
+        b"".join(beast(text, round(seconds * 1000) * 12_000 + 12) for seconds, text in ROWS),
+    )
     assert "--start" in command("convert", "capture", "--to", "archive", "--out", "new").stderr
     command("convert", "capture", "--to", "archive", "--out", "new", "--start", "2026-01-01")
     assert figures(analyze("new")) == figures(analyze())
@@ -122,10 +147,16 @@ def test_converting_a_capture_needs_its_date():
 
 def test_the_examples_in_the_manual_run():
     command("convert", "Data", "--to", "archive", "--out", "compressed")
-    Path("compressed/2026-01-01/2026-01-01T00.csv.zst").rename("Data/2026-01-01/2026-01-01T01.csv.zst")
+    Path("compressed/2026-01-01/2026-01-01T00.csv.zst").rename(
+        "Data/2026-01-01/2026-01-01T01.csv.zst"
+    )
     manual, scope = (ROOT / "docs" / "python.md").read_text(), {}
     (query,) = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)
-    assert sorted(duckdb.sql(query).fetchall()) == [("a", "012345", 240), ("a", "1A1A1A", 266), ("a", "400001", 266)]
+    assert sorted(duckdb.sql(query).fetchall()) == [
+        ("a", "012345", 240),
+        ("a", "1A1A1A", 266),
+        ("a", "400001", 266),
+    ]
     exec(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)[0], scope)
     assert scope["overall"]["pass"] > 0
 
@@ -134,7 +165,11 @@ def test_init_converts_radar_conf_and_overwrites_nothing():
     write("radar.conf", (PUBLISHED / "radar.conf").read_text())
     assert command("init").returncode == 0
     old, new = load_settings(Path("radar.conf")), load_settings()
-    assert (new.receivers, new.reference, new.source.name) == (old.receivers, old.reference, "config.yaml")
+    assert (new.receivers, new.reference, new.source.name) == (
+        old.receivers,
+        old.reference,
+        "config.yaml",
+    )
     write("config.yaml", "data_dir: 100% my data")
     assert command("init").returncode == 2
     assert command("init", "--systemd").returncode == 0
@@ -145,7 +180,11 @@ def test_init_converts_radar_conf_and_overwrites_nothing():
 
 
 def test_replay_serves_the_whole_recording_on_loopback(lab):
-    server = lab.start([*ADSBTUI, "replay", "Data", "--port", "0", "--speed", "50"], stderr=subprocess.PIPE, text=True)
+    server = lab.start(
+        [*ADSBTUI, "replay", "Data", "--port", "0", "--speed", "50"],
+        stderr=subprocess.PIPE,
+        text=True,
+    )
     place = "127.0.0.1", int(re.search(r"127\.0\.0\.1:(\d+)", server.stderr.readline())[1])
     socket.create_connection(place).close()
     with socket.create_connection(place) as client:
@@ -168,6 +207,8 @@ def test_a_progress_bar_on_a_terminal_and_ctrl_c_without_a_traceback(lab):
 
 
 def test_a_reader_that_closes_the_pipe_gets_no_traceback(lab):
-    process = lab.start([*ADSBTUI, "analyze", "--json"], stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    process = lab.start(
+        [*ADSBTUI, "analyze", "--json"], stdout=subprocess.PIPE, stderr=subprocess.PIPE
+    )
     process.stdout.close()
     assert b"Error" not in process.stderr.read()

@@ -21,12 +21,18 @@ def run(*arguments, **options):
 
 
 def snapshot(folder):
-    return {path for path in folder.rglob("*") if "__pycache__" not in path.parts or path.suffix != ".pyc"}
+    return {
+        path
+        for path in folder.rglob("*")
+        if "__pycache__" not in path.parts or path.suffix != ".pyc"
+    }
 
 
 @pytest.mark.parametrize("kind", ["wheel", "git"])
 def test_an_installed_copy_runs_demo_and_analyze(lab, kind):
-    shutil.copytree(ROOT / "adsbtui", "source/adsbtui", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(
+        ROOT / "adsbtui", "source/adsbtui", ignore=shutil.ignore_patterns("__pycache__")
+    )
     for name in ("pyproject.toml", "README.md"):
         shutil.copy(ROOT / name, "source")
     if kind == "wheel":
@@ -41,17 +47,38 @@ def test_an_installed_copy_runs_demo_and_analyze(lab, kind):
             run("git", "-C", "source", *step)
         package = f"git+{Path('source').absolute().as_uri()}"
     run(sys.executable, "-m", "venv", "--without-pip", "new")
-    run(sys.executable, "-m", "pip", "--python", "new/bin/python", "install", "--quiet", "--no-compile", package)
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "--python",
+        "new/bin/python",
+        "install",
+        "--quiet",
+        "--no-compile",
+        package,
+    )
     shutil.rmtree("source")
-    program, (installed,) = Path("new/bin/adsbtui").absolute(), Path("new").glob("lib/*/site-packages/adsbtui")
-    before, cache = snapshot(installed), {"NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": str(lab.folder / "cache")}
+    program, (installed,) = (
+        Path("new/bin/adsbtui").absolute(),
+        Path("new").glob("lib/*/site-packages/adsbtui"),
+    )
+    before, cache = (
+        snapshot(installed),
+        {"NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": str(lab.folder / "cache")},
+    )
     write("input.csv", archive_text(mixed_rows()))
     first, second = (
-        run(program, "analyze", "input.csv", "--json", "--out", out, env=os.environ | cache) for out in "ab"
+        run(program, "analyze", "input.csv", "--json", "--out", out, env=os.environ | cache)
+        for out in "ab"
     )
     assert json.loads(first.stdout)["input"]["counted"] == 386
     # The cache works, and has written nothing into the installed package, which may be read-only.
-    assert ("compiling" in first.stderr, "compiling" in second.stderr, snapshot(installed)) == (True, False, before)
+    assert ("compiling" in first.stderr, "compiling" in second.stderr, snapshot(installed)) == (
+        True,
+        False,
+        before,
+    )
     terminal = Terminal(lab, "demo", program=[str(program)], **cache)
     terminal.wait_for("pass")
     terminal.wait_for(" SIM")

@@ -24,7 +24,11 @@ def load(text):
 
 def test_the_defaults_have_no_reference_and_no_area():
     settings = load_settings()
-    assert (settings.reference, settings.areas, settings.data_dir) == (None, {}, Path("Data").absolute())
+    assert (settings.reference, settings.areas, settings.data_dir) == (
+        None,
+        {},
+        Path("Data").absolute(),
+    )
 
 
 def test_the_config_here_comes_before_the_users():
@@ -36,7 +40,10 @@ def test_the_config_here_comes_before_the_users():
 
 def test_the_shipped_config_suits_prague_and_is_what_init_writes():
     settings = load_settings(ROOT / "config.yaml")
-    assert (settings.reference, settings.areas) == (Point(50.1, 14.26), {"czechia": Area(12.1, 48.54, 18.86, 51.06)})
+    assert (settings.reference, settings.areas) == (
+        Point(50.1, 14.26),
+        {"czechia": Area(12.1, 48.54, 18.86, 51.06)},
+    )
     assert (ROOT / "config.yaml").read_text() == config_text(
         Settings(reference=settings.reference, areas=settings.areas)
     )
@@ -54,16 +61,25 @@ def test_paths_start_at_the_files_folder():
     assert load_settings(path, Path("other")).data_dir == Path("other").absolute()
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1250"])
 @pytest.mark.parametrize(
-    "text", ["# Tési\nreference: {lat: 50,1, lon: 14,26}", "reference:\n  lat: '50,1' \n\n  lon: 14,26\n", RADAR_CONF]
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1250"]
+)
+@pytest.mark.parametrize(
+    "text",
+    [
+        "# Tési\nreference: {lat: 50,1, lon: 14,26}",
+        "reference:\n  lat: '50,1' \n\n  lon: 14,26\n",
+        RADAR_CONF,
+    ],
 )
 def test_files_as_people_save_them(text, encoding):
     assert load(text.replace("\n", "\r\n").encode(encoding)).reference == Point(50.1, 14.26)
 
 
 def test_names_stay_text_and_anchors_work():
-    settings = load("receivers:\n- &a {name: no, addresses: 'h:1', stall_after: 5}\n- {<<: *a, name: '[/x]'}")
+    settings = load(
+        "receivers:\n- &a {name: no, addresses: 'h:1', stall_after: 5}\n- {<<: *a, name: '[/x]'}"
+    )
     assert [(r.name, r.addresses, r.stall_after) for r in settings.receivers] == [
         ("no", ("h:1",), 5),
         ("[/x]", ("h:1",), 5),
@@ -80,9 +96,15 @@ def test_names_stay_text_and_anchors_work():
             "receivers:\n- name: a\n  addresses: [h:1]\n  stall_after: -1",
             r"line 4: receivers\[0\].stall_after: must be > 0",
         ),
-        ("receivers:\n- name: a\n  addresses:\n  - nowhere", r"line 4: receivers\[0\].addresses\[0\]: .*HOST:PORT"),
+        (
+            "receivers:\n- name: a\n  addresses:\n  - nowhere",
+            r"line 4: receivers\[0\].addresses\[0\]: .*HOST:PORT",
+        ),
         ("receivers:\n- name: 'a,b'\n  addresses: [h:1]", r"line 2: receivers\[0\].name: .*comma"),
-        ("receivers:\n- {name: a, addresses: [h:1]}\n- {name: a, addresses: [h:2]}", "two receivers are named 'a'"),
+        (
+            "receivers:\n- {name: a, addresses: [h:1]}\n- {name: a, addresses: [h:2]}",
+            "two receivers are named 'a'",
+        ),
         ("receivers: []", "line 1: receivers: needs at least one"),
         ("receivers:\n- addresses: [[::1]:30005]", "line 2: .*needs quotes"),
         ("areas:\n  a: {west: 1, south: 5, east: 2, north: 4}", "line 2: areas.a: south"),
@@ -96,7 +118,11 @@ def test_names_stay_text_and_anchors_work():
         ("data_dir: Tési".encode("cp1250"), "save the file as UTF-8"),
         ("a: &a [*a]", "past the limit"),
         ("[" * 5000, "past the limit"),
-        ("a0: &a0 [1, 1]\n" + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n" for n in range(1, 60)), "past the limit"),
+        (
+            "a0: &a0 [1, 1]\n"
+            + "".join(f"a{n}: &a{n} [*a{n - 1}, *a{n - 1}]\n" for n in range(1, 60)),
+            "past the limit",
+        ),
         ("#" * 300_000, "larger than the limit of 256 kB"),
         ("IP1=h\nPORT1=x", "line 1 or 2: IP1, PORT1"),
         ("IP1=h\nPORT1=1\nRefLat=50", "line 3: RefLat and RefLon are needed together"),
@@ -114,7 +140,21 @@ def test_radar_conf_has_both_addresses_in_order():
     assert receiver.addresses == ("127.0.0.1:60001", "127.0.0.1:60002")
 
 
-_WORDS = ["reference", "receivers", "areas", "name", "lat", "IP1=", ": ", "- ", "\n", "  ", *"{}[],&*a1!?", "<<", "\0"]
+_WORDS = [
+    "reference",
+    "receivers",
+    "areas",
+    "name",
+    "lat",
+    "IP1=",
+    ": ",
+    "- ",
+    "\n",
+    "  ",
+    *"{}[],&*a1!?",
+    "<<",
+    "\0",
+]
 
 
 @given(st.binary(max_size=60) | st.lists(st.sampled_from(_WORDS), max_size=20).map("".join))

@@ -56,17 +56,26 @@ def test_keep_alives_alone_are_quiet_and_in_time_a_warning(lab, keep_alive):
     lab.record()
     found = lab.status_when(lambda found: found["receivers"][0]["too_quiet"])
     assert (found["exit"], found["receivers"][0]["state"], lab.rows()) == (1, "quiet", [])
-    port.send(as_beast(numbered(0, 1)) if keep_alive == KEEP_ALIVE else f"*{numbered(0, 1)[0]};\n".encode())
+    port.send(
+        as_beast(numbered(0, 1))
+        if keep_alive == KEEP_ALIVE
+        else f"*{numbered(0, 1)[0]};\n".encode()
+    )
     lab.holds(numbered(0, 1))
     eventually(lambda: "no ADS-B messages" in lab.events("up")[-1]["text"])
 
 
-@pytest.mark.parametrize("encode", [beast, lambda text: f"*{text.lower()};\r\n".encode()], ids=["beast", "avr"])
+@pytest.mark.parametrize(
+    "encode", [beast, lambda text: f"*{text.lower()};\r\n".encode()], ids=["beast", "avr"]
+)
 def test_garbage_between_frames(lab, encode):
     lab.configure(port := lab.port().open())
     lab.record()
     chance = random.Random(4)
-    data = b"".join(chance.randbytes(chance.randrange(30)) + b"\x1a3*8D" + encode(text) for text in numbered(0, 500))
+    data = b"".join(
+        chance.randbytes(chance.randrange(30)) + b"\x1a3*8D" + encode(text)
+        for text in numbered(0, 500)
+    )
     for start in range(0, len(data), 997):
         port.send(data[start : start + 997])
     lab.holds(numbered(0, 500))
@@ -103,7 +112,8 @@ def test_failover_and_return(lab):
         time.sleep(0.002)
     lab.holds(numbered(0, 110))
     assert [
-        event["event"] for event in eventually(lambda: lab.events("return") and lab.events("failover", "return"))
+        event["event"]
+        for event in eventually(lambda: lab.events("return") and lab.events("failover", "return"))
     ] == ["failover", "return"]
 
 
@@ -146,13 +156,25 @@ def test_several_receivers_by_name_and_ipv6_one_of_them_down(lab):
 def test_which_frames_are_kept(lab, all_frames):
     own, mlat, short = *numbered(0, 2), "5D4CAB6E10D446"
     damaged = own[:-1] + ("0" if own[-1] != "0" else "1")
-    data = beast(mlat, 0xFF004D4C4154) + KEEP_ALIVE + beast("7700") + beast(short) + beast(damaged) + beast(own, 5, 142)
+    data = (
+        beast(mlat, 0xFF004D4C4154)
+        + KEEP_ALIVE
+        + beast("7700")
+        + beast(short)
+        + beast(damaged)
+        + beast(own, 5, 142)
+    )
     lab.configure(lab.port().open(data), all_frames=all_frames)
     lab.record()
     lab.holds([short] * all_frames + [damaged, own])
     assert lab.rows()[-1][2:] == ["r0", "142"]
     link = lab.link_becomes("receiving")["receivers"][0]
-    assert (link["messages"], link["parity_failures"], link["mlat"], link["signal_dbfs"]) == (1, 1, 1, -5.1)
+    assert (link["messages"], link["parity_failures"], link["mlat"], link["signal_dbfs"]) == (
+        1,
+        1,
+        1,
+        -5.1,
+    )
 
 
 def test_gps_time_across_midnight_and_a_clock_that_disagrees(lab):
@@ -160,11 +182,18 @@ def test_gps_time_across_midnight_and_a_clock_that_disagrees(lab):
     lab.shift_clock(midnight + 100 - time.time())
     gps_status = b"\x1a4" + bytes(7) + b"\x10\x00\x80" + bytes(11)
     before, after = numbered(0, 2)
-    lab.configure(lab.port().open(gps_status + beast(before, gps_clock(86399.875)) + beast(after, gps_clock(0.25))))
+    lab.configure(
+        lab.port().open(
+            gps_status + beast(before, gps_clock(86399.875)) + beast(after, gps_clock(0.25))
+        )
+    )
     lab.record()
     lab.holds([before, after])
     assert [row[0] for row in lab.rows()] == [f"{midnight - 1}.875", f"{midnight}.250"]
-    assert sorted(path.name[:13] for path in lab.data.glob("*/2*")) == ["2027-01-15T23", "2027-01-16T00"]
+    assert sorted(path.name[:13] for path in lab.data.glob("*/2*")) == [
+        "2027-01-15T23",
+        "2027-01-16T00",
+    ]
     assert "GPS time is -" in lab.status_when(lambda found: found["state"] == "warning")["summary"]
     assert eventually(lambda: lab.events("clock"))[0]["seconds"] < -90
 
@@ -174,21 +203,35 @@ def test_a_real_dump1090(lab, dump1090, recordings):
     flags = [f"--net-{name}-port" for name in ("ri", "ro", "bi", "bo", "sbs")]
     for port in ports:
         port.reservation.close()
-    arguments = [word for flag, port in zip(flags, ports, strict=True) for word in (flag, str(port.place[1]))]
+    arguments = [
+        word for flag, port in zip(flags, ports, strict=True) for word in (flag, str(port.place[1]))
+    ]
     lab.start(
-        [dump1090, "--net-only", "--net-bind-address", "127.0.0.1", "--net-verbatim", "--quiet", *arguments],
+        [
+            dump1090,
+            "--net-only",
+            "--net-bind-address",
+            "127.0.0.1",
+            "--net-verbatim",
+            "--quiet",
+            *arguments,
+        ],
         stdout=subprocess.DEVNULL,
     )
     lab.configure(beast_out, avr_out, sbs)
     lab.record()
     lab.status_when(lambda found: all(receiver["connected"] for receiver in found["receivers"]))
     data = (recordings / "florida.beast").read_bytes()
-    expected = [frame.data.hex().upper() for frame in BeastParser().feed(data) if frame.data[0] >> 3 == 17]
+    expected = [
+        frame.data.hex().upper() for frame in BeastParser().feed(data) if frame.data[0] >> 3 == 17
+    ]
     with socket.create_connection(beast_in.place) as feed:
         for start in range(0, len(data), 1000):
             feed.sendall(data[start : start + 1000])
             time.sleep(0.01)
         for name in ("r0", "r1"):
-            eventually(lambda name=name: [row[1] for row in lab.rows() if row[2] == name] == expected)
+            eventually(
+                lambda name=name: [row[1] for row in lab.rows() if row[2] == name] == expected
+            )
     assert len(expected) == 1743
     eventually(lambda: any("sends SBS" in event["text"] for event in lab.events("outage")))

@@ -10,7 +10,9 @@ from adsbtui.formats.compression import DamagedError, plain_chunks
 from adsbtui.reading.source import CHUNK_BYTES
 
 
-@pytest.mark.parametrize(("size", "most_lost"), [(900_000, 128 << 10), (4_000_000, 500_000), (20_000_000, 1 << 20)])
+@pytest.mark.parametrize(
+    ("size", "most_lost"), [(900_000, 128 << 10), (4_000_000, 500_000), (20_000_000, 1 << 20)]
+)
 def test_a_wrong_checksum_at_the_end_loses_little(size, most_lost):
     text = random.Random(1).randbytes(size // 2).hex().encode()
     packed = bytearray(zstandard.ZstdCompressor(level=1, write_checksum=True).compress(text))

@@ -13,12 +13,28 @@ import zstandard
 
 from adsbtui import analyze
 from tests.support import DATA
-from tests.support.frames import T0, archive_text, beast, figures, gps_clock, mixed_rows, position, status, track, write
+from tests.support.frames import (
+    T0,
+    archive_text,
+    beast,
+    figures,
+    gps_clock,
+    mixed_rows,
+    position,
+    status,
+    track,
+    write,
+)
 
 ROWS = mixed_rows()
 AREA = {"bbox": (14, 50.05, 15, 51), "reference": (50.1, 14.26)}
 LEGACY = (DATA / "tesi-2016" / "150915,131642.txt").read_text()
-COMPRESSORS = {"gzip": gzip.compress, "zstd": zstandard.compress, "xz": lzma.compress, "bzip2": bz2.compress}
+COMPRESSORS = {
+    "gzip": gzip.compress,
+    "zstd": zstandard.compress,
+    "xz": lzma.compress,
+    "bzip2": bz2.compress,
+}
 
 
 def result_of(content, **options):
@@ -43,7 +59,13 @@ def shuffled(text):
 
 
 def dump(time, text):
-    return b"\x1a\xe8" + round(time * 1000).to_bytes(8, "little") + b"\x1a\xe3" + bytes(range(8)) + beast(text, 7)
+    return (
+        b"\x1a\xe8"
+        + round(time * 1000).to_bytes(8, "little")
+        + b"\x1a\xe3"
+        + bytes(range(8))
+        + beast(text, 7)
+    )
 
 
 DATED = {
@@ -52,26 +74,38 @@ DATED = {
     "rs1090 unescaped": table(lambda t, f: f"{t:.6f},1a33{0x1A:012x}1a{f}"),
     "OpenSky": shuffled(
         table(
-            lambda t, f: f'"[{{""serial"":1,""t"":{t}}}]",{f},{t:.3f},{t + 9},17', "sensors,rawmsg,mintime,maxtime,df\n"
+            lambda t, f: f'"[{{""serial"":1,""t"":{t}}}]",{f},{t:.3f},{t + 9},17',
+            "sensors,rawmsg,mintime,maxtime,df\n",
         )
     ),
     "shuffled archive": shuffled(archive_text(ROWS)),
-    "ms, title, tabs": table(lambda t, f: f"7\t{f}\t{round(t * 1e3)}", "Export of Monday\n\nn\tmessage\tts\n"),
+    "ms, title, tabs": table(
+        lambda t, f: f"7\t{f}\t{round(t * 1e3)}", "Export of Monday\n\nn\tmessage\tts\n"
+    ),
     "µs, spaces": table(lambda t, f: f"  {round(t * 1e3)}000   {f} "),
     "ns, quotes": table(lambda t, f: f'"{round(t * 1e3)}000000","{f}"', '"Timestamp","Frame"\n'),
-    "decimal comma": table(lambda t, f: f"{t:.3f};{f};;".replace(".", ","), "sep=;\nčas;zpráva;;\n") + ";;;\n",
+    "decimal comma": table(lambda t, f: f"{t:.3f};{f};;".replace(".", ","), "sep=;\nčas;zpráva;;\n")
+    + ";;;\n",
     "quoted decimal comma": table(lambda t, f: f'{f},"{str(round(t, 3)).replace(".", ",")}"'),
     "grouped digits": table(lambda t, f: f'"{t:,.3f}",{f}'),
     "ISO dates": table(lambda t, f: f"{date(t + 3600, '%Y-%m-%dT%H:%M:%S.%f+01:00')},{f}"),
     "dates, spaces": table(lambda t, f: f"{date(t, '%Y-%m-%d %H:%M:%S.%f')} {f}"),
-    "date and time columns": table(lambda t, f: f"{date(t, '%d.%m.%Y;%H:%M:%S,%f')};*{f}", "date;time;msg\n"),
+    "date and time columns": table(
+        lambda t, f: f"{date(t, '%d.%m.%Y;%H:%M:%S,%f')};*{f}", "date;time;msg\n"
+    ),
     "commented header": table(lambda t, f: f"{t + 99},{t:.3f},{f}", "# received,time,frame\n"),
-    "jet1090": table(lambda t, f: json.dumps({"timestamp": round(t, 3), "frame": f.lower(), "df": "17"})),
-    "pyModeS JSON": table(lambda t, f: json.dumps({"df": 17, "raw_msg": f, "timestamp": round(t, 3)})),
+    "jet1090": table(
+        lambda t, f: json.dumps({"timestamp": round(t, 3), "frame": f.lower(), "df": "17"})
+    ),
+    "pyModeS JSON": table(
+        lambda t, f: json.dumps({"df": 17, "raw_msg": f, "timestamp": round(t, 3)})
+    ),
     "readsb dump": zstandard.compress(b"".join(dump(T0 + time, text) for time, text in ROWS)),
     **{name: compress(archive_text(ROWS).encode()) for name, compress in COMPRESSORS.items()},
     **{
-        f"{name} in parts": b"".join(compress(line.encode()) for line in archive_text(ROWS).splitlines(True))
+        f"{name} in parts": b"".join(
+            compress(line.encode()) for line in archive_text(ROWS).splitlines(True)
+        )
         for name, compress in COMPRESSORS.items()
     },
 }
@@ -81,12 +115,16 @@ CLOCKED = {
     "Beast cut at both ends": b"\x33\x1a\x1a\x33ab"
     + b"".join(beast(text, ticks(T0 + time)) for time, text in ROWS)
     + b"\x1a3abc",
-    "AVR @ under a banner": table(lambda t, f: f"@{ticks(t):012X}{f};", "----\n| dump1090 2012 |\n" * 90),
+    "AVR @ under a banner": table(
+        lambda t, f: f"@{ticks(t):012X}{f};", "----\n| dump1090 2012 |\n" * 90
+    ),
     "AVR % with a suffix": table(lambda t, f: f"%{ticks(t):012X}{f};[12, 7]"),
     "AVR <": table(lambda t, f: f"<{ticks(t):012X}1A{f};"),
     "AVR with no line ends": table(lambda t, f: f"@{ticks(t):012X}{f};").replace("\n", ""),
     "verbose": table(
-        lambda t, f: f"@{ticks(t):012X}{f};\nCRC: 000000 (ok)\nDF 17: ADS-B message.\n  ICAO Address : {f[2:8]}\n"
+        lambda t, f: (
+            f"@{ticks(t):012X}{f};\nCRC: 000000 (ok)\nDF 17: ADS-B message.\n  ICAO Address : {f[2:8]}\n"
+        )
     ),
     "seconds from zero": table(lambda t, f: f"{t - T0:.3f},{f}", "time,frame\n"),
 }
@@ -122,8 +160,15 @@ def test_formats_with_only_a_clock(name):
     result = result_of(CLOCKED[name], start="2026-01-01")
     assert figures(result) == figures(result_of(archive_text(ROWS)))
     undated = result_of(CLOCKED[name])
-    assert (undated["versions"], undated["input"]["duration_s"]) == (result["versions"], result["input"]["duration_s"])
-    assert (undated["coverage"], undated["trends"], undated["aircraft"][0]["first_seen"]) == (None, None, None)
+    assert (undated["versions"], undated["input"]["duration_s"]) == (
+        result["versions"],
+        result["input"]["duration_s"],
+    )
+    assert (undated["coverage"], undated["trends"], undated["aircraft"][0]["first_seen"]) == (
+        None,
+        None,
+        None,
+    )
     with pytest.raises(ValueError, match=r"has no dates.*--start"):
         result_of(CLOCKED[name], since="2026-01-01")
 
@@ -133,12 +178,18 @@ def test_formats_without_times(name):
     result = analyze(write("any", UNTIMED[name]))
     assert result["versions"] == analyze(write("clean", archive_text(ROWS)))["versions"]
     assert (result["input"]["duration_s"], result["interference"]["timed"]) == (None, False)
-    assert result_of(UNTIMED[name])["input"]["positions"] == {"inside": 160, "outside": 80, "unlocated": 0}
+    assert result_of(UNTIMED[name])["input"]["positions"] == {
+        "inside": 160,
+        "outside": 80,
+        "unlocated": 0,
+    }
 
 
 @pytest.mark.parametrize("saved", SAVED_AS)
 @pytest.mark.parametrize(
-    "text", [archive_text(ROWS), LEGACY, CLOCKED["AVR <"], DATED["jet1090"], UNTIMED["hex"]], ids=range(5)
+    "text",
+    [archive_text(ROWS), LEGACY, CLOCKED["AVR <"], DATED["jet1090"], UNTIMED["hex"]],
+    ids=range(5),
 )
 def test_files_as_people_save_them(text, saved):
     clean, result = analyze(write("clean", text)), analyze(write("saved", SAVED_AS[saved](text)))
@@ -148,19 +199,26 @@ def test_files_as_people_save_them(text, saved):
 @pytest.mark.parametrize(
     "change",
     [
-        lambda text: text.replace("2015/09/15", "15.9.2015").replace(":42.", ":42,").replace("\n", ";\n"),
+        lambda text: (
+            text.replace("2015/09/15", "15.9.2015").replace(":42.", ":42,").replace("\n", ";\n")
+        ),
         lambda text: text.replace("1,0,8,0,2,1,0", '"1,0,8,0,2,1,0"').replace(";", ","),
         lambda text: text.replace("2015/09/15", "9/15/2015").replace(";", "\t"),
     ],
 )
 def test_legacy_files_from_a_spreadsheet(change):
-    assert figures(analyze(write("saved", change(LEGACY)))) == figures(analyze(write("clean", LEGACY)))
+    assert figures(analyze(write("saved", change(LEGACY)))) == figures(
+        analyze(write("clean", LEGACY))
+    )
 
 
 def test_gps_time_takes_its_date_from_start_and_crosses_midnight():
     content = b"".join(beast(text, gps_clock(86380 + time)) for time, text in ROWS)
     summary = result_of(content, start="2026-03-01")["input"]
-    assert (summary["first"], summary["last"]) == ("2026-03-01T23:59:40Z", "2026-03-02T00:00:19.700Z")
+    assert (summary["first"], summary["last"]) == (
+        "2026-03-01T23:59:40Z",
+        "2026-03-02T00:00:19.700Z",
+    )
 
 
 def test_a_counter_that_restarts_begins_a_new_capture():
@@ -197,7 +255,12 @@ def test_bad_lines_are_counted_and_the_first_are_shown():
 
 @pytest.mark.parametrize("text", [DATED["pyModeS"], DATED["jet1090"], LEGACY], ids=range(3))
 def test_a_damaged_first_line_is_not_taken_for_a_title(text):
-    assert analyze(write("file", re.sub("[0-9A-Fa-f]{12,}", "oops", text, count=1)))["input"]["bad_lines"] == 1
+    assert (
+        analyze(write("file", re.sub("[0-9A-Fa-f]{12,}", "oops", text, count=1)))["input"][
+            "bad_lines"
+        ]
+        == 1
+    )
 
 
 @pytest.mark.parametrize("name", COMPRESSORS)
@@ -209,7 +272,11 @@ def test_a_harmed_compressed_file_gives_what_it_holds(name, harm):
     end = len(packed) * 9 // 10
     if name == "zstd" and harm == "damaged":
         packed = zstandard.ZstdCompressor(write_checksum=True).compress(text)
-    result = analyze(write("hour", packed[:end] + (b"\xff" * 99 + packed[end + 99 :] if harm == "damaged" else b"")))
+    result = analyze(
+        write(
+            "hour", packed[:end] + (b"\xff" * 99 + packed[end + 99 :] if harm == "damaged" else b"")
+        )
+    )
     assert result["input"]["messages"] > len(rows) / 2
     assert any(f"the {name} data is" in warning for warning in result["warnings"])
 
@@ -217,7 +284,10 @@ def test_a_harmed_compressed_file_gives_what_it_holds(name, harm):
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        ("MSG,3,1,1,A3725A,1,2026/07/14,02:06:16.927,2026/07/14,02:06:16.951,,23625\n", "no quality indicators.*30005"),
+        (
+            "MSG,3,1,1,A3725A,1,2026/07/14,02:06:16.927,2026/07/14,02:06:16.951,,23625\n",
+            "no quality indicators.*30005",
+        ),
         ("Dear diary\n", "not a recording"),
         (random.Random(1).randbytes(300_000), "not a recording"),
         (b"PK\x03\x04abc", "zip"),

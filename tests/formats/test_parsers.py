@@ -25,28 +25,40 @@ from tests.support.frames import T0, archive_text, beast, mixed_rows
 
 ROWS = mixed_rows(3)
 SAMPLES = {
-    "beast": b"".join(beast(text, 0x1A1A1A + n, 0x1A) + beast("5D1A1A1A123456") for n, (_, text) in enumerate(ROWS)),
+    "beast": b"".join(
+        beast(text, 0x1A1A1A + n, 0x1A) + beast("5D1A1A1A123456")
+        for n, (_, text) in enumerate(ROWS)
+    ),
     "avr": "".join(
-        f"*{text};\n@{n:012X}{text};\r\n<{n:012X}7F{text[:14]};\n" for n, (_, text) in enumerate(ROWS)
+        f"*{text};\n@{n:012X}{text};\r\n<{n:012X}7F{text[:14]};\n"
+        for n, (_, text) in enumerate(ROWS)
     ).encode(),
     "hex": "".join(f"{text.lower()}\n" for _, text in ROWS).encode(),
     "archive": archive_text(ROWS).encode(),
     "table": "".join(f"x;{text};{round((T0 + time) * 1e6)}\n" for time, text in ROWS).encode(),
     "table of Beast": "".join(
-        f"{T0 + time},{beast(text, 9).hex()}\n{T0},{beast(text[:14]).hex()}\n" for time, text in ROWS
+        f"{T0 + time},{beast(text, 9).hex()}\n{T0},{beast(text[:14]).hex()}\n"
+        for time, text in ROWS
     ).encode(),
-    "json-lines": "".join(f'{{"timestamp": {T0 + time}, "frame": "{text}"}}\n' for time, text in ROWS).encode(),
+    "json-lines": "".join(
+        f'{{"timestamp": {T0 + time}, "frame": "{text}"}}\n' for time, text in ROWS
+    ).encode(),
     "legacy": (DATA / "tesi-2016" / "150915,131642.txt").read_bytes(),
     "raw-log": (DATA / "tesi-2016" / "raw-log.txt").read_bytes(),
 }
 every_format = pytest.mark.parametrize("name", SAMPLES)
 cuts = st.lists(st.integers(0, 3000), max_size=12)
 edits = st.lists(
-    st.tuples(st.integers(0, 3000), st.integers(0, 2), st.sampled_from(b'\x1a\xe8\xe3\0\xff0139Aaz ,.;"\r\n#@')),
+    st.tuples(
+        st.integers(0, 3000),
+        st.integers(0, 2),
+        st.sampled_from(b'\x1a\xe8\xe3\0\xff0139Aaz ,.;"\r\n#@'),
+    ),
     max_size=25,
 )
 noise = st.lists(
-    st.sampled_from([b"\x1a", b"\x1a\x1a", b"\x1a3", b"\x1a1", b"\x1a\xe8", b"\0" * 7, b"\n"]) | st.binary(max_size=9)
+    st.sampled_from([b"\x1a", b"\x1a\x1a", b"\x1a3", b"\x1a1", b"\x1a\xe8", b"\0" * 7, b"\n"])
+    | st.binary(max_size=9)
 ).map(b"".join)
 
 
@@ -99,9 +111,17 @@ def test_kernels_read_a_line_as_python_does(name, changes):
     assert read(found, [data]) == read(replace(found, name="no kernel", layout=None), [data])
 
 
-@given(st.lists(st.tuples(st.integers(0, 20), st.sampled_from("ab"), st.none() | st.integers(0, 255)), min_size=1))
+@given(
+    st.lists(
+        st.tuples(st.integers(0, 20), st.sampled_from("ab"), st.none() | st.integers(0, 255)),
+        min_size=1,
+    )
+)
 def test_the_archive_kernel_tells_like_names_apart_and_reads_every_signal(cells):
-    heard = [("receiver-of-the-lab-"[:length] + last * bool(length), signal) for length, last, signal in cells] * 3
+    heard = [
+        ("receiver-of-the-lab-"[:length] + last * bool(length), signal)
+        for length, last, signal in cells
+    ] * 3
     lines = [archive.line(round(T0 * 1e6), bytes.fromhex(ROWS[0][1]), *cell) for cell in heard]
     frames, _, flaws = read(detect(SAMPLES["archive"]), ["".join(lines).encode()])
     assert ([(frame.receiver, frame.signal) for frame in frames], flaws) == (heard, reader.Flaws())
@@ -119,13 +139,18 @@ def test_arbitrary_bytes_are_accounted_for(name, data):
 @given(edits, noise)
 def test_detection_names_a_format_or_a_cause(name, changes, before):
     with suppress(InputError):
-        assert detect(before + damaged(SAMPLES[name][:400], changes), whole=True).name in (*SAMPLES, "empty")
+        assert detect(before + damaged(SAMPLES[name][:400], changes), whole=True).name in (
+            *SAMPLES,
+            "empty",
+        )
 
 
 @given(noise, edits, cuts)
 def test_the_recorders_beast_parser_agrees_with_the_compiled_one(before, changes, places):
     data, parser = before + damaged(SAMPLES["beast"], changes), BeastParser()
-    frames = [frame._replace(time=None) for piece in pieces(data, places) for frame in parser.feed(piece)]
+    frames = [
+        frame._replace(time=None) for piece in pieces(data, places) for frame in parser.feed(piece)
+    ]
     compiled = reader.BeastReader(Format("beast"), Receivers())
     ours, theirs = compiled.feed(data), batch_of(frames, Receivers())
     theirs["receiver"] = ours["receiver"]
@@ -136,7 +161,9 @@ def test_the_recorders_beast_parser_agrees_with_the_compiled_one(before, changes
 @given(edits, cuts)
 def test_the_recorders_avr_parser_at_any_split(changes, places):
     data, parser = damaged(SAMPLES["avr"], changes), AvrParser()
-    assert [frame for piece in pieces(data, places) for frame in parser.feed(piece)] == AvrParser().feed(data)
+    assert [
+        frame for piece in pieces(data, places) for frame in parser.feed(piece)
+    ] == AvrParser().feed(data)
 
 
 @given(st.binary(min_size=14, max_size=14))
@@ -159,13 +186,18 @@ def test_the_fast_writers_write_what_the_formats_own_do():
     assert writing.archive_lines(messages, "r").decode() == "".join(
         archive.line(f.time, f.data, "r", f.signal) for f in frames
     )
-    assert legacy_lines(messages).decode() == "".join(legacy.line(f.time, f.data, 60000) or "" for f in frames)
+    assert legacy_lines(messages).decode() == "".join(
+        legacy.line(f.time, f.data, 60000) or "" for f in frames
+    )
     assert [f.data for f in BeastParser().feed(writing.beast_bytes(messages, simulated.START))] == [
         f.data for f in frames
     ]
 
 
 def test_simulated_traffic_is_the_same_however_time_is_cut():
-    traffic, edges = simulated.traffic(), simulated.START + np.array([0, 777_000, 3_000_000, 9_000_000])
+    traffic, edges = (
+        simulated.traffic(),
+        simulated.START + np.array([0, 777_000, 3_000_000, 9_000_000]),
+    )
     parts = [traffic.messages(int(edges[n]), int(edges[n + 1])) for n in range(3)]
     assert join(parts).tolist() == traffic.messages(int(edges[0]), int(edges[-1])).tolist()

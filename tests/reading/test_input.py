@@ -21,13 +21,26 @@ from adsbtui.reading.input_files import Tuning
 from adsbtui.reading.source import covered
 from adsbtui.simulator import writing
 from tests.support import simulated
-from tests.support.frames import PRAGUE, T0, archive_text, beast, figures, mixed_rows, position, status, track, write
+from tests.support.frames import (
+    PRAGUE,
+    T0,
+    archive_text,
+    beast,
+    figures,
+    mixed_rows,
+    position,
+    status,
+    track,
+    write,
+)
 
 ROWS = mixed_rows()
 
 
 def outcome(path, tuning=None):
-    query = Query(settings=Settings(reference=Point(*PRAGUE)), paths=(Path(path),), area=Area(13, 49, 17, 51))
+    query = Query(
+        settings=Settings(reference=Point(*PRAGUE)), paths=(Path(path),), area=Area(13, 49, 17, 51)
+    )
     return figures(run(query, tuning=tuning))
 
 
@@ -37,16 +50,32 @@ def contents():
     messages = simulated.traffic(simulated.JAM, flights=90).messages(simulated.START, simulated.END)
     echo = messages[::7].copy()
     echo["time"] += 30_000
-    rows = list(zip(messages["time"].tolist(), writing.archive_lines(messages, "a").splitlines(True), strict=True))
-    rows += zip((echo["time"] + 900_000).tolist(), writing.archive_lines(echo, "b").splitlines(True), strict=True)
+    rows = list(
+        zip(
+            messages["time"].tolist(),
+            writing.archive_lines(messages, "a").splitlines(True),
+            strict=True,
+        )
+    )
+    rows += zip(
+        (echo["time"] + 900_000).tolist(),
+        writing.archive_lines(echo, "b").splitlines(True),
+        strict=True,
+    )
     lines = [line for _, line in sorted(rows, key=lambda row: row[0])]
     parsed = (line.decode().split(",") for _, line in rows[: len(messages)])
-    old = (legacy.line(int(time.replace(".", "")) * 1000, bytes.fromhex(text), 60000) for time, text, *_ in parsed)
+    old = (
+        legacy.line(int(time.replace(".", "")) * 1000, bytes.fromhex(text), 60000)
+        for time, text, *_ in parsed
+    )
     return {
         "archive": (archive.HEADER, lines),
         "table": (b"ts,msg,sensor,level\n", lines),
         "legacy": (b"", [line.encode() for line in old if line]),
-        "beast": (b"", [bytes([byte]) for byte in writing.beast_bytes(messages[:60_000], simulated.START)]),
+        "beast": (
+            b"",
+            [bytes([byte]) for byte in writing.beast_bytes(messages[:60_000], simulated.START)],
+        ),
     }
 
 
@@ -55,7 +84,10 @@ def test_results_depend_on_neither_threads_nor_chunks_nor_cuts(contents, name):
     header, units = contents[name]
     expected = outcome(write("whole", header + b"".join(units)))
     assert expected["input"]["counted"] > 10_000
-    for tuning in (Tuning(threads=False), Tuning(chunk_bytes=4099, sort_messages=30_000, span_block=101)):
+    for tuning in (
+        Tuning(threads=False),
+        Tuning(chunk_bytes=4099, sort_messages=30_000, span_block=101),
+    ):
         assert outcome("whole", tuning) == expected
     chance = random.Random(5)
     edges = [0, *sorted(chance.sample(range(len(units)), 9)), len(units)]
@@ -69,13 +101,21 @@ def test_results_depend_on_neither_threads_nor_chunks_nor_cuts(contents, name):
 def test_formats_mix_in_time_order_whatever_their_names():
     write("mixed/z/z/z.txt", "2025/12/31;23:59:50.000;60000;ABCDEF;1,0,9,0,2,1,0\r\n")
     write("mixed/m.csv", archive_text([(0, position())]))
-    write("mixed/a.log", f"2026/01/01,01:00:09;00:00:09.1;Channel:h:1;ICAO24:ABCDEF;DF:17;@3D9F11E569AC{status(2)};\n")
+    write(
+        "mixed/a.log",
+        f"2026/01/01,01:00:09;00:00:09.1;Channel:h:1;ICAO24:ABCDEF;DF:17;@3D9F11E569AC{status(2)};\n",
+    )
     result = analyze("mixed", method="legacy")
-    assert {v: (c["positions"], c["aircraft"]) for v, c in result["versions"].items()} == {"1": (1, 0), "2": (0, 1)}
+    assert {v: (c["positions"], c["aircraft"]) for v, c in result["versions"].items()} == {
+        "1": (1, 0),
+        "2": (0, 1),
+    }
 
 
 @pytest.mark.parametrize(
-    "text", [archive_text(ROWS), "".join(f"@{int(t * 12e6) + 1:012X}{f};\n" for t, f in ROWS)], ids=["dated", "undated"]
+    "text",
+    [archive_text(ROWS), "".join(f"@{int(t * 12e6) + 1:012X}{f};\n" for t, f in ROWS)],
+    ids=["dated", "undated"],
 )
 def test_the_same_hour_twice_is_counted_once(text):
     expected = figures(analyze(write("twice/hour", text)))
@@ -89,14 +129,19 @@ def test_the_same_hour_twice_is_counted_once(text):
 
 def test_two_receivers_files_are_merged():
     for name, lag in (("a", 0), ("b", 0.05)):
-        write(f"sites/{name}.csv", "".join(f"{T0 + time + lag:.3f},{text}\n" for time, text in ROWS))
+        write(
+            f"sites/{name}.csv", "".join(f"{T0 + time + lag:.3f},{text}\n" for time, text in ROWS)
+        )
     assert analyze("sites")["input"]["skipped"] == {"duplicate": len(ROWS)}
 
 
 def test_an_hour_in_the_archive_and_as_a_legacy_file_is_counted_once():
     expected = analyze(write("both/new.csv", archive_text(ROWS)))["input"]["counted"]
     write(
-        "both/old.txt", "".join(legacy.line(round((T0 + t) * 1000) * 1000, bytes.fromhex(f), 1) or "" for t, f in ROWS)
+        "both/old.txt",
+        "".join(
+            legacy.line(round((T0 + t) * 1000) * 1000, bytes.fromhex(f), 1) or "" for t, f in ROWS
+        ),
     )
     assert analyze("both")["input"]["counted"] == expected
 
@@ -120,7 +165,10 @@ def test_foreign_files_are_reported_and_our_own_passed_over():
     Path("Data/loop").symlink_to(".")
     result = analyze()
     assert result["input"]["messages"] == len(ROWS)
-    assert [next(w for w in ("dangling", "loop", "notes", "empty") if w in line) for line in result["warnings"]] == [
+    assert [
+        next(w for w in ("dangling", "loop", "notes", "empty") if w in line)
+        for line in result["warnings"]
+    ] == [
         "dangling",
         "loop",
         "notes",
@@ -133,7 +181,10 @@ def test_hours_outside_the_window_are_not_opened():
     write("Data/2026-01-02/2026-01-02T00.csv.zst", "this would be reported")
     result = analyze(since="2026-01-01", until="2026-01-01")
     assert (result["input"]["messages"], result["warnings"]) == (len(ROWS), [])
-    assert "run from 2026-01-01 00:00:00 to 2026-01-02 01:00:00" in analyze(since="2026-02-01")["warnings"][0]
+    assert (
+        "run from 2026-01-01 00:00:00 to 2026-01-02 01:00:00"
+        in analyze(since="2026-02-01")["warnings"][0]
+    )
     assert list(map(iso, covered(Path("Data")))) == ["2026-01-01T00:00:00Z", "2026-01-02T01:00:00Z"]
 
 

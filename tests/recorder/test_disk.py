@@ -58,7 +58,11 @@ def test_kill_9_at_random_moments_doubles_and_drops_nothing(lab):
 
 def test_kill_9_while_an_hour_is_being_compressed(lab):
     expected = numbered(0, 1000) * 150
-    write(OLD_HOUR, archive_text(enumerate(expected[:1])) + "".join(f"{T0}.000,{text},a,\n" for text in expected[1:]))
+    write(
+        OLD_HOUR,
+        archive_text(enumerate(expected[:1]))
+        + "".join(f"{T0}.000,{text},a,\n" for text in expected[1:]),
+    )
     lab.configure(lab.port())
     chance = random.Random(2)
     for _ in range(3):
@@ -80,7 +84,12 @@ def test_a_power_cut_at_each_step_of_compression(lab, step, earlier):
     if earlier:
         write(OLD_HOUR + ".zst", zstandard.compress(archive_text(rows[:earlier]).encode()))
     program = f"import os, pathlib; from adsbtui.archive.hours import compress; {step} = lambda *_: os._exit(9)"
-    assert subprocess.run([sys.executable, "-c", f"{program}; compress(pathlib.Path({OLD_HOUR!r}))"]).returncode == 9
+    assert (
+        subprocess.run(
+            [sys.executable, "-c", f"{program}; compress(pathlib.Path({OLD_HOUR!r}))"]
+        ).returncode
+        == 9
+    )
     hours.compress(path)
     assert (lab.frames(), path.exists()) == ([text for _, text in rows], False)
 
@@ -124,7 +133,10 @@ def test_a_full_disk_buffers_counts_its_drops_and_resumes(lab):
         port.send(as_beast(numbered(start, 300)))
         time.sleep(0.05)
     found = lab.status_when(
-        lambda f: f["writer"] and sum(f["writer"][key] for key in ("written", "buffered", "dropped")) == 3000
+        lambda f: (
+            f["writer"]
+            and sum(f["writer"][key] for key in ("written", "buffered", "dropped")) == 3000
+        )
     )
     assert (found["exit"], found["recording"]) == (2, True)
     assert "cannot write" in found["summary"]
@@ -171,7 +183,11 @@ def test_midnight_and_then_a_clock_that_steps_back(lab):
     eventually(lambda: names(lab) == ["2026-01-01T23.csv.zst", "2026-01-02T00.csv"])
     lab.shift_clock(T0 + 86400 - 900 - time.time())
     port.send(as_beast(numbered(20, 10)))
-    eventually(lambda: names(lab) == ["2026-01-01T23.csv", "2026-01-01T23.csv.zst", "2026-01-02T00.csv.zst"])
+    eventually(
+        lambda: (
+            names(lab) == ["2026-01-01T23.csv", "2026-01-01T23.csv.zst", "2026-01-02T00.csv.zst"]
+        )
+    )
     assert analyze()["input"]["counted"] == 30
     lab.shift_clock(T0 + 86400 + 3700 - time.time())
     eventually(lambda: names(lab) == ["2026-01-01T23.csv.zst", "2026-01-02T00.csv.zst"])
@@ -190,10 +206,17 @@ def test_no_message_falls_between_two_hours(lab):
         time.sleep(0.004)
     eventually(lambda: names(lab) == ["2026-01-01T00.csv.zst", "2026-01-01T01.csv"])
     lab.holds(numbered(0, 301))
-    assert float((lab.data / "2026-01-01" / "2026-01-01T01.csv").read_text().split("\n")[1].split(",")[0]) >= T0 + 3600
+    assert (
+        float(
+            (lab.data / "2026-01-01" / "2026-01-01T01.csv").read_text().split("\n")[1].split(",")[0]
+        )
+        >= T0 + 3600
+    )
 
 
-@pytest.mark.parametrize(("setting", "kept"), [({}, "1234"), ({"keep_days": 3}, "34"), ({"keep_gb": 1.5e-6}, "4")])
+@pytest.mark.parametrize(
+    ("setting", "kept"), [({}, "1234"), ({"keep_days": 3}, "34"), ({"keep_gb": 1.5e-6}, "4")]
+)
 def test_retention_touches_only_our_own_finished_hours(lab, setting, kept):
     at_minute_ten(lab)
     for day in "1234":
@@ -208,7 +231,9 @@ def test_retention_touches_only_our_own_finished_hours(lab, setting, kept):
     lab.configure(lab.port(), **setting)
     lab.record()
     eventually(lambda: lab.published()["disk"]["archive_bytes"])
-    eventually(lambda: "".join(sorted(path.name[9] for path in lab.data.glob("2026*/*.zst"))) == kept)
+    eventually(
+        lambda: "".join(sorted(path.name[9] for path in lab.data.glob("2026*/*.zst"))) == kept
+    )
     assert all(path.exists() for path in others)
 
 
@@ -218,5 +243,8 @@ def test_the_recorder_also_writes_legacy_files(lab):
     recorder = lab.record()
     lab.holds(frames)
     lab.stop(recorder)
-    assert analyze("Old", method="legacy")["versions"]["1"] == analyze(method="legacy")["versions"]["1"]
+    assert (
+        analyze("Old", method="legacy")["versions"]["1"]
+        == analyze(method="legacy")["versions"]["1"]
+    )
     assert analyze("Old")["input"]["messages"] == 66

@@ -61,7 +61,9 @@ def test_a_hung_recorder_is_noticed_and_can_be_stopped(lab):
 def test_little_disk_is_a_warning_with_a_forecast(lab):
     lab.configure(lab.port().open(as_beast(numbered(0, 500))), warn_free_mb=1e12)
     lab.record()
-    found = lab.status_when(lambda found: found["state"] == "warning" and found["disk"]["days_left"])
+    found = lab.status_when(
+        lambda found: found["state"] == "warning" and found["disk"]["days_left"]
+    )
     assert "little disk left" in found["summary"]
     assert found["disk"]["days_left"] == pytest.approx(
         found["disk"]["free_bytes"] / found["disk"]["bytes_per_day"], rel=0.01
@@ -70,22 +72,35 @@ def test_little_disk_is_a_warning_with_a_forecast(lab):
 
 def test_names_stay_text_in_alerts_and_metrics(lab):
     name, port = "$(touch pwned)`touch pwned`\\{[/x]};", lab.port()
-    hook = 'printf "%s|%s|%s\\n" "$ADSBTUI_PREVIOUS_STATE" "$ADSBTUI_STATE" "$ADSBTUI_SUMMARY" >> told'
+    hook = (
+        'printf "%s|%s|%s\\n" "$ADSBTUI_PREVIOUS_STATE" "$ADSBTUI_STATE" "$ADSBTUI_SUMMARY" >> told'
+    )
     recording = {"on_health_change": hook, "warn_free_mb": 0}
     write(
-        "config.yaml", json.dumps({"receivers": [{"name": name, "addresses": [port.address]}], "recording": recording})
+        "config.yaml",
+        json.dumps(
+            {"receivers": [{"name": name, "addresses": [port.address]}], "recording": recording}
+        ),
     )
     recorder, told = lab.record(), lab.folder / "told"
     eventually(told.exists)
     port.open(as_beast(numbered(0, 5)))
     eventually(lambda: "|ok|" in told.read_text())
     samples = [
-        s for family in text_string_to_metric_families(command("status", "--prometheus").stdout) for s in family.samples
+        s
+        for family in text_string_to_metric_families(command("status", "--prometheus").stdout)
+        for s in family.samples
     ]
-    assert ("adsbtui_receiver_messages_total", {"receiver": name}, 5) in [sample[:3] for sample in samples]
+    assert ("adsbtui_receiver_messages_total", {"receiver": name}, 5) in [
+        sample[:3] for sample in samples
+    ]
     lab.stop(recorder)
     lines = [line.split("|") for line in told.read_text().splitlines()]
-    assert [line[:2] for line in lines] == [["unknown", "critical"], ["critical", "ok"], ["ok", "critical"]]
+    assert [line[:2] for line in lines] == [
+        ["unknown", "critical"],
+        ["critical", "ok"],
+        ["ok", "critical"],
+    ]
     assert name in lines[1][2]
     assert not (lab.folder / "pwned").exists()
 
@@ -97,7 +112,9 @@ def test_status_is_unknown_on_bad_input():
 
 def test_status_imports_nothing_heavy():
     done = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "adsbtui", "status"], capture_output=True, text=True
+        [sys.executable, "-X", "importtime", "-m", "adsbtui", "status"],
+        capture_output=True,
+        text=True,
     )
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert "adsbtui.recorder.health" in imported
@@ -126,7 +143,9 @@ def test_every_gap_has_its_cause():
         at(100, "start"),
         at(100, "up", receiver="a"),
     ]
-    found = availability(events, {START, START + HOUR, START + 3 * HOUR}, START + 4 * HOUR, START + 230 * MINUTE)
+    found = availability(
+        events, {START, START + HOUR, START + 3 * HOUR}, START + 4 * HOUR, START + 230 * MINUTE
+    )
     causes = [
         (20, 30, "b: silent"),
         (40, 45, "disk: full"),
@@ -134,13 +153,18 @@ def test_every_gap_has_its_cause():
         (80, 100, "the recorder died"),
     ]
     causes += [(120, 180, NO_FILE), (230, 240, "the recorder died or hung")]
-    assert found.gaps == [Gap(START + a * MINUTE, START + b * MINUTE, cause) for a, b, cause in causes]
+    assert found.gaps == [
+        Gap(START + a * MINUTE, START + b * MINUTE, cause) for a, b, cause in causes
+    ]
     assert list(found.hours.values()) == pytest.approx([35 / 60, 30 / 60, 0, 50 / 60])
     assert found.share() == pytest.approx(115 / 240)
 
 
 def test_the_event_log_survives_a_torn_line(tmp_path):
-    write("events.jsonl", (DATA / "release-1.0" / "Data" / "events.jsonl").read_text() + '{"time": "2026')
+    write(
+        "events.jsonl",
+        (DATA / "release-1.0" / "Data" / "events.jsonl").read_text() + '{"time": "2026',
+    )
     reader, log = EventReader(tmp_path), EventLog(tmp_path)
     assert [event.event for event in reader.read()] == ["start", "outage", "up", "stop"]
     log.add(Event(time=iso(START), event="start", text=""))

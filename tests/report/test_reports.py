@@ -21,7 +21,16 @@ from adsbtui.report.terminal_map import draw_map
 from adsbtui.results.saved import open_saved
 from adsbtui.simulator.writing import archive_lines
 from tests.support import DATA, simulated
-from tests.support.frames import PRAGUE, analyse, archive_text, mixed_rows, position, status, track, write
+from tests.support.frames import (
+    PRAGUE,
+    analyse,
+    archive_text,
+    mixed_rows,
+    position,
+    status,
+    track,
+    write,
+)
 
 PUBLISHED = DATA / "tesi-2016"
 
@@ -47,7 +56,10 @@ def result():
 def test_the_published_figures_follow_from_the_counts():
     found = reopen(PUBLISHED)
     versions, text = found["versions"].values(), re.sub(r"[ █▏▎▍▌▋▊▉]+", " ", printed(found))
-    assert [sum(counts[key] for counts in versions) for key in ("positions", "status")] == [300_131_057, 8_433_417]
+    assert [sum(counts[key] for counts in versions) for key in ("positions", "status")] == [
+        300_131_057,
+        8_433_417,
+    ]
     rc = """7.5 m 797,086; 25 m 3,077,953; 75 m 2,886,613; (0.1 NM) 196,424,123; (0.2 NM) 59,730,800; (0.3 NM) 592;
         (0.5 NM) 8,167,698; (0.6 NM) 194,728; (1 NM) 423,102; (2 NM) 46,322; (4 NM) 19,683; (8 NM) 613;
         (10 NM) 38,641; (20 NM) 2,817; no bound 28,320,286"""
@@ -58,15 +70,19 @@ def test_the_published_figures_follow_from_the_counts():
         nra-enroute accuracy 89.63 % 239,894,441; nra-tma accuracy 89.47 % 239,472,159;
         rad-enroute integrity 87.67 % 263,117,418 300,131,057; rad-tma integrity 87.67 % 263,116,589;
         nra-enroute integrity 90.53 % 271,704,389; nra-tma integrity 90.39 % 271,280,422"""
-    for figure in f"6,477 75.648 %; 1,006 11.750 %; 1,079 12.602 %; {rc}; {epu}; {requirements}".split(";"):
+    for (
+        figure
+    ) in f"6,477 75.648 %; 1,006 11.750 %; 1,079 12.602 %; {rc}; {epu}; {requirements}".split(";"):
         assert figure.strip() in text
 
 
 def test_what_the_counts_cannot_tell_is_not_available():
     found = reopen(PUBLISHED)
-    assert [found["requirements"]["eu"]["overall"], found["versions"]["2"]["sda"], found["versions"]["2"]["nac_v"]] == [
-        None
-    ] * 3
+    assert [
+        found["requirements"]["eu"]["overall"],
+        found["versions"]["2"]["sda"],
+        found["versions"]["2"]["nac_v"],
+    ] == [None] * 3
     assert "Version 2: SDA: not available" in printed(found)
 
 
@@ -88,11 +104,16 @@ def test_the_published_files_are_written_back_byte_for_byte():
         ),
         lambda text: re.sub(r"(\t0)+\n", "\n\n", text).rstrip(),
         lambda text: "Results\n" + text.replace("\t", ";").replace("\n", ";;\n"),
-        lambda text: re.sub(r"\d{4,}", lambda number: f'"{int(number[0]):,}"', text.replace("\t", ",")),
+        lambda text: re.sub(
+            r"\d{4,}", lambda number: f'"{int(number[0]):,}"', text.replace("\t", ",")
+        ),
     ],
 )
 def test_count_files_as_people_save_them(change):
-    files = [write(f"copy {2 - n}", change((PUBLISHED / f"version_{n}.txt").read_text())) for n in range(3)]
+    files = [
+        write(f"copy {2 - n}", change((PUBLISHED / f"version_{n}.txt").read_text()))
+        for n in range(3)
+    ]
     assert reopen(*files)["versions"] == reopen(PUBLISHED)["versions"]
 
 
@@ -128,12 +149,19 @@ def test_an_export_reopens_whole_and_its_count_files_agree(result):
 def test_a_result_saved_by_release_1_0_still_opens():
     found = reopen(DATA / "release-1.0" / "result.json")
     assert found == json.loads((DATA / "release-1.0" / "result.json").read_text())
-    assert analyze(until="2026-01-01", config=DATA / "release-1.0" / "config.yaml")["versions"] == found["versions"]
+    assert (
+        analyze(until="2026-01-01", config=DATA / "release-1.0" / "config.yaml")["versions"]
+        == found["versions"]
+    )
 
 
 @pytest.mark.parametrize(
     ("change", "cause"),
-    [({"schema": 2}, "schema 2"), ({"versions": 3}, "not a result"), ({"requirements": {}}, "does not fit together")],
+    [
+        ({"schema": 2}, "schema 2"),
+        ({"versions": 3}, "not a result"),
+        ({"requirements": {}}, "does not fit together"),
+    ],
 )
 def test_wrong_results_are_refused(change, cause):
     with pytest.raises(ValueError, match=cause):
@@ -182,7 +210,11 @@ def test_outside_text_stays_text():
         assert all(part in text for part in ("=cmd|<script>[red]?[2J", "@<b>[/x]", "=<img>[/]"))
     for path in Path("out").glob("*.csv"):
         for delimiter in ",;":
-            cells = [cell for row in csv.reader(path.read_text().splitlines(), delimiter=delimiter) for cell in row]
+            cells = [
+                cell
+                for row in csv.reader(path.read_text().splitlines(), delimiter=delimiter)
+                for cell in row
+            ]
             assert not [cell for cell in cells if re.match(r"\s*[=+@-].", cell)]
 
 
@@ -201,7 +233,9 @@ def test_an_empty_result_prints_and_exports():
 
 def test_comparison():
     a, b = analyse(track(0, 4)), analyse([*track(0, 3), (2, position(18)), (3, status(address=2))])
-    found = {item["figure"]: (item["a"], item["b"], item["difference"]) for item in differences(a, b)}
+    found = {
+        item["figure"]: (item["a"], item["b"], item["difference"]) for item in differences(a, b)
+    }
     assert (found["aircraft"], found["rad-tma overall"], found["rad-tma SIL"]) == (
         (1, 2, 1),
         (1, 0.75, -0.25),
@@ -212,7 +246,8 @@ def test_comparison():
 
 def test_the_map_across_the_antimeridian():
     cells = [
-        {"south": -17, "west": west, "aircraft": 4, "degraded": bad} for west, bad in ((179, 0), (-180, 1), (-179, 4))
+        {"south": -17, "west": west, "aircraft": 4, "degraded": bad}
+        for west, bad in ((179, 0), (-180, 1), (-179, 4))
     ]
     lines = draw_map(Map("", 1, cells, {"lat": -16.2, "lon": 179.1}, None), 80).plain.split("\n")
     assert lines[:2] == ["       |R...xxxx####", "   17S |....xxxx####"]

@@ -37,13 +37,28 @@ def position(tc=11, at=PRAGUE, odd=0, b=0, altitude=0xC38, **more):
     return frame(field((1, 5, tc), (8, 8, b), (9, 20, altitude)) | place, **more)
 
 
-def status(version=2, a=0, nac_p=9, sil=3, sda=2, gva=2, baro=1, supplement=0, surface=0, extra=0, **more):
-    parts = (1, 5, 31), (6, 8, surface), (31, 32, sda), (41, 43, version), (44, 44, a), (45, 48, nac_p)
-    return frame(field(*parts, (49, 50, gva), (51, 52, sil), (53, 53, baro), (55, 55, supplement)) | extra, **more)
+def status(
+    version=2, a=0, nac_p=9, sil=3, sda=2, gva=2, baro=1, supplement=0, surface=0, extra=0, **more
+):
+    parts = (
+        (1, 5, 31),
+        (6, 8, surface),
+        (31, 32, sda),
+        (41, 43, version),
+        (44, 44, a),
+        (45, 48, nac_p),
+    )
+    return frame(
+        field(*parts, (49, 50, gva), (51, 52, sil), (53, 53, baro), (55, 55, supplement)) | extra,
+        **more,
+    )
 
 
 def velocity(nac_v=2, subtype=1, extra=0, **more):
-    return frame(field((1, 5, 19), (6, 8, subtype), (11, 13, nac_v), (15, 24, 301), (26, 35, 401)) | extra, **more)
+    return frame(
+        field((1, 5, 19), (6, 8, subtype), (11, 13, nac_v), (15, 24, 301), (26, 35, 401)) | extra,
+        **more,
+    )
 
 
 def target(nac_p, sil, **more):
@@ -93,11 +108,19 @@ def mixed_rows(seconds=40):
     for address, version in ((0x1A1A1A, 2), (0x400001, 1), (0x012345, 0)):
         rows += track(version / 10, 2 * seconds, at=(50 + version / 10, 14.3), address=address)
         rows += [(n + 0.31 + version / 100, velocity(address=address)) for n in range(seconds)]
-        rows += [(n + 0.44 + version / 100, status(version, address=address)) for n in range(1, seconds, 3) if version]
+        rows += [
+            (n + 0.44 + version / 100, status(version, address=address))
+            for n in range(1, seconds, 3)
+            if version
+        ]
     return in_order(rows)
 
 
 def figures(result):
     """A result without what names its files."""
     kept = {key: value for key, value in result.items() if key not in ("query", "warnings")}
-    return kept | {"input": {k: v for k, v in result["input"].items() if k not in ("files", "formats", "receivers")}}
+    return kept | {
+        "input": {
+            k: v for k, v in result["input"].items() if k not in ("files", "formats", "receivers")
+        }
+    }

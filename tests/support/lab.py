@@ -24,12 +24,17 @@ ADSBTUI = [sys.executable, "-m", "adsbtui"]
 
 def command(*arguments, **options):
     text = not isinstance(options.get("input"), bytes)
-    return subprocess.run([*ADSBTUI, *map(str, arguments)], capture_output=True, text=text, timeout=300, **options)
+    return subprocess.run(
+        [*ADSBTUI, *map(str, arguments)], capture_output=True, text=text, timeout=300, **options
+    )
 
 
 def numbered(start, count):
     """Frames that all differ, some with the escape byte in them."""
-    return [frame(19 << 51 | 1 << 48 | n, address=0x1A0000 | n % 50) for n in range(start, start + count)]
+    return [
+        frame(19 << 51 | 1 << 48 | n, address=0x1A0000 | n % 50)
+        for n in range(start, start + count)
+    ]
 
 
 def as_beast(frames):
@@ -146,12 +151,19 @@ class Lab(ExitStack):
     def configure(self, *receivers, stall_after=90, quiet_after=600, **recording):
         """Each receiver is a port or a list of them, and is named r0, r1..."""
         entries = [
-            {"name": f"r{n}", "addresses": [port.address for port in (ports if isinstance(ports, list) else [ports])]}
+            {
+                "name": f"r{n}",
+                "addresses": [
+                    port.address for port in (ports if isinstance(ports, list) else [ports])
+                ],
+            }
             | {"stall_after": stall_after, "quiet_after": quiet_after}
             for n, ports in enumerate(receivers)
         ]
         limits = {"warn_free_mb": 0, "warn_days_left": 0} | recording
-        (self.folder / "config.yaml").write_text(yaml.safe_dump({"receivers": entries, "recording": limits}))
+        (self.folder / "config.yaml").write_text(
+            yaml.safe_dump({"receivers": entries, "recording": limits})
+        )
 
     def start(self, arguments, **options):
         process = subprocess.Popen(arguments, cwd=self.folder, **options)
@@ -186,17 +198,25 @@ class Lab(ExitStack):
         return eventually(lambda: condition(found := self.status()) and found)
 
     def link_becomes(self, state, number=0):
-        return self.status_when(lambda found: found["recording"] and found["receivers"][number]["state"] == state)
+        return self.status_when(
+            lambda found: found["recording"] and found["receivers"][number]["state"] == state
+        )
 
     def events(self, *kinds):
         path = self.data / "events.jsonl"
-        found = [json.loads(line) for line in path.read_text().split("\n")[:-1]] if path.exists() else []
+        found = (
+            [json.loads(line) for line in path.read_text().split("\n")[:-1]]
+            if path.exists()
+            else []
+        )
         return [event for event in found if not kinds or event["event"] in kinds]
 
     def rows(self):
         """Every whole line of the archive."""
         rows = []
-        for path in sorted(self.data.glob("*/*.csv*"), key=lambda path: (path.name[:13], path.suffix == ".csv")):
+        for path in sorted(
+            self.data.glob("*/*.csv*"), key=lambda path: (path.name[:13], path.suffix == ".csv")
+        ):
             if not path.name.startswith("."):
                 with (
                     suppress(FileNotFoundError),

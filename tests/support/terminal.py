@@ -27,7 +27,9 @@ class Terminal:
         self.resize(*size)
         variables = os.environ | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | environment
         self.process = lab.start(
-            [sys.executable, "-c", _CONTROLLING, *program, *map(str, arguments)], stdin=slave, env=variables
+            [sys.executable, "-c", _CONTROLLING, *program, *map(str, arguments)],
+            stdin=slave,
+            env=variables,
         )
         self._slave = slave
         lab.callback(self.hang_up)

@@ -76,7 +76,9 @@ def errors(sent, first_burst, lag, burst, second):
     found = []
     for share in (1, 0.7):
         by_first, by_second = np.random.default_rng(4).random((2, len(sent))) < share
-        count = counted(heard(sent[by_first], 0, first_burst), heard(sent[by_second], lag, burst, second))
+        count = counted(
+            heard(sent[by_first], 0, first_burst), heard(sent[by_second], lag, burst, second)
+        )
         found.append(count / (by_first | by_second).sum() - 1)
     return found
 

@@ -4,7 +4,19 @@ import pytest
 
 from adsbtui import analyze
 from tests.support import DATA
-from tests.support.frames import PRAGUE, analyse, beast, field, frame, position, status, target, track, velocity, write
+from tests.support.frames import (
+    PRAGUE,
+    analyse,
+    beast,
+    field,
+    frame,
+    position,
+    status,
+    target,
+    track,
+    velocity,
+    write,
+)
 
 CZECHIA = (12.1, 48.54, 18.86, 51.06)
 OUTSIDE = (52.0, 14.26)
@@ -28,22 +40,26 @@ def overall(rows, profile="rad-tma", **options):
     return tuple(analyse(rows, **options)["requirements"][profile]["overall"].values())
 
 
-@pytest.mark.parametrize("row", [row.strip() for line in INTEGRITY.split("\n") for row in line.split("|") if row])
+@pytest.mark.parametrize(
+    "row", [row.strip() for line in INTEGRITY.split("\n") for row in line.split("|") if row]
+)
 def test_type_code_and_supplements_give_integrity(row):
     *numbers, level, rc = row.split()
     version, tc, a, second, d = map(int, numbers)
     surface = int(5 <= tc <= 8)
     announcement = status(version, a, surface=surface, extra=field((20, 20, second * surface)))
-    counts = analyse([announcement, velocity(extra=field((47, 48, d))), position(tc, b=second)])["versions"][
-        str(version)
-    ]
+    counts = analyse([announcement, velocity(extra=field((47, 48, d))), position(tc, b=second)])[
+        "versions"
+    ][str(version)]
     assert (counts["nic" if version else "nuc_p"], counts["rc_m"]) == ({level: 1}, {rc: 1})
 
 
 def test_fields_are_counted_only_where_they_exist():
     def names(*messages):
         (counts,) = analyse(messages)["versions"].values()
-        return {name for name, value in counts.items() if value and isinstance(value, dict)} - {"epu_m"}
+        return {name for name, value in counts.items() if value and isinstance(value, dict)} - {
+            "epu_m"
+        }
 
     common = {"nic_a", "nac_p", "sil"}
     assert names(status(0)) == set()
@@ -57,15 +73,30 @@ def test_fields_are_counted_only_where_they_exist():
 
 def test_every_message_is_counted_or_skipped_for_a_reason():
     good = position()
-    content = [good, good[:-1] + "0", "5D4CAB6E10D446", "7700", "0000", status(5), status(surface=2)]
+    content = [
+        good,
+        good[:-1] + "0",
+        "5D4CAB6E10D446",
+        "7700",
+        "0000",
+        status(5),
+        status(surface=2),
+    ]
     content += [position(first=first) for first in (0x90, 0x91, 0x92, 0x96)]
     path = write("capture", b"".join(map(beast, content)) + beast(good, 0xFF004D4C4154 + 10))
     skipped = {"not_adsb": 1, "mode_ac": 1, "parity": 1, "mlat": 1, "rebroadcast": 2, "reserved": 2}
     summary = analyze(path)["input"]
-    assert (summary["messages"], summary["counted"], summary["skipped"]) == (11, 1, skipped | {"non_transponder": 2})
+    assert (summary["messages"], summary["counted"], summary["skipped"]) == (
+        11,
+        1,
+        skipped | {"non_transponder": 2},
+    )
     result = analyze(path, non_transponder=True)
     assert result["input"]["skipped"] == skipped
-    assert [(row["address"], row["positions"]) for row in result["aircraft"]] == [("ABCDEF", 2), ("~ABCDEF", 1)]
+    assert [(row["address"], row["positions"]) for row in result["aircraft"]] == [
+        ("ABCDEF", 2),
+        ("~ABCDEF", 1),
+    ]
 
 
 def test_messages_outside_the_window_are_ignored_altogether():
@@ -90,29 +121,51 @@ def test_a_frame_heard_by_two_receivers_is_one_message():
 
 
 def test_messages_before_the_first_status_belong_to_it():
-    versions = analyse([position(b=1), velocity(), status(2, a=1), position(b=1), status(1), position()])["versions"]
-    assert (versions["2"]["nic"], versions["2"]["nac_v"], versions["1"]["nic"]) == ({"9": 2}, {"2": 1}, {"8": 1})
+    versions = analyse(
+        [position(b=1), velocity(), status(2, a=1), position(b=1), status(1), position()]
+    )["versions"]
+    assert (versions["2"]["nic"], versions["2"]["nac_v"], versions["1"]["nic"]) == (
+        {"9": 2},
+        {"2": 1},
+        {"8": 1},
+    )
     assert {version: counts["aircraft"] for version, counts in versions.items()} == {"1": 1, "2": 0}
 
 
 def test_version_0_is_unconfirmed_below_thirty_reports():
     rows = (
-        track(0, 29, address=1) + track(0, 30, address=2) + [(0, status(0, address=3)), (0, frame(4 << 51, address=4))]
+        track(0, 29, address=1)
+        + track(0, 30, address=2)
+        + [(0, status(0, address=3)), (0, frame(4 << 51, address=4))]
     )
     result = analyse(rows)
     assert (result["versions"]["0"]["aircraft"], result["versions"]["0"]["unconfirmed"]) == (3, 1)
-    assert [row["version_source"] for row in result["aircraft"]] == ["unconfirmed", "presumed", "announced"]
+    assert [row["version_source"] for row in result["aircraft"]] == [
+        "unconfirmed",
+        "presumed",
+        "announced",
+    ]
 
 
 def test_the_area_follows_the_last_fix():
-    rows = [(0, status(1)), *track(1, 4), (100, position(0)), (700, position(0)), *track(2000, 3, at=OUTSIDE)]
+    rows = [
+        (0, status(1)),
+        *track(1, 4),
+        (100, position(0)),
+        (700, position(0)),
+        *track(2000, 3, at=OUTSIDE),
+    ]
     result = analyse(rows, bbox=CZECHIA)
     assert result["input"]["positions"] == {"inside": 4, "outside": 2, "unlocated": 3}
     assert (list(result["versions"]), result["versions"]["1"]["status"]) == (["1"], 0)
 
 
 def test_an_area_across_the_antimeridian():
-    rows = [row for n, lon in enumerate((179, -179, 170)) for row in track(0, 3, at=(-17, lon), address=n + 1)]
+    rows = [
+        row
+        for n, lon in enumerate((179, -179, 170))
+        for row in track(0, 3, at=(-17, lon), address=n + 1)
+    ]
     assert analyse(rows, bbox=(175, -20, -175, -10))["input"]["positions"] == {
         "inside": 4,
         "outside": 2,
@@ -130,15 +183,23 @@ def test_overall_takes_the_values_of_the_last_minute():
     good = [(0, status()), (0, velocity())]
     assert overall([*good, (60, position()), (60.001, position())]) == (1, 0, 1)
     assert overall([*good, (100, position(18))]) == (0, 1, 0)
-    assert overall([*good, (1, target(0, 3)), (2, position()), (3, target(9, 3)), (4, position())]) == (1, 1, 0)
+    assert overall(
+        [*good, (1, target(0, 3)), (2, position()), (3, target(9, 3)), (4, position())]
+    ) == (1, 1, 0)
     assert overall([status(), position()]) == (0, 0, 1)
     assert overall([status(), position()], "nra-tma") == (1, 0, 0)
     assert overall([status(surface=1, extra=field((17, 19, 1))), position(7)]) == (1, 0, 0)
 
 
 def test_zero_and_reserved_values_fail():
-    for message, criterion in ((status(nac_p=12), "nac_p"), (status(sda=0), "sda"), (velocity(0), "nac_v")):
-        assert analyse([status(), velocity(), message, position()])["requirements"]["eu"]["failed"] == {criterion: 1}
+    for message, criterion in (
+        (status(nac_p=12), "nac_p"),
+        (status(sda=0), "sda"),
+        (velocity(0), "nac_v"),
+    ):
+        assert analyse([status(), velocity(), message, position()])["requirements"]["eu"][
+            "failed"
+        ] == {criterion: 1}
 
 
 @pytest.mark.parametrize(
@@ -150,8 +211,14 @@ def test_zero_and_reserved_values_fail():
         ([position(8)], ""),
         ([status(1, sil=2), position()], "nra-enroute nra-tma rad-enroute rad-tma"),
         ([status(2, sil=2), velocity(), position()], ""),
-        ([status(nac_p=7), velocity(1), position(13)], "nra-enroute nra-tma rad-enroute rad-tma eu"),
-        ([status(nac_p=8), velocity(1), position(12)], "nra-enroute nra-tma rad-enroute rad-tma eu faa"),
+        (
+            [status(nac_p=7), velocity(1), position(13)],
+            "nra-enroute nra-tma rad-enroute rad-tma eu",
+        ),
+        (
+            [status(nac_p=8), velocity(1), position(12)],
+            "nra-enroute nra-tma rad-enroute rad-tma eu faa",
+        ),
         ([status(), velocity(), position(14)], "nra-enroute nra-tma rad-enroute"),
         ([status(nac_p=5), velocity(), position(15)], "nra-enroute"),
         ([status(sda=1), velocity(), position()], "nra-enroute nra-tma"),
@@ -159,7 +226,9 @@ def test_zero_and_reserved_values_fail():
 )
 def test_profiles(messages, passing):
     assert [
-        name for name, found in analyse(messages)["requirements"].items() if found["overall"]["pass"]
+        name
+        for name, found in analyse(messages)["requirements"].items()
+        if found["overall"]["pass"]
     ] == passing.split()
 
 
@@ -193,40 +262,57 @@ def test_the_legacy_method_reassigns_nothing_and_counts_fields_as_they_stand():
     assert result["versions"]["0"]["positions"] == 1
     assert result["versions"]["1"]["rc_m"] == {"25": 1, "75": 1, "185.2": 1, "1111.2": 1}
     assert result["versions"]["1"]["gva"] == {"2": 2}
-    assert analyse([status(a=1), position(b=0)], method="legacy")["versions"]["2"]["nic"] == {"9": 1}
+    assert analyse([status(a=1), position(b=0)], method="legacy")["versions"]["2"]["nic"] == {
+        "9": 1
+    }
 
 
 def test_only_the_legacy_method_takes_zeros_for_a_position():
-    rows, options = [*track(0, 3), (2, frame(18 << 51))], {"bbox": (14, 50, 15, 51), "reference": PRAGUE}
+    rows, options = (
+        [*track(0, 3), (2, frame(18 << 51))],
+        {"bbox": (14, 50, 15, 51), "reference": PRAGUE},
+    )
     assert [
-        analyse(rows, method=method, **options)["input"]["positions"]["outside"] for method in ("standard", "legacy")
+        analyse(rows, method=method, **options)["input"]["positions"]["outside"]
+        for method in ("standard", "legacy")
     ] == [0, 1]
 
 
 def test_the_legacy_method_never_forgets_a_position():
     result = analyse(
-        [(0, status()), (1, position()), (9000, status())], method="legacy", bbox=CZECHIA, reference=PRAGUE
+        [(0, status()), (1, position()), (9000, status())],
+        method="legacy",
+        bbox=CZECHIA,
+        reference=PRAGUE,
     )
-    assert (result["input"]["skipped"], result["versions"]["2"]["status"]) == ({"outside_area": 1}, 1)
+    assert (result["input"]["skipped"], result["versions"]["2"]["status"]) == (
+        {"outside_area": 1},
+        1,
+    )
     with pytest.raises(ValueError, match="--reference"):
         analyse([position()], method="legacy", bbox=CZECHIA)
 
 
 def test_the_published_legacy_sample():
     folder = DATA / "tesi-2016"
-    result = analyze(folder / "150915,131642.txt", method="legacy", bbox=CZECHIA, config=folder / "radar.conf")
+    result = analyze(
+        folder / "150915,131642.txt", method="legacy", bbox=CZECHIA, config=folder / "radar.conf"
+    )
     assert result["input"]["positions"] == {"inside": 10, "outside": 2, "unlocated": 0}
     assert not {"405B66", "484B2A"} & {row["address"] for row in result["aircraft"]}
     assert (result["versions"]["1"]["status"], result["versions"]["1"]["positions"]) == (0, 1)
     tight = analyze(
-        folder / "150915,131642.txt", method="legacy", bbox=(14.3988, 50.1534, 14.3989, 50.1535), reference=PRAGUE
+        folder / "150915,131642.txt",
+        method="legacy",
+        bbox=(14.3988, 50.1534, 14.3989, 50.1535),
+        reference=PRAGUE,
     )
     assert [row["address"] for row in tight["aircraft"]] == ["896219"]
 
 
 def test_legacy_files_take_b_from_a_and_have_no_sda():
     lines = ["11;13C16F870A2D", "2,1,9,2,3,1,0", "8;13C16F870A2D"]
-    counts = analyze(write("old", "".join(f"2015/09/15;11:16:42.533;60000;896219;{line}\r\n" for line in lines)))[
-        "versions"
-    ]["2"]
+    counts = analyze(
+        write("old", "".join(f"2015/09/15;11:16:42.533;60000;896219;{line}\r\n" for line in lines))
+    )["versions"]["2"]
     assert (counts["rc_m"], counts["sda"], counts["gva"]) == ({"75": 1, "555.6": 1}, {}, {"2": 1})

@@ -26,15 +26,22 @@ latitudes, longitudes, bit = st.floats(-89.9, 89.9), st.floats(-180, 179.999), s
 
 def tracked(rows, reference=None):
     """The aircraft after each row."""
-    tracker = Tracker(rules_for(Settings(reference=reference and Point(*reference))), lambda _: None)
+    tracker = Tracker(
+        rules_for(Settings(reference=reference and Point(*reference))), lambda _: None
+    )
     for time, text in rows:
-        tracker.feed(batch_of([Frame(bytes.fromhex(text), time=round((T0 + time) * SECOND))], Receivers()))
+        tracker.feed(
+            batch_of([Frame(bytes.fromhex(text), time=round((T0 + time) * SECOND))], Receivers())
+        )
         yield tracker.fleet[0].copy()
 
 
 def fixes(rows, reference=None):
     """The fix that each row gave, or None."""
-    return [(a["lat"], a["lon"]) if a["fix_time"] == a["heard"] else None for a in tracked(rows, reference)]
+    return [
+        (a["lat"], a["lon"]) if a["fix_time"] == a["heard"] else None
+        for a in tracked(rows, reference)
+    ]
 
 
 def near(place, km=0.05):
@@ -57,9 +64,14 @@ def test_airborne_pairs_in_every_hemisphere(lat, lon, newer):
     assert fix is None if expected is None else near(expected, 1e-6)(fix) and near((lat, lon))(fix)
 
 
-@given(st.floats(-80, 80), longitudes, bit, st.booleans(), st.floats(-0.5, 0.5), st.floats(-0.5, 0.5))
+@given(
+    st.floats(-80, 80), longitudes, bit, st.booleans(), st.floats(-0.5, 0.5), st.floats(-0.5, 0.5)
+)
 def test_local_decoding_in_every_hemisphere(lat, lon, odd, surface, north, east):
-    text, reference = position(7 if surface else 11, (lat, lon), odd), (lat + north, cpr.wrapped(lon + east))
+    text, reference = (
+        position(7 if surface else 11, (lat, lon), odd),
+        (lat + north, cpr.wrapped(lon + east)),
+    )
     expected = pyModeS.decode(text, **{"surface_ref" if surface else "reference": reference})
     fix = cpr.decode_near(int(text[8:22], 16), *reference)
     assert near((expected["latitude"], expected["longitude"]), 1e-6)(fix)
@@ -81,7 +93,10 @@ def test_surface_pairs_in_every_hemisphere(lat, lon):
 
 @given(latitudes, longitudes, bit, st.booleans())
 def test_the_simulator_encodes_as_the_standard_does(lat, lon, odd, surface):
-    field = int(encode_position(*map(np.array, (lat, lon, odd, surface)))) | (7 if surface else 11) << 51
+    field = (
+        int(encode_position(*map(np.array, (lat, lon, odd, surface))))
+        | (7 if surface else 11) << 51
+    )
     assert near((lat, lon))(cpr.decode_near(field, lat, lon))
 
 
@@ -98,11 +113,16 @@ def test_an_aircraft_230_nm_west_is_not_placed_east():
 
 
 def test_a_pair_is_at_most_ten_seconds_apart():
-    assert [fixes(track(0, 2, every=apart))[1] is not None for apart in (10, 10.001)] == [True, False]
+    assert [fixes(track(0, 2, every=apart))[1] is not None for apart in (10, 10.001)] == [
+        True,
+        False,
+    ]
 
 
 def test_a_fix_lasts_ten_minutes():
-    assert [fixes([*track(0, 2), (0.5 + wait, position())])[2] is not None for wait in (599, 600)] == [True, False]
+    assert [
+        fixes([*track(0, 2), (0.5 + wait, position())])[2] is not None for wait in (599, 600)
+    ] == [True, False]
 
 
 def test_surface_reports_need_a_fix_or_a_reference():
@@ -112,7 +132,16 @@ def test_surface_reports_need_a_fix_or_a_reference():
 
 def test_an_impossible_jump_is_rejected():
     rows = [*track(0, 4), (2, position(at=(50.6, 14.26))), *track(2.5, 3)]
-    assert list(map(near(PRAGUE), fixes(rows))) == [False, True, True, True, False, True, True, True]
+    assert list(map(near(PRAGUE), fixes(rows))) == [
+        False,
+        True,
+        True,
+        True,
+        False,
+        True,
+        True,
+        True,
+    ]
 
 
 def test_it_recovers_from_a_wrong_first_fix():
@@ -126,14 +155,20 @@ def test_a_reference_that_does_not_fit_says_where_the_traffic_is():
     rows = track(0, 20, at=(27.9, -82.6))
     assert fixes(rows, PRAGUE) == [None] * 20
     for method in ("standard", "legacy"):
-        warning = analyse(rows, reference=PRAGUE, bbox=(12, 48, 19, 51), method=method)["warnings"][0]
+        warning = analyse(rows, reference=PRAGUE, bbox=(12, 48, 19, 51), method=method)["warnings"][
+            0
+        ]
         assert "does not fit" in warning
         assert "27.90 N 82.60 W" in warning
 
 
 @given(st.integers(1, 2), st.integers(0, 15), st.integers(0, 3), bit, bit, st.integers(0, 7))
 def test_shared_fields_agree_with_pymodes(version, nac_p, sil, a, baro, nac_v):
-    texts = [status(version, a, nac_p, sil, baro=baro), frames.velocity(nac_v), frames.target(15 - nac_p, 3 - sil)]
+    texts = [
+        status(version, a, nac_p, sil, baro=baro),
+        frames.velocity(nac_v),
+        frames.target(15 - nac_p, 3 - sil),
+    ]
     after, said = list(tracked(enumerate(texts))), list(map(pyModeS.decode, texts))
     for name, theirs_name in (
         ("version",) * 2,

@@ -14,7 +14,11 @@ from adsbtui.tracking.tracker import Tracker, rules_for
 
 def messages_from(addresses):
     messages = np.zeros(len(addresses), MESSAGE)
-    messages["head"], messages["me"], messages["size"] = 0x8D000000 | np.array(addresses), 11 << 51, 14
+    messages["head"], messages["me"], messages["size"] = (
+        0x8D000000 | np.array(addresses),
+        11 << 51,
+        14,
+    )
     return messages
 
 
@@ -24,7 +28,9 @@ def spans_of(batches, **options):
     for batch in batches:
         tracker.feed(batch.copy())
     spans = join([*closed, tracker.pending_spans()])
-    return sorted(spans[["aircraft", "condition", "first", "last", "count"]].tolist()), tracker.fates.tolist()
+    return sorted(
+        spans[["aircraft", "condition", "first", "last", "count"]].tolist()
+    ), tracker.fates.tolist()
 
 
 def mostly(usual, *others):
@@ -32,23 +38,31 @@ def mostly(usual, *others):
 
 
 steps = mostly(SECOND, 0, -SECOND, 59 * SECOND, 61 * SECOND)
-events = st.tuples(steps, mostly(0, 1), mostly(0, 1), mostly(0, UNTIMED), mostly(Fate.COUNTED, Fate.PARITY))
+events = st.tuples(
+    steps, mostly(0, 1), mostly(0, 1), mostly(0, UNTIMED), mostly(Fate.COUNTED, Fate.PARITY)
+)
 
 
 @given(st.lists(events, min_size=1, max_size=12), st.sampled_from([None, 0]))
 def test_one_message_at_a_time_gives_the_same_spans(rows, receiver):
     messages = messages_from([0xABCDEF] * len(rows))
-    for name, values in zip(("time", "receiver", "capture", "flags", "fate"), zip(*rows, strict=True), strict=True):
+    for name, values in zip(
+        ("time", "receiver", "capture", "flags", "fate"), zip(*rows, strict=True), strict=True
+    ):
         messages[name] = values
     messages["time"] = HOUR - 5 * SECOND + np.cumsum(messages["time"])
-    assert spans_of([messages], receiver=receiver) == spans_of(np.split(messages, len(rows)), receiver=receiver)
+    assert spans_of([messages], receiver=receiver) == spans_of(
+        np.split(messages, len(rows)), receiver=receiver
+    )
 
 
 def test_the_fleet_grows_in_mid_batch_and_keeps_every_aircraft_apart():
     addresses = [0, 0xFFFFFF, *range(1, 1 << 24, 3001)]
     tracker = Tracker(rules_for(Settings()), lambda spans: None)
     tracker.feed(messages_from(addresses * 2))
-    assert tracker.fleet[["address", "messages"]].tolist() == [(address, 2) for address in addresses]
+    assert tracker.fleet[["address", "messages"]].tolist() == [
+        (address, 2) for address in addresses
+    ]
 
 
 @given(st.floats(-89, 89), st.floats(-180, 180), st.floats(-8, 8), st.floats(-30, 30))

@@ -13,7 +13,17 @@ from adsbtui.live.watcher import Watcher
 from adsbtui.tui.app import AdsbApp
 from scripts.scenes import screen_lines, until
 from tests.support import DATA
-from tests.support.frames import archive_text, field, frame, mixed_rows, position, status, track, velocity, write
+from tests.support.frames import (
+    archive_text,
+    field,
+    frame,
+    mixed_rows,
+    position,
+    status,
+    track,
+    velocity,
+    write,
+)
 from tests.support.lab import as_beast
 
 FIN7LA = field((1, 5, 4)) | 0x1893B7301820
@@ -53,7 +63,9 @@ def aircraft(address, *first, tc=11, **more):
 
 @pytest.fixture
 def sky(lab):
-    frames = aircraft(0xA1, status(address=0xA1), velocity(address=0xA1), frame(FIN7LA, address=0xA1))
+    frames = aircraft(
+        0xA1, status(address=0xA1), velocity(address=0xA1), frame(FIN7LA, address=0xA1)
+    )
     frames += aircraft(0xA2, status(nac_p=0, sil=0, address=0xA2), tc=0, altitude=0)
     frames += [*aircraft(0xA3, altitude=0x158), position(address=0xDEAD)]
     lab.configure(port := lab.port().open(as_beast(frames)))
@@ -65,7 +77,12 @@ async def test_from_a_socket_to_the_live_table(sky):
         await operator.sees("0000A1 FIN7LA 38000 2 8 9 2 3 2")
         await operator.sees("0000A2 2 0 0 ? 0 2")
         await operator.sees("0000A3 3200 0? u7 ? ? ? ?")
-        for words in ("FAIL NIC NACp SIL", "rad-tma: 2 pass, 1 fail, 0 unknown", "r0 RECEIVING", "NOT RECORDING"):
+        for words in (
+            "FAIL NIC NACp SIL",
+            "rad-tma: 2 pass, 1 fail, 0 unknown",
+            "r0 RECEIVING",
+            "NOT RECORDING",
+        ):
             await operator.sees(words)
         assert operator.addresses() == ["0000A1", "0000A2", "0000A3"]
         await operator.press("enter")
@@ -118,12 +135,16 @@ async def test_the_cursor_stays_on_its_aircraft_and_columns_follow_the_width(sky
         await operator.sees("000001")
         assert not any("Squawk" in line for line in operator.lines())
         await operator.pilot.resize_terminal(170, 30)
-        await operator.sees("Rc m EPU m GVA NICbaro Kt Squawk Position NM dBFS Msg/s Receiver Age Verdict")
+        await operator.sees(
+            "Rc m EPU m GVA NICbaro Kt Squawk Position NM dBFS Msg/s Receiver Age Verdict"
+        )
 
 
 async def test_first_run_says_what_it_tried_and_takes_an_address(lab, sky):
     closed = lab.port()
-    write("config.yaml", json.dumps({"receivers": [{"name": "[/x]", "addresses": [closed.address]}]}))
+    write(
+        "config.yaml", json.dumps({"receivers": [{"name": "[/x]", "addresses": [closed.address]}]})
+    )
     async with operating() as operator:
         await operator.sees(f"{closed.address}: connection refused")
         await operator.sees("[/x] DOWN")
@@ -157,7 +178,9 @@ async def test_from_the_form_to_the_result_tables_and_files(sky):
         await operator.enter("from", "03/04/2026")
         await operator.sees("is ambiguous")
         await operator.enter("from", "1.1.2026")
-        for name, text in zip(("west", "south", "east", "north"), ("14", "50,05", "15", "49"), strict=True):
+        for name, text in zip(
+            ("west", "south", "east", "north"), ("14", "50,05", "15", "49"), strict=True
+        ):
             await operator.enter(name, text)
         await operator.press("enter")
         await operator.sees("North 49 ! must be greater than South")
@@ -219,7 +242,10 @@ async def test_a_fault_in_a_worker_is_shown_and_logged(sky, monkeypatch, caplog)
         await operator.press("3", "enter")
         await operator.sees("ZeroDivisionError")
         assert operator.app.is_running
-    assert {record.exc_info[0] for record in caplog.records if record.exc_info} == {ZeroDivisionError, IndexError}
+    assert {record.exc_info[0] for record in caplog.records if record.exc_info} == {
+        ZeroDivisionError,
+        IndexError,
+    }
 
 
 async def test_every_screen_survives_any_size(sky):

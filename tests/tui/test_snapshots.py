@@ -26,8 +26,15 @@ async def test_screen(name, size, folder, snapshot, monkeypatch):
         await play(name)(pilot)
         text = "".join(f"{line.rstrip()}\n" for line in screen_lines(pilot))
         colours = {
-            c for strip in screen_strips(pilot) for s in strip if s.style for c in (s.style.color, s.style.bgcolor) if c
+            c
+            for strip in screen_strips(pilot)
+            for s in strip
+            if s.style
+            for c in (s.style.color, s.style.bgcolor)
+            if c
         }
     # Only the terminal's own colours, which suit its background, light or dark.
-    assert [colour for colour in colours if colour.type not in (ColorType.DEFAULT, ColorType.STANDARD)] == []
+    assert [
+        colour for colour in colours if colour.type not in (ColorType.DEFAULT, ColorType.STANDARD)
+    ] == []
     assert text == snapshot(extension_class=Screen)

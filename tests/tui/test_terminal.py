@@ -39,7 +39,9 @@ def test_a_stalled_terminal_and_its_end_never_disturb_the_recorder(lab, how):
     terminal.type(b"?q" * 100)
     port.send(as_beast(numbered(0, 2000)), connection=2)
     lab.holds(SKY + numbered(0, 2000))
-    children = [child.pid for child in psutil.Process(terminal.process.pid).children(recursive=True)]
+    children = [
+        child.pid for child in psutil.Process(terminal.process.pid).children(recursive=True)
+    ]
     end(terminal, how)
     port.send(as_beast(numbered(2000, 10)), connection=2)
     lab.holds(SKY + numbered(0, 2010))
@@ -76,7 +78,12 @@ def test_a_latin_1_terminal_gets_ascii_and_may_type_anything(lab):
     lab.configure(lab.port().open(as_beast(SKY)))
     terminal = Terminal(lab, LC_ALL="C", PYTHONIOENCODING="latin-1")
     terminal.wait_for("1A1A1A")
-    for keys, words in ((b"\xe9\r", "History"), (b"q", "Verdict"), (b"\xff2", "Recorded"), (b"3", "Period")):
+    for keys, words in (
+        (b"\xe9\r", "History"),
+        (b"q", "Verdict"),
+        (b"\xff2", "Recorded"),
+        (b"3", "Period"),
+    ):
         terminal.type(keys)
         terminal.wait_for(words)
     terminal.type(b"q")
@@ -84,7 +91,9 @@ def test_a_latin_1_terminal_gets_ascii_and_may_type_anything(lab):
     assert b"Not recording" in terminal.raw
 
 
-@pytest.mark.parametrize(("environment", "allowed"), [({}, "3[0-79]|49|9[0-7]"), ({"NO_COLOR": "1"}, "39|49")])
+@pytest.mark.parametrize(
+    ("environment", "allowed"), [({}, "3[0-79]|49|9[0-7]"), ({"NO_COLOR": "1"}, "39|49")]
+)
 def test_only_the_terminals_own_colours_on_its_own_background(lab, environment, allowed):
     lab.configure(lab.port().open(as_beast(SKY)))
     terminal = Terminal(lab, COLORTERM="truecolor", **environment)

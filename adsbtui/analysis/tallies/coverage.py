@@ -25,7 +25,9 @@ class RecordedTime:
         packed = spans["condition"]
         own = np.flatnonzero(bits(packed, condition.KIND) == Kind.RECORDING.value)
         own = own[bits(packed[own], condition.UNTIMED) == 0]
-        for first, last in zip(spans["first"][own].tolist(), spans["last"][own].tolist(), strict=True):
+        for first, last in zip(
+            spans["first"][own].tolist(), spans["last"][own].tolist(), strict=True
+        ):
             if first >= 0:
                 self._dated.append((first, last))
             else:
@@ -53,7 +55,9 @@ class RecordedTime:
 
     def offset_s(self, moment: int) -> float:
         """Seconds after the first message."""
-        return round((moment - (self._dated[0][0] if moment >= 0 else self._undated[0])) / SECOND, 3)
+        return round(
+            (moment - (self._dated[0][0] if moment >= 0 else self._undated[0])) / SECOND, 3
+        )
 
     def window(self, since: int | None, until: int | None) -> tuple[int, int] | None:
         """The window asked for. Its open ends close at the data, and what has yet to come is left out."""
@@ -67,7 +71,10 @@ class RecordedTime:
     def gaps(self, start: int, end: int) -> list[tuple[int, int]]:
         if not self._dated:
             return [(start, end)]
-        between = [(before[1], after[0]) for before, after in pairwise([(start, start), *self._dated, (end, end)])]
+        between = [
+            (before[1], after[0])
+            for before, after in pairwise([(start, start), *self._dated, (end, end)])
+        ]
         return [(first, last) for first, last in between if last - first > SILENCE]
 
     def coverage(self, since: int | None, until: int | None) -> Coverage | None:
@@ -84,7 +91,10 @@ class RecordedTime:
             "recorded_s": round(recorded / SECOND, 3),
             "share": round(recorded / length, 6) if length else 1.0,
             "gap_count": len(gaps),
-            "gaps": [{"start": iso(a), "end": iso(b), "seconds": round((b - a) / SECOND, 3)} for a, b in longest],
+            "gaps": [
+                {"start": iso(a), "end": iso(b), "seconds": round((b - a) / SECOND, 3)}
+                for a, b in longest
+            ],
         }
 
     def shares(self, start: int, end: int, edges: Array) -> Array:

@@ -34,13 +34,20 @@ class FleetTally:
     def add(self, block: Classified) -> None:
         counted = block["counted"]
         # Many spans share their aircraft and condition, so those are summed first.
-        keys = block.spans["aircraft"][counted].astype(np.int64) * len(block.traits) + block.which[counted]
+        keys = (
+            block.spans["aircraft"][counted].astype(np.int64) * len(block.traits)
+            + block.which[counted]
+        )
         pairs, inverse = np.unique(keys, return_inverse=True)
         counts = np.bincount(inverse, block.spans["count"][counted]).astype(np.int64)
         owners, which = np.divmod(pairs, len(block.traits))
         kinds, values = block.traits["kind"][which], block.traits["values"][which]
         np.add.at(self._kinds, (owners, kinds), counts)
-        np.add.at(self._outcomes, (owners, block.traits["outcome"][which]), counts * (kinds == Kind.POSITION))
+        np.add.at(
+            self._outcomes,
+            (owners, block.traits["outcome"][which]),
+            counts * (kinds == Kind.POSITION),
+        )
         pair, criterion = np.nonzero(block.traits["failed"][which])
         np.add.at(self._failed, (owners[pair], criterion), counts[pair])
         pair, indicator = np.nonzero(values >= 0)
@@ -53,7 +60,9 @@ class FleetTally:
         values = self._values[slots]
         usual = values.argmax(axis=2).tolist()
         worst = np.where(values.any(axis=2), (values > 0).argmax(axis=2), -1).tolist()
-        aircraft = self._fleet[["address", "identification", "version", "first_seen", "last_seen"]][slots].tolist()
+        aircraft = self._fleet[["address", "identification", "version", "first_seen", "last_seen"]][
+            slots
+        ].tolist()
         tallies = (tally[slots].tolist() for tally in (self._kinds, self._outcomes, self._failed))
         return [_row(*parts) for parts in zip(aircraft, *tallies, usual, worst, strict=True)]
 
@@ -95,6 +104,8 @@ def _row(
 
 
 def _pattern(overall: Outcomes, positions: int) -> Literal["always", "at_times", "never"]:
-    if overall["fail"] >= ALWAYS * positions or (not overall["pass"] and overall["fail"] * 2 > positions):
+    if overall["fail"] >= ALWAYS * positions or (
+        not overall["pass"] and overall["fail"] * 2 > positions
+    ):
         return "always"
     return "at_times" if overall["fail"] else "never"

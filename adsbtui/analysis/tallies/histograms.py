@@ -11,7 +11,14 @@ from adsbtui.modes.me import is_surface
 from adsbtui.quality.profiles import CRITERIA, Claims, Profile, judge
 from adsbtui.quality.tables import EPU_BY_NAC_P, Method, metres_key, sorted_histogram
 from adsbtui.results.requirements import requirement
-from adsbtui.results.schema import HISTOGRAMS, AircraftRow, Histogram, Places, Requirement, VersionCounts
+from adsbtui.results.schema import (
+    HISTOGRAMS,
+    AircraftRow,
+    Histogram,
+    Places,
+    Requirement,
+    VersionCounts,
+)
 from adsbtui.tracking.condition import Condition, unpack
 from adsbtui.tracking.records import Kind, Place
 
@@ -23,15 +30,22 @@ class Histograms:
 
     def add(self, block: Classified) -> None:
         counts = np.bincount(block.which, block.spans["count"]).astype(np.int64)
-        self._by_condition.update(dict(zip(block.conditions.tolist(), counts.tolist(), strict=True)))
+        self._by_condition.update(
+            dict(zip(block.conditions.tolist(), counts.tolist(), strict=True))
+        )
 
     def _messages(self, *places: Place) -> list[tuple[Condition, int]]:
-        meanings = ((unpack(packed, self._method), count) for packed, count in self._by_condition.items())
-        return [(m, count) for m, count in meanings if m.place in places and m.kind != Kind.RECORDING]
+        meanings = (
+            (unpack(packed, self._method), count) for packed, count in self._by_condition.items()
+        )
+        return [
+            (m, count) for m, count in meanings if m.place in places and m.kind != Kind.RECORDING
+        ]
 
     def places(self) -> Places:
         inside, outside, unlocated = (
-            sum(count for meaning, count in self._messages(place) if meaning.kind == Kind.POSITION) for place in Place
+            sum(count for meaning, count in self._messages(place) if meaning.kind == Kind.POSITION)
+            for place in Place
         )
         return {"inside": inside, "outside": outside, "unlocated": unlocated}
 
@@ -46,7 +60,9 @@ class Histograms:
         totals: defaultdict[int, Counter[str]] = defaultdict(Counter)
         tables: defaultdict[tuple[int, str], Counter[str]] = defaultdict(Counter)
         for row in aircraft:
-            totals[row["version"]].update(aircraft=1, unconfirmed=int(row["version_source"] == "unconfirmed"))
+            totals[row["version"]].update(
+                aircraft=1, unconfirmed=int(row["version_source"] == "unconfirmed")
+            )
         for meaning, count in self._messages(Place.INSIDE):
             totals[meaning.version][meaning.kind.name] += count
             for name, key in _entries(meaning).items():
@@ -72,7 +88,10 @@ class Histograms:
         for meaning, count in self._messages(Place.INSIDE):
             if meaning.kind == Kind.POSITION:
                 reports[meaning.claims] += count
-        return {name: _judged(requirement(versions, profile), reports, profile) for name, profile in profiles.items()}
+        return {
+            name: _judged(requirement(versions, profile), reports, profile)
+            for name, profile in profiles.items()
+        }
 
 
 def _entries(meaning: Condition) -> dict[str, str]:
@@ -94,7 +113,11 @@ def _judged(figures: Requirement, reports: Counter[Claims], profile: Profile) ->
         outcomes[verdict.outcome] += count
         failed.update(dict.fromkeys(verdict.failed, count))
         missing.update(dict.fromkeys(() if verdict.failed else verdict.missing, count))
-    figures["overall"] = {"pass": outcomes["pass"], "fail": outcomes["fail"], "unknown": outcomes["unknown"]}
+    figures["overall"] = {
+        "pass": outcomes["pass"],
+        "fail": outcomes["fail"],
+        "unknown": outcomes["unknown"],
+    }
     figures["failed"] = {name: failed[name] for name in CRITERIA if failed[name]}
     figures["missing"] = {name: missing[name] for name in CRITERIA if missing[name]}
     return figures

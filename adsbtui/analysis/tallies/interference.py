@@ -27,7 +27,9 @@ class InterferenceTally:
 
     def __init__(self, fleet: Array, thresholds: InterferenceSettings) -> None:
         self._fleet, self._thresholds = fleet, thresholds
-        self._degraded, self._healthy, self._reports, self._positions = np.zeros((4, len(fleet)), np.int64)
+        self._degraded, self._healthy, self._reports, self._positions = np.zeros(
+            (4, len(fleet)), np.int64
+        )
         self._in_cell, self._degraded_in_cell = Distinct(), Distinct()
         self._finder = SpellFinder(thresholds)
         self._timed = False
@@ -48,7 +50,9 @@ class InterferenceTally:
 
     def _cell_keys(self, spans: Array, which: Array) -> Array:
         which = which & (spans["cell"] >= 0)
-        keys: Array = spans["cell"][which].astype(np.int64) * len(self._fleet) + spans["aircraft"][which]
+        keys: Array = (
+            spans["cell"][which].astype(np.int64) * len(self._fleet) + spans["aircraft"][which]
+        )
         return keys
 
     @property
@@ -72,12 +76,15 @@ class InterferenceTally:
         return events_of(self._finder.spells(), self._thresholds)
 
     def _addresses(self, which: Array) -> list[str]:
-        return [address_text(address) for address in np.unique(self._fleet["address"][which]).tolist()]
+        return [
+            address_text(address) for address in np.unique(self._fleet["address"][which]).tolist()
+        ]
 
     def result(self, offset_s: Callable[[int], float]) -> InterferenceResult:
         cell_deg, fleet_size = self._thresholds.cell_deg, max(len(self._fleet), 1)
         seen, degraded = (
-            Counter((keys.values() // fleet_size).tolist()) for keys in (self._in_cell, self._degraded_in_cell)
+            Counter((keys.values() // fleet_size).tolist())
+            for keys in (self._in_cell, self._degraded_in_cell)
         )
         corners = {cell: cell_corner(cell, cell_deg) for cell in seen}
         return {
@@ -87,7 +94,12 @@ class InterferenceTally:
             "no_position": self._addresses((self._reports > 0) & (self._positions == 0)),
             "cell_deg": cell_deg,
             "cells": [
-                {"south": corner.lat, "west": corner.lon, "aircraft": seen[cell], "degraded": degraded[cell]}
+                {
+                    "south": corner.lat,
+                    "west": corner.lon,
+                    "aircraft": seen[cell],
+                    "degraded": degraded[cell],
+                }
                 for cell, corner in corners.items()
             ],
             "thresholds": msgspec.to_builtins(self._thresholds),
@@ -114,8 +126,12 @@ class InterferenceTally:
                     "start_s": offset_s(spell.start),
                     "end_s": offset_s(spell.end),
                     "reports": spell.reports,
-                    "last_position": point_dict(spell.last_position) if spell.last_position else None,
-                    "regained_position": point_dict(spell.regained_position) if spell.regained_position else None,
+                    "last_position": point_dict(spell.last_position)
+                    if spell.last_position
+                    else None,
+                    "regained_position": point_dict(spell.regained_position)
+                    if spell.regained_position
+                    else None,
                 }
                 for spell in spells
             ],

@@ -25,7 +25,10 @@ class TrendTally:
         self._end = window[1] if window[1] - last <= _LONGEST_EMPTY_END else last
         self._recorded, self._fleet = recorded, fleet
         self._step = HOUR if self._end - self._start <= LONGEST_BY_HOUR else DAY
-        self._edges = np.arange(self._start // self._step, max(self._end - 1, last) // self._step + 2) * self._step
+        self._edges = (
+            np.arange(self._start // self._step, max(self._end - 1, last) // self._step + 2)
+            * self._step
+        )
         self._messages = np.zeros(len(self._edges) - 1, np.int64)
         self._outcomes = np.zeros((len(self._messages), len(OUTCOMES)), np.int64)
         self._present = Distinct()
@@ -33,7 +36,10 @@ class TrendTally:
     def add(self, block: Classified) -> None:
         spans, kinds = block.spans, block["kind"]
         dated = (spans["first"] >= 0) & block["timed"]
-        steps, counts = (spans["first"] - self._edges[0]) // self._step, spans["count"].astype(np.int64)
+        steps, counts = (
+            (spans["first"] - self._edges[0]) // self._step,
+            spans["count"].astype(np.int64),
+        )
         recording, counted = dated & (kinds == Kind.RECORDING), dated & block["counted"]
         reports = counted & (kinds == Kind.POSITION)
         np.add.at(self._messages, steps[recording], counts[recording])
@@ -50,7 +56,10 @@ class TrendTally:
         np.add.at(versions, (steps, last_versions(self._fleet)[owners]), 1)
         shares = self._recorded.shares(self._start, self._end, self._edges)
         shares = np.where(self._messages > 0, np.maximum(shares, _LEAST_SHARE), shares)
-        columns = (column.tolist() for column in (self._edges[:-1], shares, self._messages, versions, self._outcomes))
+        columns = (
+            column.tolist()
+            for column in (self._edges[:-1], shares, self._messages, versions, self._outcomes)
+        )
         points = [
             TrendPoint(
                 start=iso(start),

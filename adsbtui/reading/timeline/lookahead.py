@@ -6,7 +6,16 @@ Each function takes `ahead`: the message that jumped and those after it, still w
 from adsbtui.basics.jit import Array, Record, inlined, kernel, within
 from adsbtui.basics.times import DAY, MINUTE, SECOND
 from adsbtui.formats.clock import Clock, could_be_gps
-from adsbtui.reading.timeline.clocks import LATE, NEAR, NO_CLOCK, Clocks, belongs, reading, running_clock, time_on
+from adsbtui.reading.timeline.clocks import (
+    LATE,
+    NEAR,
+    NO_CLOCK,
+    Clocks,
+    belongs,
+    reading,
+    running_clock,
+    time_on,
+)
 
 LOOKAHEAD = 1 << 15
 """No decision rests on more messages than this."""

@@ -44,11 +44,15 @@ def indicator_text(row: AircraftRow, name: str) -> str:
         prefix, values = "u", row["indicators"].get("nuc_p")
     if not values:
         return "-"
-    return f"{prefix}{values['usual']}" + (f"/{values['worst']}" if values["worst"] != values["usual"] else "")
+    return f"{prefix}{values['usual']}" + (
+        f"/{values['worst']}" if values["worst"] != values["usual"] else ""
+    )
 
 
 def cause_text(row: AircraftRow) -> str:
-    causes = " ".join(LABELS[name] for name in sorted(row["failed"], key=lambda name: -row["failed"][name]))
+    causes = " ".join(
+        LABELS[name] for name in sorted(row["failed"], key=lambda name: -row["failed"][name])
+    )
     return f"{PATTERNS[row['pattern']]}: {causes}" if causes else ""
 
 
@@ -62,7 +66,9 @@ def aircraft_section(result: Result) -> Section:
         *(Column("Failing", "share", decimals=1), Column("Cause")),
         *(Column("First seen", needs=150), Column("Last seen", needs=150)),
     )
-    fleet = sorted(result["aircraft"], key=lambda row: (-(row["fail_share"] or 0), -row["positions"]))
+    fleet = sorted(
+        result["aircraft"], key=lambda row: (-(row["fail_share"] or 0), -row["positions"])
+    )
     rows: list[tuple[Value, ...]] = [
         (
             *(row["address"], row["callsign"] or "", version_text(row), row["positions"]),
@@ -72,29 +78,62 @@ def aircraft_section(result: Result) -> Section:
         for row in fleet
     ]
     title = f"{len(rows):,} aircraft against {result['query']['profile']}, the worst first"
-    return Section("Aircraft", [Table(title, columns, rows, LEGEND, most=20), _for_spreadsheets(fleet)])
+    return Section(
+        "Aircraft", [Table(title, columns, rows, LEGEND, most=20), _for_spreadsheets(fleet)]
+    )
 
 
 def _for_spreadsheets(fleet: list[AircraftRow]) -> Table:
     """One value in each cell: a spreadsheet would read usual/worst as a date."""
-    titles = ["Address", "Callsign", "Version", "Version is", "First seen", "Last seen", "Reports", "Pass", "Fail"]
-    titles += ["Unknown", "Failing", "Cause", *(f"{LABELS[n]} {end}" for n in INDICATORS for end in ("usual", "worst"))]
+    titles = [
+        "Address",
+        "Callsign",
+        "Version",
+        "Version is",
+        "First seen",
+        "Last seen",
+        "Reports",
+        "Pass",
+        "Fail",
+    ]
+    titles += [
+        "Unknown",
+        "Failing",
+        "Cause",
+        *(f"{LABELS[n]} {end}" for n in INDICATORS for end in ("usual", "worst")),
+    ]
 
     def cells(row: AircraftRow) -> tuple[Value, ...]:
         overall, values = row["overall"], map(row["indicators"].get, INDICATORS)
         return (
             *(row["address"], row["callsign"] or "", row["version"], row["version_source"]),
             *(when(row["first_seen"]), when(row["last_seen"]), row["positions"]),
-            *(overall["pass"], overall["fail"], overall["unknown"], row["fail_share"], cause_text(row)),
-            *(cell for value in values for cell in ((value["usual"], value["worst"]) if value else (None, None))),
+            *(
+                overall["pass"],
+                overall["fail"],
+                overall["unknown"],
+                row["fail_share"],
+                cause_text(row),
+            ),
+            *(
+                cell
+                for value in values
+                for cell in ((value["usual"], value["worst"]) if value else (None, None))
+            ),
         )
 
-    return Table("", tuple(map(Column, titles)), list(map(cells, fleet)), csv="aircraft", only_csv=True)
+    return Table(
+        "", tuple(map(Column, titles)), list(map(cells, fleet)), csv="aircraft", only_csv=True
+    )
 
 
 def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:
     """What a result knows of one aircraft, without its flights."""
-    seen = f"{when(row['first_seen'])} to {when(row['last_seen'])} UTC" if row["first_seen"] else NOT_AVAILABLE
+    seen = (
+        f"{when(row['first_seen'])} to {when(row['last_seen'])} UTC"
+        if row["first_seen"]
+        else NOT_AVAILABLE
+    )
     facts = [
         ("Aircraft", f"{row['address']} {row['callsign'] or ''}"),
         ("Version", f"{row['version']}, {row['version_source']}"),
@@ -120,24 +159,36 @@ def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:
 def _run_text(run: Run | None) -> str:
     if run is None:
         return "none"
-    return counted(run["reports"], "report") + ("" if run["seconds"] is None else f", {run['seconds']:,.1f} s")
+    return counted(run["reports"], "report") + (
+        "" if run["seconds"] is None else f", {run['seconds']:,.1f} s"
+    )
 
 
 def _verdict_mark(step: TimelineStep) -> str:
     overall = step["overall"]
-    return "X" if overall["fail"] else "." if overall["pass"] else "?" if overall["unknown"] else " "
+    return (
+        "X" if overall["fail"] else "." if overall["pass"] else "?" if overall["unknown"] else " "
+    )
 
 
 def _flight_blocks(number: int, flight: Flight) -> list[Block]:
     overall, intervals, steps = flight["overall"], flight["intervals"], flight["timeline"]
     length = "" if flight["duration_s"] is None else duration(flight["duration_s"])
-    title = ", ".join(filter(None, (f"Flight {number}", flight["callsign"], when(flight["start"]), length)))
-    pace = intervals and "median {median_s:.2f} s, 95 % {p95_s:.2f} s, longest {longest_s:.1f} s".format_map(intervals)
+    title = ", ".join(
+        filter(None, (f"Flight {number}", flight["callsign"], when(flight["start"]), length))
+    )
+    pace = (
+        intervals
+        and "median {median_s:.2f} s, 95 % {p95_s:.2f} s, longest {longest_s:.1f} s".format_map(
+            intervals
+        )
+    )
     failing = percent(share(overall["fail"], flight["positions"]), 1)
     facts = [
         (
             "Reports",
-            "{pass:,} pass, {fail:,} fail, {unknown:,} unknown".format_map(overall) + f" ({failing} failing)",
+            "{pass:,} pass, {fail:,} fail, {unknown:,} unknown".format_map(overall)
+            + f" ({failing} failing)",
         ),
         ("Longest failure", _run_text(flight["longest_run"])),
         ("Update intervals", pace or NOT_AVAILABLE),

@@ -26,7 +26,9 @@ def _table(result: Result, name: str, criterion: str, title: str, note: str) -> 
         counts.update(histogram(version, name))
     limits = defaultdict(list)
     for profile, figures in result["requirements"].items():
-        if metres := (_WIDEST_RC if criterion == "nic" else EPU_BY_NAC_P).get(figures["limits"].get(criterion) or 0):
+        if metres := (_WIDEST_RC if criterion == "nic" else EPU_BY_NAC_P).get(
+            figures["limits"].get(criterion) or 0
+        ):
             limits[metres_key(metres)].append(profile)
     keys, total = list(sorted_histogram(dict.fromkeys([*counts, *limits], 1))), counts.total()
     rows: list[tuple[Value, ...]] = [
@@ -41,8 +43,21 @@ def _table(result: Result, name: str, criterion: str, title: str, note: str) -> 
         for key, within in zip(keys, accumulate(counts[key] for key in keys), strict=True)
         if total
     ]
-    columns = (Column(LABELS[name]), COUNT, SHARE, Column("Cumulative", "share"), BAR, Column("Limit of"))
-    return Table(f"{title}: {total:,} messages of all versions", columns, rows, note, csv=name.removesuffix("_m"))
+    columns = (
+        Column(LABELS[name]),
+        COUNT,
+        SHARE,
+        Column("Cumulative", "share"),
+        BAR,
+        Column("Limit of"),
+    )
+    return Table(
+        f"{title}: {total:,} messages of all versions",
+        columns,
+        rows,
+        note,
+        csv=name.removesuffix("_m"),
+    )
 
 
 def integrity_section(result: Result) -> Section:

@@ -53,7 +53,11 @@ def interference_section(result: Result) -> Section:
         for s in e["spells"]
     ]
     number, start, length = Column("#", "number"), Column("Start"), Column("Length")
-    nothing = "No suspected interference." if found["timed"] else "Events are not available: the input has no times."
+    nothing = (
+        "No suspected interference."
+        if found["timed"]
+        else "Events are not available: the input has no times."
+    )
     blocks: list[Block] = [] if events else [Remark(nothing)]
     blocks += [
         Table(
@@ -93,7 +97,13 @@ def interference_section(result: Result) -> Section:
             csv="interference_aircraft",
             most=30,
         ),
-        Facts("", [("Degraded", _names(found["degraded"])), ("Never a position", _names(found["no_position"]))]),
+        Facts(
+            "",
+            [
+                ("Degraded", _names(found["degraded"])),
+                ("Never a position", _names(found["no_position"])),
+            ],
+        ),
         Remark(rule),
     ]
     return Section("Interference", blocks)

@@ -20,7 +20,11 @@ def _overall(name: str, overall: Outcomes | None) -> tuple[Value, ...]:
 
 
 def _figures(name: str, figures: Requirement) -> list[tuple[Value, ...]]:
-    parts = {"integrity": figures["integrity"], "accuracy": figures["accuracy"], "SIL": figures["sil"]}
+    parts = {
+        "integrity": figures["integrity"],
+        "accuracy": figures["accuracy"],
+        "SIL": figures["sil"],
+    }
     return [
         (name, figure, *[share(part["pass"], part["total"])] * 2, part["pass"], part["total"])
         for figure, part in parts.items()

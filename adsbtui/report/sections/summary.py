@@ -60,7 +60,9 @@ def asked(result: Result) -> list[tuple[str, str]]:
 def _coverage_words(result: Result) -> str:
     coverage, seconds = result["coverage"], result["input"]["duration_s"]
     if coverage is None:
-        return "not available" + (f" (no dates; the input lasts {duration(seconds)})" if seconds else "")
+        return "not available" + (
+            f" (no dates; the input lasts {duration(seconds)})" if seconds else ""
+        )
     extent = f"{when(coverage['start'])} to {when(coverage['end'])} UTC"
     gaps = counted(coverage["gap_count"], "gap")
     return f"{percent(coverage['share'])} of {duration(coverage['window_s'])}, {gaps}; {extent}"
@@ -72,7 +74,10 @@ def _input_facts(result: Result) -> list[tuple[str, str]]:
     bad = f", {counted(summary['bad_lines'], 'bad line')}" if summary["bad_lines"] else ""
     split = f"{places['inside']:,} inside, {places['outside']:,} outside, {places['unlocated']:,} unlocated"
     facts = [
-        ("Read", f"{files}, {counted(summary['messages'], 'message')}, {summary['counted']:,} counted{bad}"),
+        (
+            "Read",
+            f"{files}, {counted(summary['messages'], 'message')}, {summary['counted']:,} counted{bad}",
+        ),
         ("Receivers", ", ".join(list(summary["receivers"])[:10])),
         ("Recorded", _coverage_words(result)),
         ("Positions", split if result["query"]["bbox"] else f"{places['inside']:,} reports"),
@@ -98,19 +103,46 @@ def _aircraft(result: Result) -> Table:
     for version, counts in result["versions"].items():
         unconfirmed = counts["unconfirmed"] or 0
         sure = counts["aircraft"] - unconfirmed
-        rows.append((version, sure, share(sure, total), share(sure, total), counts["positions"], counts["status"]))
+        rows.append(
+            (
+                version,
+                sure,
+                share(sure, total),
+                share(sure, total),
+                counts["positions"],
+                counts["status"],
+            )
+        )
         if unconfirmed:
-            rows.append((f"{version}, unconfirmed", unconfirmed, unconfirmed / total, unconfirmed / total, "", ""))
-    reports, statuses = (sum(counts[key] for counts in result["versions"].values()) for key in ("positions", "status"))
+            rows.append(
+                (
+                    f"{version}, unconfirmed",
+                    unconfirmed,
+                    unconfirmed / total,
+                    unconfirmed / total,
+                    "",
+                    "",
+                )
+            )
+    reports, statuses = (
+        sum(counts[key] for counts in result["versions"].values())
+        for key in ("positions", "status")
+    )
     doubtful = any(counts["unconfirmed"] for counts in result["versions"].values())
     return Table(
         "Aircraft by version",
         (
-            *(Column("Version"), Column("Aircraft", "number"), Column("Share", "share", decimals=3), BAR),
+            *(
+                Column("Version"),
+                Column("Aircraft", "number"),
+                Column("Share", "share", decimals=3),
+                BAR,
+            ),
             *(Column("Positions", "number"), Column("Status", "number")),
         ),
         [*rows, ("all", total, "", "", reports, statuses)],
-        f"Unconfirmed: no status message, and fewer than {CONFIRMING_REPORTS} position reports." * doubtful,
+        f"Unconfirmed: no status message, and fewer than {CONFIRMING_REPORTS} position reports."
+        * doubtful,
         csv="versions",
     )
 
@@ -134,7 +166,8 @@ def _copies(copies: Copies) -> Table:
             " aircraft's own repeats by their times, so their number is an estimate."
         )
     rows: list[tuple[Value, ...]] = [
-        (name, found["copies"], found["lag_s"], found["twice_after_s"]) for name, found in copies["receivers"].items()
+        (name, found["copies"], found["lag_s"], found["twice_after_s"])
+        for name, found in copies["receivers"].items()
     ]
     columns = (
         Column("Receiver"),
@@ -148,10 +181,16 @@ def _copies(copies: Copies) -> Table:
 def summary_section(result: Result) -> Section:
     summary = result["input"]
     kinds = [
-        (_KINDS.get(kind, kind), count, share(count, summary["counted"])) for kind, count in summary["kinds"].items()
+        (_KINDS.get(kind, kind), count, share(count, summary["counted"]))
+        for kind, count in summary["kinds"].items()
     ]
-    skipped = [(reason, count, share(count, summary["messages"])) for reason, count in summary["skipped"].items()]
-    blocks: list[Block] = [Remark("Simulated traffic: none of these aircraft is real.", True)] * summary["simulated"]
+    skipped = [
+        (reason, count, share(count, summary["messages"]))
+        for reason, count in summary["skipped"].items()
+    ]
+    blocks: list[Block] = [
+        Remark("Simulated traffic: none of these aircraft is real.", True)
+    ] * summary["simulated"]
     blocks += [Remark(warning, True) for warning in result["warnings"]]
     blocks += [
         Facts("", [("Overall", headline(result)), *asked(result), *_input_facts(result)]),

@@ -25,7 +25,11 @@ def trends_section(result: Result) -> Section:
     if trends is None:
         return Section(
             "Trends",
-            [Remark("Not available: trends need messages with dates (--start gives them to a capture).")],
+            [
+                Remark(
+                    "Not available: trends need messages with dates (--start gives them to a capture)."
+                )
+            ],
         )
     step, points, versions = trends["step"], trends["points"], list(result["versions"])
 
@@ -65,8 +69,16 @@ def trends_section(result: Result) -> Section:
                 [series("passing", _passing)],
                 is_share=True,
             ),
-            Plot(f"Counted messages per {step}", trends, [series("messages", lambda point: point["messages"])]),
-            Plot(f"Aircraft per {step}", trends, [series("aircraft", lambda point: point["aircraft"])]),
+            Plot(
+                f"Counted messages per {step}",
+                trends,
+                [series("messages", lambda point: point["messages"])],
+            ),
+            Plot(
+                f"Aircraft per {step}",
+                trends,
+                [series("aircraft", lambda point: point["aircraft"])],
+            ),
             Plot(
                 "Aircraft by version",
                 trends,

@@ -18,7 +18,11 @@ def _type_codes(version: str, counts: VersionCounts) -> Table:
     on_surface = sum(count for code, count in codes.items() if code in SURFACE_TYPE_CODES)
     rows: list[tuple[Value, ...]] = []
     for code, count in codes.items():
-        parts = ("", count / on_surface) if code in SURFACE_TYPE_CODES else (count / (total - on_surface), "")
+        parts = (
+            ("", count / on_surface)
+            if code in SURFACE_TYPE_CODES
+            else (count / (total - on_surface), "")
+        )
         rows.append((code, count, count / total, *parts, count / total, meaning("type_code", code)))
     return Table(
         f"Version {version}: type codes of {total:,} reports ({total - on_surface:,} airborne, {on_surface:,} surface)",
@@ -55,6 +59,8 @@ def versions_section(result: Result) -> Section:
         blocks.append(_type_codes(version, counts))
         for name in HISTOGRAMS:
             values = histogram(counts, name)
-            if name not in ("type_code", "rc_m", "epu_m") and (values or exists(name, int(version))):
+            if name not in ("type_code", "rc_m", "epu_m") and (
+                values or exists(name, int(version))
+            ):
                 blocks.append(_indicator(version, name, values))
     return Section("Versions", blocks)

@@ -13,18 +13,24 @@ from adsbtui.tracking.copies.frames import Frames
 from adsbtui.tracking.copies.loops import NONE
 
 
-def surplus_matches(frames: Frames, evidence: Evidence, originals: Array, current: slice, doubtful: Array) -> Array:
+def surplus_matches(
+    frames: Frames, evidence: Evidence, originals: Array, current: slice, doubtful: Array
+) -> Array:
     """Those of the `doubtful` indexes to take back, spread evenly over each aircraft's."""
     surplus = _missing_transmissions(frames, evidence, originals, current)
     doubtful = doubtful[np.argsort(frames.aircraft[doubtful], kind="stable")]
     aircraft = frames.aircraft[doubtful]
     rank = np.arange(len(doubtful)) - np.searchsorted(aircraft, aircraft)
     count = np.bincount(aircraft)[aircraft]
-    taken_back: Array = doubtful[(rank + 1) * surplus[aircraft] // count > rank * surplus[aircraft] // count]
+    taken_back: Array = doubtful[
+        (rank + 1) * surplus[aircraft] // count > rank * surplus[aircraft] // count
+    ]
     return taken_back
 
 
-def _missing_transmissions(frames: Frames, evidence: Evidence, originals: Array, current: slice) -> Array:
+def _missing_transmissions(
+    frames: Frames, evidence: Evidence, originals: Array, current: slice
+) -> Array:
     """By aircraft: how many more transmissions its markers suggest than matching has left."""
     aircraft = frames.aircraft[current]
     paths = frames.paths[current]

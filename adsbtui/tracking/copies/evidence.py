@@ -72,7 +72,9 @@ class _Reports:
         """The index of the first frame that equals it."""
         times = frames.times[self.indexes]
         self.lags: Array = times - frames.times[self.first]
-        self.is_repeat: Array = frames.on_same_path(frames.equal.first, self.indexes).previous != NONE
+        self.is_repeat: Array = (
+            frames.on_same_path(frames.equal.first, self.indexes).previous != NONE
+        )
         """Whether its own path brought an equal frame before."""
 
         before = frames.on_same_path(frames.aircraft, self.indexes).previous
@@ -110,11 +112,15 @@ def gather(frames: Frames, habits: dict[int, Habit]) -> Evidence:
     # path that delivers twice brings more reports than an aircraft can send.
     doubled = is_brief & reports.is_repeat
     crowded = reports.too_soon & reports.any_equal(doubled)
-    doubles = (reports.count_by_path(doubled) >= _LEAST_SIGNS) & (reports.count_by_path(crowded) >= _LEAST_SIGNS)
+    doubles = (reports.count_by_path(doubled) >= _LEAST_SIGNS) & (
+        reports.count_by_path(crowded) >= _LEAST_SIGNS
+    )
     markers = is_brief & ~reports.any_equal(reports.is_repeat & ~doubles[reports.paths])
 
     all_reports = reports.count_by_path(np.ones(len(markers), bool))
-    bunched = reports.count_by_path(reports.too_soon & reports.changed) > (_BUNCHED_SHARE * all_reports)
+    bunched = reports.count_by_path(reports.too_soon & reports.changed) > (
+        _BUNCHED_SHARE * all_reports
+    )
     least_lag, most_lag = _lag_ranges(frames, reports, markers)
     steady = _keep_habits(frames, doubles, least_lag, most_lag, habits)
     deliveries = _deliveries(frames, reports.indexes[markers], steady)
@@ -157,11 +163,15 @@ def _doubles_at_once(reports: _Reports) -> Array:
     """
     at_once = reports.too_soon & ~reports.changed
     different = (reports.first == reports.indexes) & reports.any_equal(at_once)
-    found: Array = (reports.count_by_path(at_once) >= _LEAST_SIGNS) & (reports.count_by_path(different) > 1)
+    found: Array = (reports.count_by_path(at_once) >= _LEAST_SIGNS) & (
+        reports.count_by_path(different) > 1
+    )
     return found
 
 
-def _keep_habits(frames: Frames, doubles: Array, least_lag: Array, most_lag: Array, habits: dict[int, Habit]) -> Array:
+def _keep_habits(
+    frames: Frames, doubles: Array, least_lag: Array, most_lag: Array, habits: dict[int, Habit]
+) -> Array:
     """Notes the paths' steady lags, and fills them in where this minute's markers show none.
 
     A second receiver may cover only aircraft that are on the ground or have no GNSS for now.
@@ -173,7 +183,11 @@ def _keep_habits(frames: Frames, doubles: Array, least_lag: Array, most_lag: Arr
         if doubles[path]:
             habits[name] = Habit(int(least_lag[path, path]), int(most_lag[path, path]), now)
         habit = habits.get(name)
-        if habit and abs(now - habit.seen) < HABIT_LIFE and habit.most_lag - habit.least_lag < _STEADY:
+        if (
+            habit
+            and abs(now - habit.seen) < HABIT_LIFE
+            and habit.most_lag - habit.least_lag < _STEADY
+        ):
             steady[path] = True
             least_lag[path, path] = habit.least_lag
             most_lag[path, path] = habit.most_lag

@@ -98,7 +98,9 @@ class CopyFinder:
         originals = np.full(len(indexes), NONE)
         past = self._past_originals[indexes[: current.start]]
         originals[: current.start] = np.where(past == NONE, NONE, np.searchsorted(indexes, past))
-        find_originals(Frames(select(messages, indexes)), originals, current, self._habits, self.totals)
+        find_originals(
+            Frames(select(messages, indexes)), originals, current, self._habits, self.totals
+        )
         copies = current.start + np.flatnonzero(originals[current] != NONE)
         found[indexes[copies] - start] = indexes[originals[copies]]
         return found
@@ -115,7 +117,9 @@ class CopyFinder:
         from_past = slice(len(self._past) - kept_of_past, None)
         originals = np.concatenate([self._past_originals[from_past], originals[-kept:]])
         # A copy whose original is forgotten points at itself, so that it stays a copy.
-        self._past_originals = np.where(originals >= forgotten, originals - forgotten, np.arange(len(originals)))
+        self._past_originals = np.where(
+            originals >= forgotten, originals - forgotten, np.arange(len(originals))
+        )
         self._past_originals[originals == NONE] = NONE
         # `join` copies, which matters because the tracker goes on to change the messages' fates.
         self._past = join([self._past[from_past], decided[-kept:]])

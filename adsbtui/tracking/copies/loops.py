@@ -72,7 +72,9 @@ def link_equal(keys: Array, table: Array, previous: Array, first: Array) -> None
 
 
 @inlined
-def _times_delivered(candidate: int, index: int, paths: Array, previous: Array, originals: Array) -> int:
+def _times_delivered(
+    candidate: int, index: int, paths: Array, previous: Array, originals: Array
+) -> int:
     """How often the path of message `index` has already brought the candidate's transmission."""
     count = 0
     other = previous[index]
@@ -109,7 +111,8 @@ def match(
             if (
                 originals[candidate] == NONE
                 and least_lag[path, other] <= lag <= most_lag[path, other]
-                and _times_delivered(candidate, index, paths, previous, originals) < deliveries[index]
+                and _times_delivered(candidate, index, paths, previous, originals)
+                < deliveries[index]
             ):
                 originals[index] = candidate
             candidate = previous[candidate]

@@ -52,7 +52,11 @@ def paths_of(text: str) -> list[Path]:
     """One path as it is, or several as a shell would split them."""
     try:
         whole = expanded(text)
-        paths = [whole] if text.strip() and whole.exists() else [expanded(word) for word in shlex.split(text)]
+        paths = (
+            [whole]
+            if text.strip() and whole.exists()
+            else [expanded(word) for word in shlex.split(text)]
+        )
         if missing := [path for path in paths if not path.exists()]:
             raise InputError(f"{missing[0]} does not exist")
     except (OSError, ValueError) as error:
@@ -87,7 +91,11 @@ def problems(draft: Draft) -> Draft:
     if {"west", "east"} <= values.keys() and number["west"] == number["east"]:
         found["east"] = "must differ from West"
     if any(draft[border].strip() for border in BORDERS):
-        found |= {border: "give all four borders, or none" for border in BORDERS if not draft[border].strip()}
+        found |= {
+            border: "give all four borders, or none"
+            for border in BORDERS
+            if not draft[border].strip()
+        }
         if draft["method"] == "legacy" and not draft["reference"].strip():
             found["reference"] = "the legacy method needs it for an area"
     return found
@@ -128,7 +136,9 @@ def recall(path: Path, settings: Settings, now: int) -> Draft:
     draft = _fresh(settings)
     with suppress(OSError, ValueError, msgspec.DecodeError):
         draft |= {
-            name: text for name, text in msgspec.json.decode(path.read_bytes(), type=Draft).items() if name in draft
+            name: text
+            for name, text in msgspec.json.decode(path.read_bytes(), type=Draft).items()
+            if name in draft
         }
     if draft["period"] in PERIODS:
         draft |= period_texts(draft["period"], now)
@@ -142,4 +152,9 @@ def remember(path: Path, draft: Draft, settings: Settings) -> None:
     fresh = _fresh(settings)
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(path, msgspec.json.encode({name: text for name, text in draft.items() if text != fresh[name]}))
+        write_whole(
+            path,
+            msgspec.json.encode(
+                {name: text for name, text in draft.items() if text != fresh[name]}
+            ),
+        )

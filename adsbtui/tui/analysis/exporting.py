@@ -23,17 +23,26 @@ def _folder(text: str) -> Path:
 def ask_to_export(owner: Widget, result: Result, now: int) -> None:
     def write(folder: Path, overwrite: bool) -> None:
         done = f"Exported to {folder.absolute()}. report.html is the one to send."
-        start_job(owner, "export", lambda _: export(result, folder, overwrite), lambda _: tell(owner, done))
+        start_job(
+            owner,
+            "export",
+            lambda _: export(result, folder, overwrite),
+            lambda _: tell(owner, done),
+        )
 
     def use(folder: Path) -> None:
         try:
             check_folder(folder, overwrite=False)
         except ExistingExportError:
             owner.app.push_screen(
-                Confirm(f"{folder} holds an earlier export.", "replace it", lambda: write(folder, True))
+                Confirm(
+                    f"{folder} holds an earlier export.", "replace it", lambda: write(folder, True)
+                )
             )
         else:
             write(folder, False)
 
     name = f"report-{to_datetime(now):%Y%m%d-%H%M%S}"
-    owner.app.push_screen(Ask("Export the HTML report, the JSON and the tables to this folder:", name, _folder, use))
+    owner.app.push_screen(
+        Ask("Export the HTML report, the JSON and the tables to this folder:", name, _folder, use)
+    )

@@ -13,7 +13,16 @@ from textual.widgets import Button, Input, Static
 
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
-from adsbtui.tui.analysis.draft import BORDERS, CUSTOM, EVERYWHERE, PERIODS, Draft, area_texts, period_texts, problems
+from adsbtui.tui.analysis.draft import (
+    BORDERS,
+    CUSTOM,
+    EVERYWHERE,
+    PERIODS,
+    Draft,
+    area_texts,
+    period_texts,
+    problems,
+)
 from adsbtui.tui.styles import BAD, FAINT, plain
 from adsbtui.tui.widgets.choice import Choice
 from adsbtui.tui.widgets.page import Line
@@ -38,7 +47,10 @@ _WHEN_EMPTY = {"from": "the start", "to": "the end", "receiver": "all", "files":
 
 
 class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("down", "app.focus_next"), Binding("up", "app.focus_previous")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("down", "app.focus_next"),
+        Binding("up", "app.focus_previous"),
+    ]
 
     class Submitted(Message):
         def __init__(self, draft: Draft) -> None:
@@ -47,7 +59,12 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
 
     def __init__(self, settings: Settings, draft: Draft, clock: Callable[[], int]) -> None:
         super().__init__(classes="frame")
-        self.border_title, self._settings, self._clock, self._help = "Query", settings, clock, dict(_NOTES)
+        self.border_title, self._settings, self._clock, self._help = (
+            "Query",
+            settings,
+            clock,
+            dict(_NOTES),
+        )
         choices: dict[str, Sequence[str]] = {
             "period": (*PERIODS, CUSTOM),
             "area": (EVERYWHERE, *settings.areas, CUSTOM),
@@ -57,7 +74,9 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
         self.fields: dict[str, Input | Choice] = {
             name: Choice(choices[name], draft[name], id=name)
             if name in choices
-            else Input(draft[name], placeholder=_WHEN_EMPTY.get(name, "none"), id=name, compact=True)
+            else Input(
+                draft[name], placeholder=_WHEN_EMPTY.get(name, "none"), id=name, compact=True
+            )
             for name in _NOTES
         }
         self._notes = {name: Line(classes="note") for name in _NOTES}
@@ -84,7 +103,9 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
         found = problems(self.draft)
         for name, note in self._notes.items():
             note.show(
-                plain(f"! {found[name]}", BAD) if name in found else plain(self._help[name], FAINT * (name != "period"))
+                plain(f"! {found[name]}", BAD)
+                if name in found
+                else plain(self._help[name], FAINT * (name != "period"))
             )
         return found
 
@@ -128,5 +149,7 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
             return
         period = self.fields["period"].value
         self.post_message(
-            self.Submitted(self.draft | (period_texts(period, self._clock()) if period in PERIODS else {}))
+            self.Submitted(
+                self.draft | (period_texts(period, self._clock()) if period in PERIODS else {})
+            )
         )

@@ -57,7 +57,11 @@ def _extent(folder: Path, _: Progress) -> str:
     from adsbtui.reading.source import covered
 
     ends = covered(folder)
-    return f"archive: {readable(ends[0])[:10]} to {readable(ends[1] - 1)[:10]}" if ends else "the archive is empty"
+    return (
+        f"archive: {readable(ends[0])[:10]} to {readable(ends[1] - 1)[:10]}"
+        if ends
+        else "the archive is empty"
+    )
 
 
 class AnalysisPage(Page):
@@ -73,7 +77,9 @@ class AnalysisPage(Page):
     def __init__(self, watcher: Watcher, memory: Path) -> None:
         super().__init__()
         self._watcher, self._memory = watcher, memory
-        self.form = QueryForm(watcher.settings, draft.recall(memory, watcher.settings, watcher.clock()), watcher.clock)
+        self.form = QueryForm(
+            watcher.settings, draft.recall(memory, watcher.settings, watcher.clock()), watcher.clock
+        )
         self._message = Line(id="message")
         self._message.display = False
         self._tabs: Tabbed | None = None
@@ -91,18 +97,36 @@ class AnalysisPage(Page):
         if isinstance(focused, Search):
             return Search.HINTS
         if not self.form.display:
-            in_list = self._tabs is not None and self._tabs.panes and isinstance(self._tabs.pane, AircraftList)
-            rest = (("/", "search"), ("enter", "report")) if in_list else (("e", "export"), ("c", "compare"))
+            in_list = (
+                self._tabs is not None
+                and self._tabs.panes
+                and isinstance(self._tabs.pane, AircraftList)
+            )
+            rest = (
+                (("/", "search"), ("enter", "report"))
+                if in_list
+                else (("e", "export"), ("c", "compare"))
+            )
             return ("left/right", "tabs"), ("s", "sort"), *rest, ("n", "new")
         if isinstance(focused, Input):
             return ("enter", "run"), ("up/down", "fields"), ("esc", "leave the field")
         leave = ("esc", "result") if self.answer else ("o", "open saved")
-        return ("enter", "run"), ("up/down", "fields"), *[("left/right", "choose")] * isinstance(focused, Choice), leave
+        return (
+            ("enter", "run"),
+            ("up/down", "fields"),
+            *[("left/right", "choose")] * isinstance(focused, Choice),
+            leave,
+        )
 
     def enter(self) -> None:
         if self.form.display or not self._tabs:
             self.screen.set_focus(self.form.fields["period"])
-            start_job(self, "extent", partial(_extent, self._watcher.settings.data_dir), self.form.show_extent)
+            start_job(
+                self,
+                "extent",
+                partial(_extent, self._watcher.settings.data_dir),
+                self.form.show_extent,
+            )
         else:
             self._tabs.focus_pane()
 
@@ -147,11 +171,17 @@ class AnalysisPage(Page):
     async def _show(self, answer: _Answer) -> None:
         self._job, self.answer, result = None, answer, answer.result
         self._say("")
-        panes: dict[str, Callable[[], Widget]] = {s.title: partial(SectionView, s) for s in answer.sections}
+        panes: dict[str, Callable[[], Widget]] = {
+            s.title: partial(SectionView, s) for s in answer.sections
+        }
         if result["aircraft"]:
-            panes["Aircraft"] = partial(AircraftList, result["aircraft"], result["query"]["profile"], answer.query)
+            panes["Aircraft"] = partial(
+                AircraftList, result["aircraft"], result["query"]["profile"], answer.query
+            )
         if self._kept:
-            panes = {"Comparison": partial(SectionView, comparison_section(self._kept, result))} | panes
+            panes = {
+                "Comparison": partial(SectionView, comparison_section(self._kept, result))
+            } | panes
         if self._tabs:
             await self._tabs.remove()
         self._tabs, self._kept = Tabbed(panes), None
@@ -193,10 +223,14 @@ class AnalysisPage(Page):
             return _Answer(result, sections(result), None)
 
         question = "Open a result.json, version_N.txt files, or the folder that holds them:"
-        self.app.push_screen(Ask(question, "", draft.paths_of, lambda paths: self._start(partial(load, paths))))
+        self.app.push_screen(
+            Ask(question, "", draft.paths_of, lambda paths: self._start(partial(load, paths)))
+        )
 
     def action_compare(self) -> None:
         if self.answer:
             self._kept = self.answer.result
             self._switch(to_form=True)
-            self._say("This result is kept as A. Run another query, or open a saved result (o), as B.")
+            self._say(
+                "This result is kept as A. Run another query, or open a saved result (o), as B."
+            )

@@ -25,7 +25,13 @@ def _chart(plot: Plot, width: int) -> Chart:
     lines = {series.name: scales.runs(series) for series in plot.series}
     limits = -0.5, len(plot.trends["points"]) - 0.5
     return Chart(
-        Drawing(plot.title, dict(lines), limits, scales.time_ticks(plot, width // 16), scales.value_ticks(plot, 2))
+        Drawing(
+            plot.title,
+            dict(lines),
+            limits,
+            scales.time_ticks(plot, width // 16),
+            scales.value_ticks(plot, 2),
+        )
     )
 
 
@@ -37,16 +43,23 @@ def _sorted(table: Table, descending: bool) -> Table:
         return table
     sized = [(value, row) for row in table.rows if isinstance(value := row[index], int | float)]
     rows = [row for _, row in sorted(sized, key=lambda pair: pair[0], reverse=descending)]
-    return replace(table, rows=rows + [row for row in table.rows if not isinstance(row[index], int | float)])
+    return replace(
+        table, rows=rows + [row for row in table.rows if not isinstance(row[index], int | float)]
+    )
 
 
 def widgets_of(blocks: list[Block], width: int) -> list[Widget]:
-    return [_chart(block, width) if isinstance(block, Plot) else Static(_drawn(block)) for block in blocks]
+    return [
+        _chart(block, width) if isinstance(block, Plot) else Static(_drawn(block))
+        for block in blocks
+    ]
 
 
 def _drawn(block: Block, descending: bool | None = None) -> Drawn:
     if isinstance(block, Table):
-        block = replace(block if descending is None else _sorted(block, descending), most=_MOST_ROWS)
+        block = replace(
+            block if descending is None else _sorted(block, descending), most=_MOST_ROWS
+        )
     return Drawn(block)
 
 

@@ -45,12 +45,21 @@ def _rates(receivers: list[ReceiverStatus]) -> Drawing:
     by_minute = any(len(receiver.minute_rates) >= _LEAST_MINUTES for receiver in receivers)
     series = {r.name: r.minute_rates if by_minute else r.rates for r in receivers}
     length = 60 * ((max(map(len, series.values())) - 1) // 60 + 1) or 60
-    step = max(round_step(max((rate for rates in series.values() for rate in rates), default=0) / 2 or 1), 1)
+    step = max(
+        round_step(max((rate for rates in series.values() for rate in rates), default=0) / 2 or 1),
+        1,
+    )
     return Drawing(
         "Messages a second",
-        {name: [list(enumerate(rates, 1 - len(rates)))] * bool(rates) for name, rates in series.items()},
+        {
+            name: [list(enumerate(rates, 1 - len(rates)))] * bool(rates)
+            for name, rates in series.items()
+        },
         (-length, 0),
-        {-n: f"-{n} {'min' if by_minute else 's'}" if n else "now" for n in range(0, length + 1, length // 4)},
+        {
+            -n: f"-{n} {'min' if by_minute else 's'}" if n else "now"
+            for n in range(0, length + 1, length // 4)
+        },
         {n * step: f"{n * step:,.0f}" for n in range(3)},
     )
 
@@ -94,7 +103,9 @@ class HealthPage(Page):
         if time.monotonic() >= self._next_survey:
             self._next_survey = float("inf")
             start_job(self, "health", self._look, self._show)
-        self._overview.show(views.overview(situation, self._survey.free_bytes if self._survey else None))
+        self._overview.show(
+            views.overview(situation, self._survey.free_bytes if self._survey else None)
+        )
         if self._chart.is_attached and self._tabs.pane is self._chart.parent:
             self._chart.show(_rates(situation.receivers))
 
@@ -104,7 +115,9 @@ class HealthPage(Page):
             folder, health = self._watcher.settings.data_dir, self._watcher.situation.health
             events, hours = self._reader.read(), {hour for hour, _ in hour_files(folder)}
             silent_since = None if health.recording else int((health.updated or 0) * SECOND)
-            found = availability(events, hours, self._watcher.clock(), silent_since if events else None)
+            found = availability(
+                events, hours, self._watcher.clock(), silent_since if events else None
+            )
             free_bytes = shutil.disk_usage(folder).free if folder.is_dir() else None
             return _Survey(views.grid(found), found.gaps, list(enumerate(events)), free_bytes)
         finally:

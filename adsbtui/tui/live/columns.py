@@ -30,7 +30,9 @@ def reading_cell(reading: Reading, text: str, failing: bool = False) -> Cell:
 
 def verdict_cell(verdict: Verdict) -> Cell:
     names = " ".join(LABELS[name] for name in verdict.failed or verdict.missing)
-    return f"{'FAIL' if verdict.failed else verdict.outcome} {names}".strip(), STATE_STYLES[verdict.outcome]
+    return f"{'FAIL' if verdict.failed else verdict.outcome} {names}".strip(), STATE_STYLES[
+        verdict.outcome
+    ]
 
 
 def _indicator(name: str, rank: int = 0) -> Field[Judged]:
@@ -39,19 +41,28 @@ def _indicator(name: str, rank: int = 0) -> Field[Judged]:
         return reading_cell(reading, str(reading.value), name in row.verdict.failed)
 
     width = max(len(LABELS[name]), 3)
-    return Field(LABELS[name], width, cell, lambda row: row.plane.readings[name].value, right=True, rank=rank)
+    return Field(
+        LABELS[name], width, cell, lambda row: row.plane.readings[name].value, right=True, rank=rank
+    )
 
 
 def _level(row: Judged) -> Cell:
     name = row.plane.level_name
     reading = row.plane.readings[name]
-    return reading_cell(reading, f"{'u' * (name == 'nuc_p')}{reading.value}", name in row.verdict.failed)
+    return reading_cell(
+        reading, f"{'u' * (name == 'nuc_p')}{reading.value}", name in row.verdict.failed
+    )
 
 
-def _length(title: str, rank: int, source: Callable[[Plane], tuple[Reading, float | None]]) -> Field[Judged]:
+def _length(
+    title: str, rank: int, source: Callable[[Plane], tuple[Reading, float | None]]
+) -> Field[Judged]:
     def cell(row: Judged) -> Cell:
         reading, metres = source(row.plane)
-        return reading_cell(reading, "none" if metres is None else f"{metres:.0f}" if metres >= 10 else f"{metres:g}")
+        return reading_cell(
+            reading,
+            "none" if metres is None else f"{metres:.0f}" if metres >= 10 else f"{metres:g}",
+        )
 
     def order(row: Judged) -> float | None:
         reading, metres = source(row.plane)
@@ -70,7 +81,9 @@ def _epu(plane: Plane) -> tuple[Reading, float | None]:
     return plane.readings["nac_p"], EPU_BY_NAC_P.get(plane.readings["nac_p"].value or 0)
 
 
-def _number(title: str, width: int, rank: int, value: Callable[[Plane], float | None]) -> Field[Judged]:
+def _number(
+    title: str, width: int, rank: int, value: Callable[[Plane], float | None]
+) -> Field[Judged]:
     def cell(row: Judged) -> str:
         return "" if (number := value(row.plane)) is None else f"{number:.0f}"
 
@@ -78,12 +91,22 @@ def _number(title: str, width: int, rank: int, value: Callable[[Plane], float | 
 
 
 def _text(title: str, width: int, rank: int, value: Callable[[Plane], str | None]) -> Field[Judged]:
-    return Field(title, width, lambda row: value(row.plane) or "", lambda row: value(row.plane) or None, rank=rank)
+    return Field(
+        title,
+        width,
+        lambda row: value(row.plane) or "",
+        lambda row: value(row.plane) or None,
+        rank=rank,
+    )
 
 
 def altitude_text(plane: Plane) -> str:
     return (
-        "gnd" if plane.motion.on_surface else "" if plane.motion.altitude_ft is None else str(plane.motion.altitude_ft)
+        "gnd"
+        if plane.motion.on_surface
+        else ""
+        if plane.motion.altitude_ft is None
+        else str(plane.motion.altitude_ft)
     )
 
 

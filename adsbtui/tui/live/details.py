@@ -24,14 +24,20 @@ _NO_VALUE = {"unheard": "not heard yet", "absent": "not part of its version"}
 def _summary(plane: Plane, profile_name: str, profile: Profile) -> Text:
     facts = (
         plane.callsign,
-        "on the ground" if plane.motion.on_surface else altitude_text(plane) and f"{altitude_text(plane)} ft",
+        "on the ground"
+        if plane.motion.on_surface
+        else altitude_text(plane) and f"{altitude_text(plane)} ft",
         None if plane.motion.speed_kt is None else f"{plane.motion.speed_kt} kt",
         plane.motion.squawk and f"squawk {plane.motion.squawk}",
         str(plane.motion.position) if plane.motion.position else None,
         None if plane.motion.range_nm is None else f"{plane.motion.range_nm:.0f} NM away",
     )
     heard = f", heard {plane.age_s:.0f} s ago by {plane.receiver}"
-    verdict = plain(f"{profile_name}: ").append(*verdict_cell(judge(plane.claims, profile))).append_text(plain(heard))
+    verdict = (
+        plain(f"{profile_name}: ")
+        .append(*verdict_cell(judge(plane.claims, profile)))
+        .append_text(plain(heard))
+    )
     return Text("\n").join([plain(", ".join(filter(None, facts))), verdict])
 
 
@@ -40,7 +46,11 @@ def _indicators(plane: Plane, profile: Profile) -> Table:
     grid = Table.grid(padding=(0, 2))
 
     def add(name: str, words: Text, limit: int | None, judged: bool) -> None:
-        outcome = Text("FAIL", BAD) if name in failed else Text("ok" * (judged and limit is not None), GOOD)
+        outcome = (
+            Text("FAIL", BAD)
+            if name in failed
+            else Text("ok" * (judged and limit is not None), GOOD)
+        )
         grid.add_row(words, Text("" if limit is None else f"needs {limit} or more"), outcome)
 
     words = meaning("version", plane.version) if plane.confirmed else "presumed, none announced yet"
@@ -51,7 +61,9 @@ def _indicators(plane: Plane, profile: Profile) -> Table:
             add(name, Text(f"{LABELS[name]}: {_NO_VALUE[state]}", FAINT), limits.get(name), False)
             continue
         words = (
-            containment(plane.integrity.rc) if name == plane.level_name and plane.integrity else meaning(name, value)
+            containment(plane.integrity.rc)
+            if name == plane.level_name and plane.integrity
+            else meaning(name, value)
         )
         add(
             name,
@@ -77,9 +89,13 @@ def _drawing(plane: Plane, history: list[Step]) -> Drawing:
     lines = {LABELS[plane.level_name]: _runs(history, lambda step: step.level)}
     if plane.version:
         lines["NACp"] = _runs(history, lambda step: step.nac_p)
-    ticks: dict[float, str] = {-n: f"-{n} min" if n else "now" for n in range(0, minutes + 1, minutes // 5)}
+    ticks: dict[float, str] = {
+        -n: f"-{n} min" if n else "now" for n in range(0, minutes + 1, minutes // 5)
+    }
     title = "History" if plane.version else "History of NUCp"
-    return Drawing(title, dict(lines), (-minutes, 0), ticks, {level: str(level) for level in (0, 4, 8, 12)})
+    return Drawing(
+        title, dict(lines), (-minutes, 0), ticks, {level: str(level) for level in (0, 4, 8, 12)}
+    )
 
 
 def _frames(details: Details) -> Group:

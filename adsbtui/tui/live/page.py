@@ -39,7 +39,10 @@ class LivePage(Page):
         self._captions: dict[str, str] = {}
         self.table = RowTable(FIELDS, lambda row: row.plane.address)
         self._search, self._frame = Search(self.table), Vertical(id="aircraft", classes="frame")
-        self._receivers, self._recording = Line(id="receivers", classes="frame"), Line(id="recording", classes="frame")
+        self._receivers, self._recording = (
+            Line(id="receivers", classes="frame"),
+            Line(id="recording", classes="frame"),
+        )
         self._notice, self._guide = Line(id="notice"), Line(id="guide")
         self._receivers.border_title, self._recording.border_title = "Receivers", "Recording"
         self._frame.border_title, self._notice.display = "Aircraft", False
@@ -55,7 +58,14 @@ class LivePage(Page):
             return Search.HINTS
         if not (self._seen and self._seen.planes):
             return ("r", "record"), ("a", "address")
-        return ("r", "record"), ("/", "search"), ("s", "sort"), ("f", "failing"), ("p", "profile"), ("enter", "open")
+        return (
+            ("r", "record"),
+            ("/", "search"),
+            ("s", "sort"),
+            ("f", "failing"),
+            ("p", "profile"),
+            ("enter", "open"),
+        )
 
     def enter(self) -> None:
         self.screen.set_focus(self.table)
@@ -72,12 +82,16 @@ class LivePage(Page):
         left = panels.receiver_lines(situation.receivers, self._receivers.size.width)
         right = panels.recording_lines(situation.health)
         for panel, lines in ((self._receivers, left), (self._recording, right)):
-            panel.show(Text("\n").join(lines + [Text(" ")] * (max(len(left), len(right)) - len(lines))))
+            panel.show(
+                Text("\n").join(lines + [Text(" ")] * (max(len(left), len(right)) - len(lines)))
+            )
         health = situation.health
         reasons = [health.summary] if health.pid and health.state != "ok" else []
         notices = [*reasons, *(sky.notices if sky else ())][:_MOST_NOTICES]
         self._notice.display = bool(notices)
-        self._notice.show(Text("\n").join(plain(f"! {notice}", f"bold {DOUBTFUL}") for notice in notices))
+        self._notice.show(
+            Text("\n").join(plain(f"! {notice}", f"bold {DOUBTFUL}") for notice in notices)
+        )
         words = self._guide_text(situation, sky)
         self._guide.display, self.table.styles.height = bool(words), 0 if words else "1fr"
         self._guide.show(words)
@@ -85,15 +99,20 @@ class LivePage(Page):
     def _guide_text(self, situation: Situation, sky: SkyView | None) -> Text:
         if sky and sky.planes:
             return Text("" if self.table.rows else "\nNo aircraft matches. Esc shows them all.")
-        if not any(receiver.connected for receiver in situation.receivers) or (sky and not self._watcher.compiling):
+        if not any(receiver.connected for receiver in situation.receivers) or (
+            sky and not self._watcher.compiling
+        ):
             return panels.guide(situation, self._watcher.settings)
-        compiling = "\nCompiling the engine for this machine. This happens once, and takes some seconds."
+        compiling = (
+            "\nCompiling the engine for this machine. This happens once, and takes some seconds."
+        )
         return Text(compiling if self._watcher.compiling else "\nStarting the engine...")
 
     def _show_planes(self) -> None:
         profile = self._watcher.settings.all_profiles[self._profile]
         judged = [
-            Judged(plane, cached_judge(plane.claims, profile)) for plane in (self._seen.planes if self._seen else ())
+            Judged(plane, cached_judge(plane.claims, profile))
+            for plane in (self._seen.planes if self._seen else ())
         ]
         counts = Counter(row.verdict.outcome for row in judged)
         rows = [
@@ -104,10 +123,15 @@ class LivePage(Page):
         ]
         self.table.set_rows(rows)
         verdicts = f"{counts['pass']} pass, {counts['fail']} fail, {counts['unknown']} unknown"
-        filters = ["failing"] * self._only_failing + [f"matching {self._search.value}"] * bool(self._search.value)
+        filters = ["failing"] * self._only_failing + [f"matching {self._search.value}"] * bool(
+            self._search.value
+        )
         for name, text in (
             ("border_title", f"Aircraft {len(judged)} · {self._profile}: {verdicts}"),
-            ("border_subtitle", f"showing {len(rows)} {', '.join(filters)}; esc shows all" * bool(filters)),
+            (
+                "border_subtitle",
+                f"showing {len(rows)} {', '.join(filters)}; esc shows all" * bool(filters),
+            ),
         ):
             if self._captions.get(name) != text:
                 self._captions[name] = text
@@ -140,11 +164,16 @@ class LivePage(Page):
 
     def action_ask_address(self) -> None:
         if self._watcher.situation and self._watcher.situation.health.recording:
-            tell(self, "This shows what the recorder records. To watch another address, stop it first (r).")
+            tell(
+                self,
+                "This shows what the recorder records. To watch another address, stop it first (r).",
+            )
             return
 
         def use(address: Address) -> None:
             self._watcher.settings = self._watcher.settings.with_addresses([str(address)])
 
         question = "The receiver's address, as HOST:PORT. It holds until you quit; config.yaml keeps one for good."
-        self.app.push_screen(Ask(question, self._watcher.settings.receivers[0].addresses[0], parse_address, use))
+        self.app.push_screen(
+            Ask(question, self._watcher.settings.receivers[0].addresses[0], parse_address, use)
+        )

@@ -31,7 +31,9 @@ def receiver_lines(receivers: list[ReceiverStatus], width: int) -> list[Text]:
     """Where there are too many, those in trouble come first."""
     shown = receivers
     if len(receivers) > MOST_RECEIVERS:
-        shown = sorted(receivers, key=lambda receiver: receiver.state == "receiving")[: MOST_RECEIVERS - 1]
+        shown = sorted(receivers, key=lambda receiver: receiver.state == "receiving")[
+            : MOST_RECEIVERS - 1
+        ]
     lines, name_width = [], min(max(len(receiver.name) for receiver in shown), _NAME_WIDTH)
     for receiver in shown:
         line = plain(receiver.name.ljust(name_width) + " ").append_text(state_text(receiver))
@@ -43,13 +45,17 @@ def receiver_lines(receivers: list[ReceiverStatus], width: int) -> list[Text]:
         else:
             line.append(" " + printable(trouble_words(receiver)))
         lines.append(line)
-    return lines + [Text(f"and {len(receivers) - len(shown)} more: see 2 Health")] * (len(shown) < len(receivers))
+    return lines + [Text(f"and {len(receivers) - len(shown)} more: see 2 Health")] * (
+        len(shown) < len(receivers)
+    )
 
 
 def recording_word(health: Health) -> Text:
     if health.state == "critical":
         return Text("NOT RECORDING", BAD)
-    return Text("RECORDING", GOOD) if health.state == "ok" else Text("RECORDING (warning)", DOUBTFUL)
+    return (
+        Text("RECORDING", GOOD) if health.state == "ok" else Text("RECORDING (warning)", DOUBTFUL)
+    )
 
 
 def recording_lines(health: Health) -> list[Text]:
@@ -64,10 +70,18 @@ def recording_lines(health: Health) -> list[Text]:
     if writer.last_write_s is None:
         return [Text.assemble(("ON", GOOD), "  nothing written yet"), Text(disk_words(disk))]
     days = disk.days_left
-    left = counted(round(days), "day") if days is not None and days < 999 else size(disk.free_bytes or 0)
+    left = (
+        counted(round(days), "day")
+        if days is not None and days < 999
+        else size(disk.free_bytes or 0)
+    )
     return [
-        Text.assemble(("ON", GOOD), f" {(writer.file or '').removesuffix('.csv')}  {size(writer.file_bytes)}"),
-        Text.assemble(f"wrote {duration(writer.last_write_s)} ago, ", (f"{left} left", DOUBTFUL * disk.low)),
+        Text.assemble(
+            ("ON", GOOD), f" {(writer.file or '').removesuffix('.csv')}  {size(writer.file_bytes)}"
+        ),
+        Text.assemble(
+            f"wrote {duration(writer.last_write_s)} ago, ", (f"{left} left", DOUBTFUL * disk.low)
+        ),
     ]
 
 
@@ -79,14 +93,22 @@ def guide(situation: Situation, settings: Settings) -> Text:
     tried = {receiver.name: receiver.addresses for receiver in settings.receivers}
     for receiver in situation.receivers:
         addresses = ", ".join(tried.get(receiver.name, [receiver.address]))
-        text.append(printable(f"  {addresses}: {receiver.cause or 'connecting'}") + "\n", "not bold")
-    origin = f"The addresses are set in {settings.source}." if settings.source else "No config.yaml was found."
+        text.append(
+            printable(f"  {addresses}: {receiver.cause or 'connecting'}") + "\n", "not bold"
+        )
+    origin = (
+        f"The addresses are set in {settings.source}."
+        if settings.source
+        else "No config.yaml was found."
+    )
     steps = [
         Text(""),
         keys_line(("a", "types another address. dump1090 and readsb serve port 30005.")),
         keys_line(("3", "analyses recordings; that needs no receiver.")),
         Text(""),
-        plain("The address was given for this session only." if settings.given_addresses else origin),
+        plain(
+            "The address was given for this session only." if settings.given_addresses else origin
+        ),
         Text("`adsbtui init` writes a config; `adsbtui demo` shows simulated traffic."),
     ]
     return Text("\n").join([text[:-1], *steps])

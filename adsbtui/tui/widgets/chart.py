@@ -67,13 +67,20 @@ class Chart(Vertical):
         plot.margin_left = max(map(len, drawing.y_ticks.values())) + 2
         title, several = plain(drawing.title, "bold"), len(drawing.lines) > 1
         marked = several and self.app.no_color
-        for (name, runs), colour, marker in zip(drawing.lines.items(), cycle(_COLOURS), cycle(_MARKERS)):
+        for (name, runs), colour, marker in zip(
+            drawing.lines.items(), cycle(_COLOURS), cycle(_MARKERS)
+        ):
             for run in runs:
                 xs, ys = [x for x, _ in run], [y for _, y in run]
                 plot.plot(xs, ys, line_style=colour, hires_mode=HiResMode.BRAILLE)
                 # A marker shows a lone point, and tells lines apart where there is no colour.
                 if marked or len(run) == 1:
-                    plot.scatter(xs[len(xs) // 2 :][:1], ys[len(ys) // 2 :][:1], marker=marker, marker_style=colour)
+                    plot.scatter(
+                        xs[len(xs) // 2 :][:1],
+                        ys[len(ys) // 2 :][:1],
+                        marker=marker,
+                        marker_style=colour,
+                    )
             title.append_text(Text(f"  {marker if marked else '─'} {name}" * several, colour))
         plot.set_xlimits(*drawing.x_limits)
         plot.set_ylimits(min(drawing.y_ticks), max(drawing.y_ticks))

@@ -15,7 +15,10 @@ from adsbtui.tui.styles import plain
 class Choice(Widget, can_focus=True):
     """Left and right step through the options, which leaves Enter free to run the form."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("right,l,space", "step(1)"), Binding("left,h", "step(-1)")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("right,l,space", "step(1)"),
+        Binding("left,h", "step(-1)"),
+    ]
 
     value = reactive("")
 

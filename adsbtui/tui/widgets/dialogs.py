@@ -27,7 +27,10 @@ class Confirm(Dialog):
         self._question, self._deed, self._do = question, deed, do
 
     def compose(self) -> ComposeResult:
-        yield Vertical(Static(plain(self._question).append("\n")), Static(keys_line(("y", self._deed), ("n", "no"))))
+        yield Vertical(
+            Static(plain(self._question).append("\n")),
+            Static(keys_line(("y", self._deed), ("n", "no"))),
+        )
 
     def action_agree(self) -> None:
         self.dismiss()
@@ -37,14 +40,18 @@ class Confirm(Dialog):
 class Ask(Dialog, Generic[T]):
     """Asks for a line of text, until `parse` accepts it."""
 
-    def __init__(self, question: str, initial: str, parse: Callable[[str], T], use: Callable[[T], object]) -> None:
+    def __init__(
+        self, question: str, initial: str, parse: Callable[[str], T], use: Callable[[T], object]
+    ) -> None:
         super().__init__()
         self._question, self._initial, self._parse, self._use = question, initial, parse, use
         self._problem = Static()
 
     def compose(self) -> ComposeResult:
         hints = Static(keys_line(("enter", "accept"), ("esc", "cancel")))
-        yield Vertical(Static(plain(self._question)), Input(self._initial, compact=True), self._problem, hints)
+        yield Vertical(
+            Static(plain(self._question)), Input(self._initial, compact=True), self._problem, hints
+        )
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         try:

@@ -37,7 +37,9 @@ class Line(Static):
     def show(self, text: Text) -> None:
         state = text.plain, text.spans, text.style
         if state != self._shown:
-            same_height = isinstance(self._shown, tuple) and self._shown[0].count("\n") == text.plain.count("\n")
+            same_height = isinstance(self._shown, tuple) and self._shown[0].count(
+                "\n"
+            ) == text.plain.count("\n")
             self._shown = state
             self.update(text, layout=not (same_height and self.styles.text_wrap == "nowrap"))
 

@@ -130,7 +130,9 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
                 break
             chosen.append(field)
             room -= field.width + 1
-        self._columns = [(f, max(f.width + room * f.stretches, 1)) for f in self._fields if f in chosen]
+        self._columns = [
+            (f, max(f.width + room * f.stretches, 1)) for f in self._fields if f in chosen
+        ]
         self._drawn.clear()
         self.action_move(0)
         self.refresh()
@@ -146,7 +148,10 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
             cell = field.cell(self.rows[index])
             text, style = (cell, "") if isinstance(cell, str) else cell
             cells.append(
-                (" " + _fit(printable(text), width, field.right), "reverse" if index == self._cursor else style)
+                (
+                    " " + _fit(printable(text), width, field.right),
+                    "reverse" if index == self._cursor else style,
+                )
             )
         return cells
 
@@ -159,7 +164,9 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
     def render_line(self, y: int) -> Strip:
         self._drawn[y] = cells = self._cells(y)
         base = self.rich_style
-        strip = Strip([Segment(text, base + _style(style) if style else base) for text, style in cells])
+        strip = Strip(
+            [Segment(text, base + _style(style) if style else base) for text, style in cells]
+        )
         return strip.adjust_cell_length(self.size.width, base).simplify()
 
     def action_move(self, lines: int) -> None:
@@ -179,7 +186,12 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
 
     def action_sort_by_next(self, step: int) -> None:
         shown = [field for field, _ in self._columns]
-        self._sort(shown[(shown.index(self.sorted_by) + step) % len(shown) if self.sorted_by in shown else 0], False)
+        self._sort(
+            shown[
+                (shown.index(self.sorted_by) + step) % len(shown) if self.sorted_by in shown else 0
+            ],
+            False,
+        )
 
     def action_reverse(self) -> None:
         self._sort(self.sorted_by, not self.descending)

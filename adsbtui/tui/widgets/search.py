@@ -10,7 +10,10 @@ from textual.widgets import Input
 class Search(Input):
     """Shown while it has the focus or holds text. Enter keeps the search, and Escape drops it."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("escape", "drop"), Binding("enter,down,up", "leave")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape", "drop"),
+        Binding("enter,down,up", "leave"),
+    ]
     HINTS = (("enter", "keep the search"), ("esc", "drop it"))
 
     def __init__(self, table: Widget) -> None:

@@ -13,7 +13,9 @@ from textual.widgets import Static
 
 
 class TabLine(Static):
-    def __init__(self, titles: Sequence[str], choose: Callable[[int], object], gap: int = 1) -> None:
+    def __init__(
+        self, titles: Sequence[str], choose: Callable[[int], object], gap: int = 1
+    ) -> None:
         super().__init__(classes="line")
         self._titles, self._choose, self._gap = titles, choose, gap
         self._active = 0
@@ -24,14 +26,21 @@ class TabLine(Static):
 
     def _labels(self) -> list[tuple[int, str]]:
         """Those that fit, the active one always among them."""
-        labels = [(index, f" {title} " if self._gap > 1 else title) for index, title in enumerate(self._titles)]
-        while labels[0][0] < self._active and sum(len(t) + 1 for n, t in labels if n <= self._active) > self.size.width:
+        labels = [
+            (index, f" {title} " if self._gap > 1 else title)
+            for index, title in enumerate(self._titles)
+        ]
+        while (
+            labels[0][0] < self._active
+            and sum(len(t) + 1 for n, t in labels if n <= self._active) > self.size.width
+        ):
             labels.pop(0)
         return labels
 
     def render(self) -> Text:
         return Text("").join(
-            Text.assemble(" ", (label, "bold reverse" * (n == self._active))) for n, label in self._labels()
+            Text.assemble(" ", (label, "bold reverse" * (n == self._active)))
+            for n, label in self._labels()
         )
 
     def on_click(self, event: events.Click) -> None:
@@ -45,7 +54,10 @@ class TabLine(Static):
 class Tabbed(Vertical):
     """Panes that are made when first shown."""
 
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("right,l", "step(1)"), Binding("left,h", "step(-1)")]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("right,l", "step(1)"),
+        Binding("left,h", "step(-1)"),
+    ]
 
     def __init__(self, panes: dict[str, Callable[[], Widget]], active: int = 0) -> None:
         super().__init__()
@@ -79,7 +91,9 @@ class Tabbed(Vertical):
 
     def focus_pane(self) -> None:
         if self.panes:
-            self.screen.set_focus(next((w for w in (self.pane, *self.pane.query("*")) if w.can_focus), None))
+            self.screen.set_focus(
+                next((w for w in (self.pane, *self.pane.query("*")) if w.can_focus), None)
+            )
 
     async def action_step(self, step: int) -> None:
         await self.show((self.active + step) % len(self._titles))
