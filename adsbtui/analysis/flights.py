@@ -14,9 +14,10 @@ from adsbtui.analysis.tracking import Tracked, tracking
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
+from adsbtui.basics.records import select
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import DAY, MINUTE, SECOND
-from adsbtui.formats.messages import Fate, select
+from adsbtui.formats.messages import Fate
 from adsbtui.modes import me
 from adsbtui.modes.decoded import callsign
 from adsbtui.quality.profiles import CRITERIA, Profile

@@ -8,7 +8,7 @@ from adsbtui.analysis.query import Query
 from adsbtui.analysis.tallies.coverage import RecordedTime
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
-from adsbtui.formats.messages import select
+from adsbtui.basics.records import select
 from adsbtui.reading.input_files import InputFiles, Tuning
 from adsbtui.reading.merge import Batches
 from adsbtui.reading.spool import Spool
@@ -73,5 +73,5 @@ class Tracked:
 def tracking(
     query: Query, progress: Progress | None, tuning: Tuning | None, every_report: bool = False
 ) -> Iterator[Tracked]:
-    with closing(Spool(SPAN)) as spool:
+    with closing(Spool(SPAN.dtype)) as spool:
         yield Tracked(query, progress or Progress(), tuning or Tuning(), spool, every_report)

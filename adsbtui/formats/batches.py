@@ -41,7 +41,7 @@ def _store_rows(rows: Array, flags: Array, out: Array) -> None:
 def batch_of(frames: Sequence[Frame], receivers: Receivers) -> Array:
     """The frames as messages, without keep-alives."""
     rows = [_row(frame, receivers) for frame in frames if frame.data != KEEP_ALIVE]
-    out = np.empty(len(rows), MESSAGE)
+    out = MESSAGE.empty(len(rows))
     if rows:
         _store_rows(np.array(rows, np.int64), receivers.flags, out)
     return out

@@ -1,32 +1,57 @@
 """Messages in batches: the one shape in which every reader hands them on."""
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from enum import IntEnum
+from typing import Literal, TypeAlias, TypedDict
 
 import numpy as np
 
 from adsbtui.basics.jit import Array
+from adsbtui.basics.records import (
+    Int64,
+    Records,
+    RecordType,
+    UInt8,
+    UInt16,
+    UInt32,
+)
 from adsbtui.formats import legacy
 from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
 
-MESSAGE = np.dtype(
-    [
-        # A moment. Below zero it only measures intervals, for the input has no dates.
-        ("time", "i8"),
-        # The frame: 32 bits of format and address, the ME field (long frames only), and the parity.
-        ("me", "i8"),
-        ("head", "u4"),
-        ("parity", "u4"),
-        ("receiver", "u2"),
-        # Messages of different captures have nothing to do with each other.
-        ("capture", "u2"),
-        ("signal", "u1"),
-        ("size", "u1"),
-        ("fate", "u1"),
-        ("flags", "u1"),
-    ]
-)
+
+class Message(TypedDict):
+    """One Mode S frame as it was received, in 32 bytes."""
+
+    time: Int64
+    """A moment. Below zero it only measures intervals, for the input has no dates."""
+    me: Int64
+    """The 56-bit ME field of a long frame; 0 in a short one."""
+    head: UInt32
+    """The frame's first 32 bits: 5 of downlink format, 3 of capability, 24 of address."""
+    parity: UInt32
+    """The frame's last 24 bits."""
+    receiver: UInt16
+    """A number from `Receivers`."""
+    capture: UInt16
+    """Messages of different captures have nothing to do with each other."""
+    signal: UInt8
+    """Beast's signal byte, if `flags` has `HAS_SIGNAL`."""
+    size: UInt8
+    """The frame's length in bytes."""
+    fate: UInt8
+    """A `Fate`."""
+    flags: UInt8
+    """`HAS_SIGNAL`, `UNTIMED`, `REBUILT`, and the overlap from `OVERLAP_SHIFT` up."""
+
+
+MessageField: TypeAlias = Literal[
+    "time", "me", "head", "parity", "receiver", "capture", "signal", "size", "fate", "flags"
+]
+Messages: TypeAlias = Records[Message, MessageField]
+MESSAGE = RecordType[Message, MessageField](Message)
+
+
 ADDRESS_MASK = 0xFFFFFF
 
 HAS_SIGNAL = 1
@@ -105,19 +130,6 @@ def first_slot(key: int) -> int:
 
 def next_slot(slot: int) -> int:
     return first_slot(slot + 1)
-
-
-def join(batches: Sequence[Array]) -> Array:
-    """Batches end to end. NumPy copies records field by field unless it sees them as plain bytes."""
-    if len(batches) == 1:
-        return batches[0]
-    kind = batches[0].dtype
-    return np.concatenate([batch.view(f"V{kind.itemsize}") for batch in batches]).view(kind)
-
-
-def select(batch: Array, which: Array) -> Array:
-    """`batch[which]`, copied as plain bytes."""
-    return batch.view(f"V{batch.dtype.itemsize}")[which].view(batch.dtype)
 
 
 def path_of(batch: Array) -> Array:

@@ -8,12 +8,13 @@ from functools import partial
 import numpy as np
 
 from adsbtui.basics.jit import Array, record
+from adsbtui.basics.records import join
 from adsbtui.formats import beast_compiled
 from adsbtui.formats.avr_compiled import read_avr
 from adsbtui.formats.batches import batch_of
 from adsbtui.formats.detect import LINE_LIMIT, Format, clean_line, unify_line_ends
 from adsbtui.formats.legacy_compiled import read_legacy
-from adsbtui.formats.messages import MESSAGE, Receivers, join
+from adsbtui.formats.messages import MESSAGE, Receivers
 from adsbtui.formats.scanning import PADDING
 from adsbtui.formats.table import looks_like_data
 from adsbtui.formats.table_compiled import columns_of, read_table
@@ -57,7 +58,7 @@ class BeastReader:
     def feed(self, chunk: bytes) -> Array:
         text = b"".join((self._unfinished, chunk, _PADDING))
         data, end, state = np.frombuffer(text, np.uint8), len(text) - PADDING, self._state
-        out = np.empty(end // _SHORTEST_MESSAGE + 1, MESSAGE)
+        out = MESSAGE.empty(end // _SHORTEST_MESSAGE + 1)
         at = count = 0
         while True:
             at, count = beast_compiled.read_beast(
@@ -73,7 +74,7 @@ class BeastReader:
         """Ends a file. The reader can go on with the next, which may hold the rest of the last frame."""
         self.flaws = Flaws(skipped_bytes=int(self._state["skipped"]))
         self._state["skipped"] = 0
-        return np.empty(0, MESSAGE)
+        return MESSAGE.empty()
 
 
 class TextReader:
@@ -105,7 +106,7 @@ class TextReader:
         # Of a line past the limit, only enough is kept to know that it is.
         self._unfinished = text[end : min(end + LINE_LIMIT + 1, len(text) - PADDING)]
         data = np.frombuffer(text, np.uint8)
-        out = np.empty(end // self._shortest + 1 if self._kernel else 0, MESSAGE)
+        out = MESSAGE.empty(end // self._shortest + 1 if self._kernel else 0)
         parts, at, count, stretch = [out[:0]], 0, 0, 1
         while at < end:
             before = count

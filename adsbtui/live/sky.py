@@ -9,10 +9,11 @@ from adsbtui.analysis.tallies.interference import InterferenceTally
 from adsbtui.analysis.warnings import reference_misfit
 from adsbtui.basics.geo import centre
 from adsbtui.basics.jit import Array
+from adsbtui.basics.records import join, select
 from adsbtui.basics.times import MINUTE, SECOND, readable
 from adsbtui.config.settings import Settings
 from adsbtui.formats.detect import Format
-from adsbtui.formats.messages import MESSAGE, Fate, Receivers, frames_of, join, select
+from adsbtui.formats.messages import MESSAGE, Fate, Receivers, frames_of
 from adsbtui.formats.reader import TextReader
 from adsbtui.formats.table import ARCHIVE_LAYOUT
 from adsbtui.live.describe import frame_words, plane_of
@@ -45,7 +46,7 @@ class Sky:
         self._tracker = Tracker(rules_for(settings), self._keep)
         self._copies = CopyFinder()
         self._classifier = Classifier(settings, "standard")
-        self._spans, self._recent = np.empty(0, SPAN), np.empty(0, MESSAGE)
+        self._spans, self._recent = SPAN.empty(), MESSAGE.empty()
         self._reviewed, self._had_aircraft, self._notices = 0, False, list[str]()
 
     def _keep(self, spans: Array) -> None:

@@ -13,12 +13,13 @@ from adsbtui.basics.ahead import ahead
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
+from adsbtui.basics.records import select
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import HOUR, MINUTE
 from adsbtui.formats import legacy
 from adsbtui.formats.clock import Clock
 from adsbtui.formats.compression import DamagedError
-from adsbtui.formats.messages import MESSAGE, Receivers, select
+from adsbtui.formats.messages import MESSAGE, Receivers
 from adsbtui.formats.reader import BeastReader, Flaws, reader_for
 from adsbtui.reading.listing import Listing, overlaps
 from adsbtui.reading.merge import Batches, Stream, in_time_order
@@ -177,7 +178,7 @@ class InputFiles:
 
     def _all(self) -> Batches:
         repeats: Counter[tuple[int, int]] = Counter()
-        with closing(Spool(MESSAGE)) as spool:
+        with closing(Spool(MESSAGE.dtype)) as spool:
             for part in (
                 in_time_order(self._streams(spool), repeats, self._on_late),
                 self._undated(),
@@ -263,7 +264,7 @@ class InputFiles:
         return sorted_runs(batches, file, spool, self._tuning.sort_messages, limit)
 
     def _sorted(self, file: int, _others: int) -> Batches:
-        with closing(Spool(MESSAGE)) as spool:
+        with closing(Spool(MESSAGE.dtype)) as spool:
             yield from in_time_order(self._sorted_runs(file, spool), Counter(), self._on_late)
 
     def _on_late(self, file: int) -> None:

@@ -15,8 +15,9 @@ from itertools import count, pairwise
 import numpy as np
 
 from adsbtui.basics.jit import Array
+from adsbtui.basics.records import join, select
 from adsbtui.formats.detect import DISORDER
-from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS, join, select
+from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS
 from adsbtui.reading.order import find_repeats, in_order, label_overlaps
 
 Batches = Generator[Array, None, None]
@@ -44,7 +45,7 @@ class _OpenStream:
         self.streak = 0
         """How many of its last messages in a row only repeated another file's."""
         self.batches = stream.open(others)
-        self.held = np.empty(0, MESSAGE)
+        self.held = MESSAGE.empty()
         self.latest = stream.first
         self.ended = False
 

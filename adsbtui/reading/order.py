@@ -3,7 +3,8 @@
 import numpy as np
 
 from adsbtui.basics.jit import Array, kernel, unsigned
-from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, OVERLAP_SHIFT, select
+from adsbtui.basics.records import select
+from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, OVERLAP_SHIFT
 
 _REPEATS_OF_ONE_RECORDING = 8
 _FURTHEST = 10_000

@@ -7,8 +7,8 @@ from functools import partial
 import numpy as np
 
 from adsbtui.basics.jit import Array
+from adsbtui.basics.records import join
 from adsbtui.formats.detect import DISORDER
-from adsbtui.formats.messages import join
 from adsbtui.reading.merge import Batches, Stream, in_time_order
 from adsbtui.reading.order import in_order
 from adsbtui.reading.spool import Spool

@@ -9,8 +9,9 @@ import numpy as np
 
 from adsbtui.basics.geo import EARTH_RADIUS_KM, KM_PER_NM, Point
 from adsbtui.basics.jit import Array
+from adsbtui.basics.records import join, select
 from adsbtui.basics.times import SECOND
-from adsbtui.formats.messages import HAS_SIGNAL, MESSAGE, join, select
+from adsbtui.formats.messages import HAS_SIGNAL, MESSAGE
 from adsbtui.modes import cpr, me
 from adsbtui.modes.frame import LONG_BYTES, PARITY_TABLES
 from adsbtui.modes.me import placed
@@ -234,7 +235,7 @@ def _squawk(at: _Moments) -> tuple[Array, Array]:
 
 def _framed(at: _Moments, field: Array, sent: Array) -> Array:
     messages, field, head = (
-        np.zeros(int(sent.sum()), MESSAGE),
+        MESSAGE.zeros(int(sent.sum())),
         field[sent],
         0x8D << 24 | at.flight["address"][sent],
     )

@@ -14,16 +14,9 @@ from adsbtui.archive.hours import compress
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
+from adsbtui.basics.records import select
 from adsbtui.formats import archive, legacy
-from adsbtui.formats.messages import (
-    OVERLAPS,
-    Fate,
-    Receivers,
-    frames_of,
-    path_name,
-    path_of,
-    select,
-)
+from adsbtui.formats.messages import OVERLAPS, Fate, Receivers, frames_of, path_name, path_of
 from adsbtui.modes.frame import Frame, is_kept
 from adsbtui.reading.input_files import InputFiles, Tuning
 from adsbtui.reading.merge import Batches

@@ -1,9 +1,21 @@
 """The records that the tracker keeps and gives."""
 
 from enum import IntEnum
+from typing import Literal, TypeAlias, TypedDict
 
-import numpy as np
-
+from adsbtui.basics.records import (
+    Bool,
+    Float32,
+    Float64,
+    Int8,
+    Int16,
+    Int32,
+    Int64,
+    Int64Pair,
+    Records,
+    RecordType,
+    UInt16,
+)
 from adsbtui.basics.times import MINUTE, SECOND
 
 NEVER = -(1 << 62)
@@ -40,62 +52,216 @@ class Place(IntEnum):
     UNLOCATED = 2
 
 
-def _fields(kind: str, names: str) -> list[tuple[str, str]]:
-    return [(name, kind) for name in names.split()]
+class Span(TypedDict):
+    """Consecutive messages of one aircraft with one condition, in one hour and one map cell."""
+
+    first: Int64
+    """The moment of its first message."""
+    last: Int64
+    """The moment of its last."""
+    hour: Int64
+    """The moment at which its hour begins."""
+    condition: Int64
+    """What its messages claim, packed as `condition` describes."""
+    aircraft: Int32
+    """An index into the tracker's fleet."""
+    count: Int32
+    """The number of its messages."""
+    lat: Float32
+    """With `lon`, the aircraft's last fix at `first`, in degrees; NaN if it had none."""
+    lon: Float32
+    cell: Int32
+    """That fix's map cell, or -1."""
+    capture: UInt16
 
 
-SPAN = np.dtype(
-    [
-        *_fields("i8", "first last hour condition"),
-        *_fields("i4", "aircraft count"),
-        *_fields("f4", "lat lon"),  # The aircraft's last fix at `first`; NaN if it had none.
-        ("cell", "i4"),  # That fix's map cell, or -1.
-        ("capture", "u2"),
-    ],
-    align=True,
-)
-"""Consecutive messages of one aircraft with the same condition, within one hour and one map cell."""
+SpanField: TypeAlias = Literal[
+    "first", "last", "hour", "condition", "aircraft", "count", "lat", "lon", "cell", "capture"
+]
+Spans: TypeAlias = Records[Span, SpanField]
+SPAN = RecordType[Span, SpanField](Span, align=True)
 
-AIRCRAFT = np.dtype(
-    [
-        # The last frames that said these things, as ME fields; 0 if none did.
-        *_fields("i8", "position identification velocity emergency"),
-        *_fields("i8", "position_time fix_time"),
-        # The last even and the last odd report.
-        ("pair", "i8", 2),
-        ("pair_time", "i8", 2),
-        # When the values below were last heard. NACp and SIL always come together.
-        *_fields("i8", "nac_p_time sda_time nac_v_time status_time"),
-        # `first_seen` and `last_seen` are of counted messages, the others of all.
-        *_fields("i8", "heard messages reports first_seen last_seen"),
-        *_fields("f8", "lat lon"),
-        *_fields("i4", "address cell"),
-        *_fields("u2", "capture receiver"),
-        ("signal", "i2"),
-        *_fields("i1", "version first_version first_nic_a nic_a nic_c nic_d"),
-        *_fields("i1", "nac_p sil sda nac_v gva nic_baro"),
-        *_fields("i1", "inside fix_odd doubt"),
-    ],
-    align=True,
-)
 
-RULES = np.dtype(
-    [
-        *_fields("?", "legacy non_transponder has_reference has_area"),
-        *_fields("f8", "lat lon max_range_km west south east north cells_per_degree"),
-        *_fields("f8", "east_scale surely_in_range"),  # See `set_range_shortcut`.
-        ("receiver", "i8"),  # The only one to count, or -1.
-        ("span_gap", "i8"),  # A longer pause ends a span.
-    ],
-    align=True,
-)
+class Aircraft(TypedDict):
+    """What the tracker knows of one aircraft. Times are moments, or `NEVER`."""
 
-TOTALS = np.dtype(
-    [
-        *_fields("i8", "aircraft spans fixes far_fixes"),
-        *_fields("f8", "far_lat far_lon"),  # The last fix that was out of the reference's range.
-    ]
-)
+    position: Int64
+    """The ME field of its last position report; 0 if none came. Likewise the next three."""
+    identification: Int64
+    velocity: Int64
+    emergency: Int64
+    position_time: Int64
+    fix_time: Int64
+    """When the fix in `lat` and `lon` was made."""
+    pair: Int64Pair
+    """The ME fields of its last even and its last odd report."""
+    pair_time: Int64Pair
+    nac_p_time: Int64
+    """When NACp and SIL, which always come together, were last heard."""
+    sda_time: Int64
+    nac_v_time: Int64
+    status_time: Int64
+    heard: Int64
+    """The moment of its last message."""
+    messages: Int64
+    """The number of its messages, counted or not."""
+    reports: Int64
+    """The number of its position reports, counted or not."""
+    first_seen: Int64
+    """The moment of its first counted message that has a date."""
+    last_seen: Int64
+    lat: Float64
+    """With `lon`, its last fix, in degrees."""
+    lon: Float64
+    address: Int32
+    """24 bits, plus `NON_ICAO`."""
+    cell: Int32
+    """The map cell of its fix: the row above the column's 16 bits."""
+    capture: UInt16
+    """The capture of its last message."""
+    receiver: UInt16
+    """The receiver of its last message."""
+    signal: Int16
+    """That message's signal byte, or -1."""
+    version: Int8
+    """The version that it announced last, or `UNANNOUNCED`."""
+    first_version: Int8
+    """The version that it announced first, or `UNANNOUNCED`."""
+    first_nic_a: Int8
+    """Supplement A of that first announcement."""
+    nic_a: Int8
+    """With the next two, its latest NIC supplements; 0 until heard."""
+    nic_c: Int8
+    nic_d: Int8
+    nac_p: Int8
+    """With the next five, its latest indicators, or `NOT_HEARD`."""
+    sil: Int8
+    sda: Int8
+    nac_v: Int8
+    gva: Int8
+    nic_baro: Int8
+    inside: Int8
+    """1 if its fix is inside the area."""
+    fix_odd: Int8
+    """1 if its fix came from an odd report."""
+    doubt: Int8
+    """Reports rejected since the fix was last borne out."""
+
+
+AircraftField: TypeAlias = Literal[
+    "position",
+    "identification",
+    "velocity",
+    "emergency",
+    "position_time",
+    "fix_time",
+    "pair",
+    "pair_time",
+    "nac_p_time",
+    "sda_time",
+    "nac_v_time",
+    "status_time",
+    "heard",
+    "messages",
+    "reports",
+    "first_seen",
+    "last_seen",
+    "lat",
+    "lon",
+    "address",
+    "cell",
+    "capture",
+    "receiver",
+    "signal",
+    "version",
+    "first_version",
+    "first_nic_a",
+    "nic_a",
+    "nic_c",
+    "nic_d",
+    "nac_p",
+    "sil",
+    "sda",
+    "nac_v",
+    "gva",
+    "nic_baro",
+    "inside",
+    "fix_odd",
+    "doubt",
+]
+Fleet: TypeAlias = Records[Aircraft, AircraftField]
+AIRCRAFT = RecordType[Aircraft, AircraftField](Aircraft, align=True)
+
+
+class Rules(TypedDict):
+    """How to count."""
+
+    legacy: Bool
+    """Whether to count by the legacy method."""
+    non_transponder: Bool
+    """Whether DF18 transmitters count."""
+    has_reference: Bool
+    has_area: Bool
+    lat: Float64
+    """With `lon`, the reference, in degrees."""
+    lon: Float64
+    max_range_km: Float64
+    """A fix further from the reference is rejected."""
+    west: Float64
+    """With the next three, the area, in degrees."""
+    south: Float64
+    east: Float64
+    north: Float64
+    cells_per_degree: Float64
+    """The scale of the map's cells."""
+    east_scale: Float64
+    """With the next, a quick test of the range; see `set_range_shortcut`."""
+    surely_in_range: Float64
+    receiver: Int64
+    """The only one to count, or -1."""
+    span_gap: Int64
+    """A longer pause, in microseconds, ends a span."""
+
+
+RulesField: TypeAlias = Literal[
+    "legacy",
+    "non_transponder",
+    "has_reference",
+    "has_area",
+    "lat",
+    "lon",
+    "max_range_km",
+    "west",
+    "south",
+    "east",
+    "north",
+    "cells_per_degree",
+    "east_scale",
+    "surely_in_range",
+    "receiver",
+    "span_gap",
+]
+RULES = RecordType[Rules, RulesField](Rules, align=True)
+
+
+class Totals(TypedDict):
+    """The tracker's running counts."""
+
+    aircraft: Int64
+    """The records of the fleet that are in use."""
+    spans: Int64
+    """The closed spans that wait to be handed on."""
+    fixes: Int64
+    """The fixes that were accepted."""
+    far_fixes: Int64
+    """The fixes that were out of the reference's range."""
+    far_lat: Float64
+    """With `far_lon`, the last of those, in degrees."""
+    far_lon: Float64
+
+
+TotalsField: TypeAlias = Literal["aircraft", "spans", "fixes", "far_fixes", "far_lat", "far_lon"]
+TOTALS = RecordType[Totals, TotalsField](Totals)
 
 
 def address_text(address: int) -> str:

@@ -6,8 +6,9 @@ import numpy as np
 
 from adsbtui.basics.geo import KM_PER_NM, Area, Point
 from adsbtui.basics.jit import Array, Record, record
+from adsbtui.basics.records import join, select
 from adsbtui.config.settings import Settings
-from adsbtui.formats.messages import RECEIVER_SLOTS, Fate, join, select
+from adsbtui.formats.messages import RECEIVER_SLOTS, Fate
 from adsbtui.quality.tables import Method
 from adsbtui.tracking import admission, loop
 from adsbtui.tracking.locate import set_range_shortcut
@@ -38,7 +39,7 @@ def rules_for(
 ) -> Record:
     """How to count. With `every_report`, each message is a span of its own."""
     rules = record(
-        RULES,
+        RULES.dtype,
         legacy=method == "legacy",
         non_transponder=non_transponder,
         receiver=-1 if receiver is None else receiver,
@@ -64,8 +65,8 @@ def cell_corner(cell: int, cell_deg: float) -> Point:
 
 
 def _unheard(count: int) -> Array:
-    fleet = np.zeros(count, AIRCRAFT)
-    for name in AIRCRAFT.names or ():
+    fleet = AIRCRAFT.zeros(count)
+    for name in AIRCRAFT.dtype.names or ():
         if name.endswith("_time"):
             fleet[name] = NEVER
     for name in ("nac_p", "sil", "sda", "nac_v", "gva", "nic_baro"):
@@ -81,15 +82,15 @@ class Tracker:
     def __init__(self, rules: Record, on_spans: Callable[[Array], None]) -> None:
         """`on_spans` gets spans as they close, each aircraft's in order. It must copy what it keeps."""
         self.rules, self._on_spans = rules, on_spans
-        self.totals = record(TOTALS)
+        self.totals = record(TOTALS.dtype)
         self.fates = np.zeros(len(Fate), np.int64)
         self.by_receiver = np.zeros(RECEIVER_SLOTS, np.int64)
-        self._closed = np.zeros(_SPAN_BUFFER, SPAN)
-        self._recording = np.zeros(1, SPAN)
+        self._closed = SPAN.zeros(_SPAN_BUFFER)
+        self._recording = SPAN.zeros(1)
         self._recording["first"] = NEVER
         self._slots = np.zeros(loop.BLOCK + loop.LOOK_AHEAD, np.uint32)
         self._fleet = _unheard(0)
-        self._spans = np.zeros((0, AIRCRAFT_KINDS), SPAN)
+        self._spans = SPAN.zeros((0, AIRCRAFT_KINDS))
         self.keep(np.arange(0))
 
     @property
@@ -139,7 +140,7 @@ class Tracker:
         count = len(slots)
         capacity = max(_FIRST_CAPACITY, 1 << (count + loop.BLOCK).bit_length())
         fleet = _unheard(capacity)
-        spans = np.zeros((capacity, AIRCRAFT_KINDS), SPAN)
+        spans = SPAN.zeros((capacity, AIRCRAFT_KINDS))
         spans["first"] = NEVER
         fleet[:count] = self._fleet[slots]
         spans[:count] = self._spans[slots]

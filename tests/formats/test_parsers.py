@@ -11,12 +11,13 @@ from hypothesis import strategies as st
 from pyModeS import util
 
 from adsbtui.basics.errors import InputError
+from adsbtui.basics.records import join
 from adsbtui.formats import archive, legacy, reader
 from adsbtui.formats.avr import AvrParser
 from adsbtui.formats.batches import batch_of
 from adsbtui.formats.beast import BeastParser
 from adsbtui.formats.detect import Format, detect
-from adsbtui.formats.messages import Fate, Receivers, frames_of, join
+from adsbtui.formats.messages import Fate, Receivers, frames_of
 from adsbtui.modes.frame import remainder
 from adsbtui.simulator import writing
 from benchmarks.inputs import legacy_lines

@@ -7,10 +7,11 @@ import numpy as np
 import pytest
 
 from adsbtui import analyze
+from adsbtui.basics.records import join
 from adsbtui.formats.beast import BeastParser
 from adsbtui.formats.clock import Clock
 from adsbtui.formats.detect import HEAD_BYTES, detect
-from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, Receivers, join
+from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, Receivers
 from adsbtui.formats.reader import BeastReader
 from adsbtui.reading.timeline.timeline import Timeline
 from tests.support import DATA

@@ -10,9 +10,10 @@ from adsbtui import analyze
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.run import run
 from adsbtui.basics.progress import Progress
+from adsbtui.basics.records import join
 from adsbtui.basics.times import MINUTE, SECOND
 from adsbtui.formats import archive
-from adsbtui.formats.messages import Fate, Receivers, frames_of, join
+from adsbtui.formats.messages import Fate, Receivers, frames_of
 from adsbtui.reading.input_files import InputFiles, Tuning
 from adsbtui.reading.selection import Selection
 from adsbtui.simulator.traffic import Jamming

@@ -5,15 +5,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from adsbtui.basics.geo import KM_PER_NM, Point, great_circle_km
+from adsbtui.basics.records import join
 from adsbtui.basics.times import HOUR, SECOND
 from adsbtui.config.settings import Settings
-from adsbtui.formats.messages import MESSAGE, UNTIMED, Fate, join
+from adsbtui.formats.messages import MESSAGE, UNTIMED, Fate
 from adsbtui.tracking import locate
 from adsbtui.tracking.tracker import Tracker, rules_for
 
 
 def messages_from(addresses):
-    messages = np.zeros(len(addresses), MESSAGE)
+    messages = MESSAGE.zeros(len(addresses))
     messages["head"], messages["me"], messages["size"] = (
         0x8D000000 | np.array(addresses),
         11 << 51,

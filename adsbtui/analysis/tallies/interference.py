@@ -11,9 +11,9 @@ from adsbtui.analysis.query import point_dict
 from adsbtui.analysis.tallies.spells import Spell, SpellFinder, events_of
 from adsbtui.basics.geo import centre, distance_km
 from adsbtui.basics.jit import Array
+from adsbtui.basics.records import select
 from adsbtui.basics.times import iso
 from adsbtui.config.settings import InterferenceSettings
-from adsbtui.formats.messages import select
 from adsbtui.results.schema import InterferenceEvent, InterferenceResult
 from adsbtui.tracking.records import Kind, Place, address_text
 from adsbtui.tracking.tracker import cell_corner

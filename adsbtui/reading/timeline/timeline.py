@@ -25,10 +25,11 @@ from collections import deque
 import numpy as np
 
 from adsbtui.basics.jit import Array, record
+from adsbtui.basics.records import join
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY
 from adsbtui.formats.clock import NO_HINTS, Clock, Hints
-from adsbtui.formats.messages import MESSAGE, UNTIMED, join
+from adsbtui.formats.messages import MESSAGE, UNTIMED
 from adsbtui.reading.timeline.clocks import (
     CLOCK,
 )
@@ -96,7 +97,7 @@ class Timeline:
         return found
 
     def _release(self, ended: bool) -> Array:
-        messages = join(self._held) if self._held else np.empty(0, MESSAGE)
+        messages = join(self._held) if self._held else MESSAGE.empty()
         at = 0
         while True:
             stop = self._files[0][0] - self._placed if self._files else len(messages)

@@ -5,8 +5,9 @@ from collections.abc import Generator, Iterable, Iterator
 import numpy as np
 
 from adsbtui.basics.jit import Array
+from adsbtui.basics.records import join, select
 from adsbtui.basics.times import MINUTE
-from adsbtui.formats.messages import MESSAGE, Fate, join, select
+from adsbtui.formats.messages import MESSAGE, Fate
 from adsbtui.tracking.copies.evidence import HABIT_LIFE, Habit
 from adsbtui.tracking.copies.frames import Frames
 from adsbtui.tracking.copies.loops import NONE, SCREEN_BITS, WINDOW, first_outside, may_hold_copies
@@ -28,7 +29,7 @@ class CopyFinder:
         self._only_receiver = only_receiver
         self._habits: dict[int, Habit] = {}
         self._scratch = np.zeros(1 << SCREEN_BITS, np.int64)
-        self._past = np.empty(0, MESSAGE)
+        self._past = MESSAGE.empty()
         """The last messages that were decided."""
         self._past_originals = np.empty(0, np.int64)
         """For each of them, the index among them of its original; else `NONE`."""
