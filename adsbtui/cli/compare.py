@@ -19,7 +19,7 @@ def compare(settings: Settings, first: Path, second: Path, as_json: bool) -> Non
     A and B are each a result.json, or a folder with one or with version_N.txt files.
     """
     from adsbtui.report.compare import comparison_section, differences
-    from adsbtui.results.saved import open_saved
+    from adsbtui.report.saved import open_saved
     from adsbtui.results.schema import SCHEMA
 
     a, b = open_saved([first], settings), open_saved([second], settings)

@@ -21,7 +21,7 @@ def report(
     FILE is a result.json, a set of AnalyzeADSB's version_N.txt, or the folder that holds either.
     """
     from adsbtui.report.export import check_folder
-    from adsbtui.results.saved import open_saved
+    from adsbtui.report.saved import open_saved
 
     if out:
         check_folder(out, force)

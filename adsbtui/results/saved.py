@@ -1,19 +1,15 @@
 """Opens a saved result: our `result.json`, or a set of `version_N.txt`."""
 
-import io
 from collections.abc import Sequence
 from pathlib import Path
 
 import msgspec
-from rich.console import Console
 
 from adsbtui.analysis.query import Query
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import printable, read_small_text
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import SURFACE_TYPE_CODES, VERSIONS
-from adsbtui.report.document import sections
-from adsbtui.report.terminal import print_sections
 from adsbtui.results.requirements import requirement
 from adsbtui.results.schema import SCHEMA, TOOL, Result, VersionCounts
 from adsbtui.results.version_files import file_name, read_counts
@@ -31,8 +27,12 @@ def _files(path: Path) -> list[Path]:
     raise InputError(f"{path}: holds neither {RESULT_NAME} nor {file_name(0)}")
 
 
-def open_saved(paths: Sequence[Path], settings: Settings) -> Result:
-    files = [file for path in paths for file in _files(path)]
+def saved_files(paths: Sequence[Path]) -> list[Path]:
+    """The files that `paths` name. A folder stands for the result in it."""
+    return [file for path in paths for file in _files(path)]
+
+
+def read_saved(files: list[Path], settings: Settings) -> Result:
     texts = [read_small_text(file, RESULT_LIMIT) for file in files]
     if not any(text.lstrip().startswith("{") for text in texts):
         return _from_counts(files, texts, settings)
@@ -56,13 +56,6 @@ def _from_json(text: str, path: Path) -> Result:
         result = msgspec.json.decode(text, type=Result)
     except (msgspec.DecodeError, RecursionError) as error:
         raise InputError(f"{path}: not a result of adsbtui: {error}") from None
-    try:
-        # Drawing it is the check that its parts agree.
-        print_sections(Console(file=io.StringIO()), sections(result))
-    except (LookupError, ValueError, TypeError, ArithmeticError) as error:
-        raise InputError(
-            f"{path}: a result whose content does not fit together ({error!r})"
-        ) from None
     return result
 
 

@@ -16,9 +16,9 @@ from adsbtui.report.compare import differences
 from adsbtui.report.document import sections
 from adsbtui.report.export import FILE_NAMES, export
 from adsbtui.report.model import Map, percent
+from adsbtui.report.saved import open_saved
 from adsbtui.report.terminal import print_sections
 from adsbtui.report.terminal_map import draw_map
-from adsbtui.results.saved import open_saved
 from adsbtui.simulator.writing import archive_lines
 from tests.support import DATA, simulated
 from tests.support.frames import (

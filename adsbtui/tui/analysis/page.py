@@ -19,8 +19,8 @@ from adsbtui.live.watcher import Watcher
 from adsbtui.report.compare import comparison_section
 from adsbtui.report.document import sections
 from adsbtui.report.model import Section
+from adsbtui.report.saved import open_saved
 from adsbtui.report.terminal import bar
-from adsbtui.results.saved import open_saved
 from adsbtui.results.schema import Result
 from adsbtui.tui.analysis import draft
 from adsbtui.tui.analysis.aircraft import AircraftList

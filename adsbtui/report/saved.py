@@ -1,0 +1,31 @@
+"""Opens a saved result that is about to be shown."""
+
+import io
+from collections.abc import Sequence
+from pathlib import Path
+
+from rich.console import Console
+
+from adsbtui.basics.errors import InputError
+from adsbtui.config.settings import Settings
+from adsbtui.report.document import sections
+from adsbtui.report.terminal import print_sections
+from adsbtui.results.saved import read_saved, saved_files
+from adsbtui.results.schema import Result
+
+
+def open_saved(paths: Sequence[Path], settings: Settings) -> Result:
+    """Reads a `result.json` or a set of `version_N.txt`, and makes sure that it can be drawn.
+
+    A file can fit the schema and still contradict itself, as when its query names a profile that
+    it has no figures for. Drawing it once finds all of that before anything is shown or written.
+    """
+    files = saved_files(paths)
+    result = read_saved(files, settings)
+    try:
+        print_sections(Console(file=io.StringIO()), sections(result))
+    except (LookupError, ValueError, TypeError, ArithmeticError) as error:
+        raise InputError(
+            f"{files[0]}: a result whose content does not fit together ({error!r})"
+        ) from None
+    return result
