@@ -7,17 +7,22 @@ from msgspec import Meta, Struct
 
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import quoted
+from adsbtui.quality.indicators import BY_KEY, level_key
+from adsbtui.quality.indicators import CRITERIA as CRITERIA
 from adsbtui.quality.tables import HIGHEST_DEFINED, Integrity
 
 Outcome = Literal["pass", "fail", "unknown"]
 Level = Annotated[int, Meta(ge=0, le=3)]
 
-CRITERIA = ("version", "nuc_p", "nic", "nac_p", "sil", "sda", "nac_v")
 DEFAULT_PROFILE = "rad-tma"
 
 
 class Profile(Struct, frozen=True, kw_only=True):
-    """Minimum values. One left out is not required, except that version 0 needs `nuc_p` to meet a `nic`."""
+    """The minimum of each criterion, in a field that has the criterion's key as its name.
+
+    A criterion that is left out is not required. But where a profile requires a NIC or a NACp,
+    version 0 can only pass by `nuc_p`.
+    """
 
     description: str = ""
     source: str = ""
@@ -33,13 +38,16 @@ class Profile(Struct, frozen=True, kw_only=True):
 
     def limits(self, version: int) -> dict[str, int]:
         """The minimum of each indicator that is asked of this version."""
-        asked = {"nuc_p": self.nuc_p}
-        if version >= 1:
-            sil = self.sil_v1 if version == 1 and self.sil_v1 is not None else self.sil
-            asked = {"nic": self.nic, "nac_p": self.nac_p, "sil": sil}
-        if version >= 2:
-            asked |= {"sda": self.sda, "nac_v": self.nac_v}
-        return {name: limit for name, limit in asked.items() if limit is not None}
+        limits = {}
+        for key in CRITERIA:
+            if key == "version" or not BY_KEY[key].is_judged_in(version):
+                continue
+            limit = getattr(self, key)
+            if key == "sil" and version == 1 and self.sil_v1 is not None:
+                limit = self.sil_v1
+            if limit is not None:
+                limits[key] = limit
+        return limits
 
     def accepts_version_0(self, claim: Integrity) -> bool:
         """Whether a NUCp suffices. A report with no bound meets nothing."""
@@ -48,41 +56,67 @@ class Profile(Struct, frozen=True, kw_only=True):
         return claim.rc is not None and claim.level >= self.nuc_p
 
 
-def _european(
-    description: str, source: str, nuc_p: int, nic: int, nac_p: int, **more: int
-) -> Profile:
-    return Profile(
-        description=description,
-        source=source,
-        nuc_p=nuc_p,
-        nic=nic,
-        nac_p=nac_p,
-        sil_v1=2,
+BUILT_IN_PROFILES = {
+    "nra-enroute": Profile(
+        description="no radar, 5 NM",
+        source="EASA AMC 20-24, ED-126",
+        nuc_p=4,
+        nic=4,
+        nac_p=5,
         sil=3,
-        **more,
-    )
-
-
-def _mandate(description: str, source: str, nic: int, nac_p: int) -> Profile:
-    return Profile(
-        description=description,
-        source=source,
+        sil_v1=2,
+    ),
+    "nra-tma": Profile(
+        description="no radar, 3 NM",
+        source="ED-126",
+        nuc_p=5,
+        nic=5,
+        nac_p=6,
+        sil=3,
+        sil_v1=2,
+    ),
+    "rad-enroute": Profile(
+        description="radar, 5 NM",
+        source="EASA CS-ACNS, ED-161",
+        nuc_p=6,
+        nic=5,
+        nac_p=7,
+        sil=3,
+        sil_v1=2,
+        sda=2,
+        nac_v=1,
+    ),
+    "rad-tma": Profile(
+        description="radar, 3 NM",
+        source="EASA CS-ACNS, ED-161",
+        nuc_p=6,
+        nic=6,
+        nac_p=7,
+        sil=3,
+        sil_v1=2,
+        sda=2,
+        nac_v=1,
+    ),
+    "eu": Profile(
+        description="EU mandate",
+        source="Regulation 1207/2011, CS-ACNS",
         version=2,
-        nic=nic,
-        nac_p=nac_p,
+        nic=6,
+        nac_p=7,
         sil=3,
         sda=2,
         nac_v=1,
-    )
-
-
-BUILT_IN_PROFILES = {
-    "nra-enroute": _european("no radar, 5 NM", "EASA AMC 20-24, ED-126", 4, 4, 5),
-    "nra-tma": _european("no radar, 3 NM", "ED-126", 5, 5, 6),
-    "rad-enroute": _european("radar, 5 NM", "EASA CS-ACNS, ED-161", 6, 5, 7, sda=2, nac_v=1),
-    "rad-tma": _european("radar, 3 NM", "EASA CS-ACNS, ED-161", 6, 6, 7, sda=2, nac_v=1),
-    "eu": _mandate("EU mandate", "Regulation 1207/2011, CS-ACNS", 6, 7),
-    "faa": _mandate("US mandate", "14 CFR 91.227(c)", 7, 8),
+    ),
+    "faa": Profile(
+        description="US mandate",
+        source="14 CFR 91.227(c)",
+        version=2,
+        nic=7,
+        nac_p=8,
+        sil=3,
+        sda=2,
+        nac_v=1,
+    ),
 }
 
 
@@ -105,8 +139,9 @@ class Claims(NamedTuple):
     def value(self, criterion: str) -> int | None:
         """The value behind one of `CRITERIA`."""
         if criterion in ("nuc_p", "nic"):
-            applies = (criterion == "nuc_p") == (self.version == 0)
-            return self.integrity.level if applies and self.integrity else None
+            if self.integrity is None or criterion != level_key(self.version):
+                return None
+            return self.integrity.level
         value: int | None = getattr(self, criterion)
         return value
 
@@ -119,24 +154,32 @@ class Verdict(NamedTuple):
 
     @property
     def outcome(self) -> Outcome:
-        return "fail" if self.failed else "unknown" if self.missing else "pass"
+        if self.failed:
+            return "fail"
+        return "unknown" if self.missing else "pass"
 
 
 def suffices(indicator: str, value: int, limit: int | None) -> bool:
+    """Whether a value meets a minimum. A reserved value meets none."""
     return limit is None or limit <= value <= HIGHEST_DEFINED.get(indicator, value)
 
 
+def _judge_version_0(claim: Integrity | None, profile: Profile) -> Verdict:
+    is_ruled_out = profile.version > 0
+    failed = ("version",) if is_ruled_out else ()
+    if claim is None:
+        return Verdict(failed, missing=("nuc_p",))
+    version_is_whole_cause = is_ruled_out and profile.nuc_p is None
+    if version_is_whole_cause or profile.accepts_version_0(claim):
+        return Verdict(failed, missing=())
+    return Verdict((*failed, "nuc_p"), missing=())
+
+
 def judge(claims: Claims, profile: Profile) -> Verdict:
-    failed = ["version"] if claims.version < profile.version else []
+    """The verdict on a position report."""
     if claims.version == 0:
-        if claims.integrity is None:
-            return Verdict(tuple(failed), ("nuc_p",))
-        # Where the version is ruled out and no NUCp is named, the version is the whole cause.
-        if not profile.accepts_version_0(claims.integrity) and not (
-            failed and profile.nuc_p is None
-        ):
-            failed.append("nuc_p")
-        return Verdict(tuple(failed), ())
+        return _judge_version_0(claims.integrity, profile)
+    failed = ["version"] if claims.version < profile.version else []
     missing = []
     for indicator, limit in profile.limits(claims.version).items():
         value = claims.value(indicator)

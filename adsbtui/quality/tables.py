@@ -1,4 +1,7 @@
-"""What type codes and indicator values stand for. Lengths are in metres, and None is "no bound"."""
+"""What type codes and indicator values stand for.
+
+Lengths are in metres, and None is "no bound".
+"""
 
 import math
 from collections.abc import Mapping
@@ -8,9 +11,10 @@ Method = Literal["standard", "legacy"]
 
 VERSIONS = range(4)
 SURFACE_TYPE_CODES = range(5, 9)
+FIRST_GNSS_HEIGHT_TYPE_CODE = 20
 POSITION_TYPE_CODES = (0, *range(5, 19), 20, 21, 22)
 CONFIRMING_REPORTS = 30
-"""An aircraft that announces no version is believed to be version 0 after this many position reports."""
+"""After this many position reports, an aircraft that announces no version is taken as version 0."""
 
 EPU_BY_NAC_P = {
     1: 18520,
@@ -33,14 +37,19 @@ HIGHEST_DEFINED = {"nac_p": max(EPU_BY_NAC_P), "nac_v": max(SPEED_ERROR_BY_NAC_V
 
 
 class Integrity(NamedTuple):
-    """What a position report claims. `level` is NUCp in version 0, which alone implies an EPU; else NIC."""
+    """The bounds that a position report claims for its error."""
 
     level: int
+    """NUCp in version 0, and NIC in later versions."""
     rc: float | None
+    """The containment radius."""
     epu: float | None = None
+    """The radius that holds 95 % of positions. Only a NUCp implies one."""
 
 
 class Supplements(NamedTuple):
+    """The NIC supplements, which choose among the NICs that share a type code."""
+
     a: int = 0
     b: int = 0
     c: int = 0
@@ -51,7 +60,10 @@ NO_BOUND = Integrity(0, None)
 
 
 def _by_type_code(rows: dict[tuple[int, ...], Integrity]) -> dict[int, Integrity]:
-    return {type_code: claim for type_codes, claim in rows.items() for type_code in type_codes}
+    table: dict[int, Integrity] = {}
+    for type_codes, claim in rows.items():
+        table.update(dict.fromkeys(type_codes, claim))
+    return table
 
 
 NUC_P_BY_TYPE_CODE = _by_type_code(
@@ -84,7 +96,8 @@ RC_BY_NIC = {
     11: 7.5,
 }
 _NIC = {0: NO_BOUND} | {nic: Integrity(nic, rc) for nic, rc in RC_BY_NIC.items()}
-NIC_6_NARROW, NIC_6_WIDE = Integrity(6, 555.6), Integrity(6, 1111.2)
+NIC_6_NARROW = Integrity(6, 555.6)
+NIC_6_WIDE = Integrity(6, 1111.2)
 
 _NIC_BY_TYPE_CODE = _by_type_code(
     {
@@ -152,6 +165,6 @@ def metres_key(metres: float | None) -> str:
 
 
 def sorted_histogram(counts: Mapping[str, int]) -> dict[str, int]:
-    """By value, with "unknown" last, and without zeros."""
+    """The counts in the order of their values, with "unknown" last and without zeros."""
     keys = sorted(counts, key=lambda key: math.inf if key == "unknown" else float(key))
     return {key: counts[key] for key in keys if counts[key]}
