@@ -15,11 +15,16 @@ import psutil
 import yaml
 import zstandard
 
+from adsbtui.basics.files import json_bytes
+from adsbtui.config.load import load_settings
+from adsbtui.recorder import health
 from adsbtui.recorder.status import spare_path
 from tests.support import eventually
 from tests.support.frames import beast, frame
 
 ADSBTUI = [sys.executable, "-m", "adsbtui"]
+_VELOCITY = 19 << 51 | 1 << 48
+"""The first byte of a payload: type code 19, subtype 1."""
 
 
 def command(*arguments, **options):
@@ -31,10 +36,7 @@ def command(*arguments, **options):
 
 def numbered(start, count):
     """Frames that all differ, some with the escape byte in them."""
-    return [
-        frame(19 << 51 | 1 << 48 | n, address=0x1A0000 | n % 50)
-        for n in range(start, start + count)
-    ]
+    return [frame(_VELOCITY | n, address=0x1A0000 | n % 50) for n in range(start, start + count)]
 
 
 def as_beast(frames):
@@ -48,14 +50,15 @@ def is_running(pid):
 
 
 class Port:
-    """A receiver. Its port is reserved from the start, and refuses connections until it is opened."""
+    """A receiver. Its port is reserved at once, and refuses connections until it is opened."""
 
     def __init__(self, host="127.0.0.1"):
         self.family = socket.AF_INET6 if ":" in host else socket.AF_INET
         self.reservation = self._bound((host, 0))
         self.place = self.reservation.getsockname()[:2]
         self.address = f"[{host}]:{self.place[1]}" if ":" in host else f"{host}:{self.place[1]}"
-        self.listener, self.clients = None, []
+        self.listener = None
+        self.clients = []
 
     def _bound(self, place):
         bound = socket.socket(self.family)
@@ -64,7 +67,8 @@ class Port:
         return bound
 
     def open(self, greeting=b""):
-        self.listener = listener = self._bound(self.place)
+        listener = self._bound(self.place)
+        self.listener = listener
         listener.listen()
 
         def accept():
@@ -111,12 +115,30 @@ main()
 """
 
 
+def _whole_lines(path):
+    opener = zstandard.open if path.suffix == ".zst" else open
+    with opener(path, "rt") as file:
+        return file.read().split("\n")[:-1]
+
+
+def _order_of_writing(path):
+    """By hour. An hour's plain file holds what came after its compressed one was made."""
+    hour = path.name.partition(".")[0]
+    return hour, path.suffix == ".csv"
+
+
+def _status(settings):
+    found = health.check(settings)
+    return json.loads(json_bytes(found)) | {"exit": health.STATES.index(found.state)}
+
+
 class Lab(ExitStack):
     """A folder with a config and a data folder. Whatever is started in it is ended with it."""
 
     def __init__(self, folder):
         super().__init__()
-        self.folder, self.data = folder, folder / "Data"
+        self.folder = folder
+        self.data = folder / "Data"
         self._disk = None
         self.callback(spare_path(self.data).unlink, missing_ok=True)
         self.callback(self._end_detached)
@@ -150,16 +172,17 @@ class Lab(ExitStack):
 
     def configure(self, *receivers, stall_after=90, quiet_after=600, **recording):
         """Each receiver is a port or a list of them, and is named r0, r1..."""
-        entries = [
-            {
-                "name": f"r{n}",
-                "addresses": [
-                    port.address for port in (ports if isinstance(ports, list) else [ports])
-                ],
-            }
-            | {"stall_after": stall_after, "quiet_after": quiet_after}
-            for n, ports in enumerate(receivers)
-        ]
+        entries = []
+        for number, receiver in enumerate(receivers):
+            ports = receiver if isinstance(receiver, list) else [receiver]
+            entries.append(
+                {
+                    "name": f"r{number}",
+                    "addresses": [port.address for port in ports],
+                    "stall_after": stall_after,
+                    "quiet_after": quiet_after,
+                }
+            )
         limits = {"warn_free_mb": 0, "warn_days_left": 0} | recording
         (self.folder / "config.yaml").write_text(
             yaml.safe_dump({"receivers": entries, "recording": limits})
@@ -191,11 +214,23 @@ class Lab(ExitStack):
         return {}
 
     def status(self):
-        done = command("status", "--json", cwd=self.folder)
-        return json.loads(done.stdout) | {"exit": done.returncode}
+        """What `adsbtui status --json` would print, and its exit code, without a new process."""
+        return _status(self._settings())
 
     def status_when(self, condition):
-        return eventually(lambda: condition(found := self.status()) and found)
+        settings = self._settings()
+
+        def status_if_it_holds():
+            found = _status(settings)
+            return found if condition(found) else None
+
+        return eventually(status_if_it_holds)
+
+    def _settings(self):
+        config = self.folder / "config.yaml"
+        if config.exists():
+            return load_settings(config)
+        return load_settings(data=self.data)
 
     def link_becomes(self, state, number=0):
         return self.status_when(
@@ -204,27 +239,21 @@ class Lab(ExitStack):
 
     def events(self, *kinds):
         path = self.data / "events.jsonl"
-        found = (
-            [json.loads(line) for line in path.read_text().split("\n")[:-1]]
-            if path.exists()
-            else []
-        )
+        if not path.exists():
+            return []
+        found = [json.loads(line) for line in _whole_lines(path)]
         return [event for event in found if not kinds or event["event"] in kinds]
 
     def rows(self):
         """Every whole line of the archive."""
         rows = []
-        for path in sorted(
-            self.data.glob("*/*.csv*"), key=lambda path: (path.name[:13], path.suffix == ".csv")
-        ):
-            if not path.name.startswith("."):
-                with (
-                    suppress(FileNotFoundError),
-                    (zstandard.open if path.suffix == ".zst" else open)(path, "rt") as file,
-                ):
-                    lines = file.read().split("\n")[:-1]
-                    assert lines[:1] in ([], ["time,frame,receiver,signal"])
-                    rows += [line.split(",") for line in lines[1:]]
+        for path in sorted(self.data.glob("*/*.csv*"), key=_order_of_writing):
+            if path.name.startswith("."):
+                continue
+            with suppress(FileNotFoundError):
+                lines = _whole_lines(path)
+                assert lines[:1] in ([], ["time,frame,receiver,signal"])
+                rows += [line.split(",") for line in lines[1:]]
         return rows
 
     def frames(self):
