@@ -10,8 +10,12 @@ _ADDRESS = re.compile(
     r"(?:tcp://)?(?:\[(?P<ipv6>[\w:.%-]+)\]|(?P<host>[\w.-]+))\s*:\s*(?P<port>[0-9]{1,9})"
 )
 
+MAX_PORT = 65535
+
 
 class Address(NamedTuple):
+    """A TCP endpoint. An IPv6 host is held without its brackets."""
+
     host: str
     port: int
 
@@ -23,6 +27,7 @@ def parse_address(text: str) -> Address:
     match = _ADDRESS.fullmatch(text.strip())
     if not match:
         raise InputError(f"{quoted(text)} is not HOST:PORT, such as 127.0.0.1:30005 or [::1]:30005")
-    if not 1 <= int(match["port"]) <= 65535:
-        raise InputError(f"{quoted(text)}: a port is between 1 and 65535")
-    return Address(match["ipv6"] or match["host"], int(match["port"]))
+    port = int(match["port"])
+    if not 1 <= port <= MAX_PORT:
+        raise InputError(f"{quoted(text)}: a port is between 1 and {MAX_PORT}")
+    return Address(match["ipv6"] or match["host"], port)

@@ -1,4 +1,9 @@
-"""Runs an iterator in a thread of its own, a few items ahead of its consumer."""
+"""Runs an iterator in a thread of its own, a few items ahead of its consumer.
+
+The thread hands over parcels through a short queue: each item in a tuple of one, and then either
+None for the end, or the exception that ended it. A consumer that leaves early empties the queue,
+so that a thread which waits for room wakes up, sees that it is abandoned, and closes the iterator.
+"""
 
 import queue
 import threading
@@ -14,7 +19,10 @@ _POLL_S = 0.05
 
 
 def ahead(items: Generator[T, None, None], check: Callable[[], None]) -> Generator[T, None, None]:
-    """The same items, and the same exception. `check` is called while waiting, and may raise to give up."""
+    """Yields the same items as `items`, and raises the same exception.
+
+    `check` is called while waiting, and may raise in order to give up.
+    """
     handed: queue.Queue[tuple[T] | BaseException | None] = queue.Queue(_DEPTH)
     abandoned = threading.Event()
 

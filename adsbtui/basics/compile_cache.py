@@ -11,6 +11,7 @@ import hashlib
 import os
 import re
 import shutil
+import stat
 import tempfile
 from functools import cache
 from pathlib import Path
@@ -24,7 +25,10 @@ _IMPORT = re.compile(r"^(?:from|import) (adsbtui[\w.]*)(?: import (\([^)]*\)|.*)
 
 def _file_of(module: str) -> Path | None:
     place = _ROOT.joinpath(*module.split("."))
-    return next(filter(Path.is_file, (place.with_suffix(".py"), place / "__init__.py")), None)
+    for path in (place.with_suffix(".py"), place / "__init__.py"):
+        if path.is_file():
+            return path
+    return None
 
 
 @cache
@@ -40,7 +44,8 @@ def _imported_by(path: Path) -> frozenset[Path]:
         # What is imported from a package may be a module too. Those have lower-case names.
         if _ROOT.joinpath(*module.split(".")).is_dir():
             modules.update(f"{module}.{name}" for name in re.findall(r"\b[a-z]\w*", names))
-    return frozenset(filter(None, map(_file_of, modules)))
+    files = [_file_of(module) for module in modules]
+    return frozenset(file for file in files if file is not None)
 
 
 def source_digest(path: Path) -> str:
@@ -73,7 +78,8 @@ def _private_folder() -> Path:
     private = Path(tempfile.gettempdir()) / f"adsbtui-cache-{os.getuid()}"
     private.mkdir(mode=0o700, exist_ok=True)
     status = private.lstat()
-    if status.st_uid == os.getuid() and not status.st_mode & 0o077:
+    open_to_others = status.st_mode & (stat.S_IRWXG | stat.S_IRWXO)
+    if status.st_uid == os.getuid() and not open_to_others:
         return private
     once = tempfile.mkdtemp(prefix="adsbtui-cache-")
     atexit.register(shutil.rmtree, once, ignore_errors=True)

@@ -6,11 +6,12 @@ class InputError(ValueError):
 
 
 class SettingError(InputError):
-    """A wrong setting that its group finds, with the key, and the place in its list, at which to report it."""
+    """A wrong setting. `key` and `index`, its place in a list, lead to its line in the file."""
 
     def __init__(self, key: str, message: str, index: int | None = None) -> None:
         super().__init__(message)
-        self.key, self.index = key, index
+        self.key = key
+        self.index = index
 
 
 class CancelledError(Exception):

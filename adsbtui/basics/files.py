@@ -33,6 +33,7 @@ def draft_of(path: Path) -> Iterator[tuple[BinaryIO, Path]]:
 
 
 def write_whole(path: Path, content: bytes) -> None:
+    """Replaces a file in one step, so that a reader sees either the old content or the new."""
     with draft_of(path) as (file, draft):
         file.write(content)
         file.flush()

@@ -23,6 +23,8 @@ def _check(name: str, degrees: float) -> float:
 
 
 class Point(Struct, frozen=True):
+    """A place in degrees north and east, which are always within range."""
+
     lat: float
     lon: float
 
@@ -31,8 +33,9 @@ class Point(Struct, frozen=True):
         _check("lon", self.lon)
 
     def __str__(self) -> str:
-        north, east = "N" if self.lat >= 0 else "S", "E" if self.lon >= 0 else "W"
-        return f"{abs(self.lat):.2f} {north} {abs(self.lon):.2f} {east}"
+        north_or_south = "N" if self.lat >= 0 else "S"
+        east_or_west = "E" if self.lon >= 0 else "W"
+        return f"{abs(self.lat):.2f} {north_or_south} {abs(self.lon):.2f} {east_or_west}"
 
 
 class Area(Struct, frozen=True):
@@ -54,10 +57,11 @@ class Area(Struct, frozen=True):
 
 def parse_degrees(name: str, text: str) -> float:
     """The coordinate called `name` (lat, lon or a border), such as `50.1`, `50,1` or `82.6 W`."""
-    plus, minus = "NS" if name in LATITUDES else "EW"
+    hemispheres = ("N", "S") if name in LATITUDES else ("E", "W")
     cleaned = text.strip().upper()
-    if cleaned.endswith((plus, minus)) and not cleaned.startswith("-"):
-        cleaned = ("-" if cleaned.endswith(minus) else "") + cleaned[:-1]
+    if cleaned.endswith(hemispheres) and not cleaned.startswith("-"):
+        sign = "-" if cleaned.endswith(("S", "W")) else ""
+        cleaned = sign + cleaned[:-1]
     try:
         degrees = parse_number(cleaned.rstrip("° "))
     except InputError:
@@ -71,10 +75,12 @@ def _coordinates(text: str, names: tuple[str, ...]) -> list[float]:
         parts = re.split(separator, text.strip())
         if len(parts) == len(names):
             return [parse_degrees(name, part) for name, part in zip(names, parts, strict=True)]
+    # In 50,1,14,26 every number has a decimal comma, so there is only one way to read it.
     if re.fullmatch(",".join([r"\s*-?\d+,\d+"] * len(names)), text.strip()):
         return _coordinates(re.sub(r"(\d+),(\d+)", r"\1.\2", text), names)
     raise InputError(
-        f"{quoted(text)} is not {','.join(names).upper()} (with decimal commas, put ; between the numbers)"
+        f"{quoted(text)} is not {','.join(names).upper()} "
+        "(with decimal commas, put ; between the numbers)"
     )
 
 
@@ -87,8 +93,9 @@ def parse_area(text: str) -> Area:
 
 
 def great_circle_km(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
-    """The haversine distance. It uses only `math`, so that the engine can compile it too."""
-    north, east = math.radians(lat2 - lat1), math.radians(lon2 - lon1)
+    """The haversine distance. It uses only `math`, so that Numba can compile it too."""
+    north = math.radians(lat2 - lat1)
+    east = math.radians(lon2 - lon1)
     scale = math.cos(math.radians(lat1)) * math.cos(math.radians(lat2))
     haversine = math.sin(north / 2) ** 2 + scale * math.sin(east / 2) ** 2
     return 2 * EARTH_RADIUS_KM * math.asin(math.sqrt(min(1.0, haversine)))
@@ -100,6 +107,8 @@ def distance_km(a: Point, b: Point) -> float:
 
 def centre(points: Iterable[Point]) -> Point:
     """The middle of one or more points, also across the antimeridian."""
-    lats, lons = zip(*((point.lat, math.radians(point.lon)) for point in points), strict=True)
+    places = list(points)
+    lats = [place.lat for place in places]
+    lons = [math.radians(place.lon) for place in places]
     lon = math.atan2(sum(map(math.sin, lons)), sum(map(math.cos, lons)))
     return Point(sum(lats) / len(lats), math.degrees(lon))

@@ -18,17 +18,18 @@ class Progress:
         self.messages = 0
         self.cancelled = False
         self._first_seen: tuple[float, int] | None = None
+        """The time, and the bytes done, when the watcher first saw messages."""
 
     @property
     def share(self) -> float | None:
+        """The part that is done, from 0 to 1, or None if the total is not known."""
         return min(self.done / self.total, 1) if self.total else None
 
     def words(self) -> str:
-        """How far the job is, how fast it goes, and the time left. The rate leaves out the start-up."""
+        """How far the job is, how fast it goes, and the time left."""
         if not self.messages:
             return "starting"
-        began, before = self._first_seen = self._first_seen or (time.monotonic(), self.done)
-        rate = (self.done - before) / max(time.monotonic() - began, 1e-3)
+        rate = self._bytes_per_second()
         parts = [
             f"{self.share:.0%}" if self.share else size(self.done),
             f"{self.messages:,} messages",
@@ -39,6 +40,13 @@ class Progress:
             parts.append(f"{duration((self.total - self.done) / rate)} left")
         return ", ".join(parts)
 
+    def _bytes_per_second(self) -> float:
+        """Measured from the first messages on, so that compiling does not count as slow reading."""
+        if self._first_seen is None:
+            self._first_seen = (time.monotonic(), self.done)
+        began, done_before = self._first_seen
+        return (self.done - done_before) / max(time.monotonic() - began, 1e-3)
+
     def start_again(self) -> None:
         self.done = 0
         self.messages = 0
@@ -48,6 +56,6 @@ class Progress:
         self.cancelled = True
 
     def check(self) -> None:
-        """The job calls this often."""
+        """Raises if the job was cancelled. The job calls this often."""
         if self.cancelled:
             raise CancelledError

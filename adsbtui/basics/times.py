@@ -14,7 +14,8 @@ MINUTE = 60 * SECOND
 HOUR = 60 * MINUTE
 DAY = 24 * HOUR
 
-FIRST_YEAR, LAST_YEAR = 1970, 2199
+FIRST_YEAR = 1970
+LAST_YEAR = 2199
 EPOCH = datetime(1970, 1, 1, tzinfo=UTC)
 END_OF_TIME = (date(LAST_YEAR + 1, 1, 1) - EPOCH.date()).days * DAY
 
@@ -41,7 +42,7 @@ def microseconds(fraction: str | None) -> int:
 
 
 def date_order(text: str) -> bool | None:
-    """Whether a date with the year last shows that it has the day first; None if it does not tell."""
+    """True if a date has its day first, False if its month, and None if it does not show which."""
     first, second, _ = re.findall(r"\d+", text)
     if len(first) == 4:
         return None
@@ -52,20 +53,13 @@ def date_order(text: str) -> bool | None:
 
 @lru_cache(maxsize=256)
 def parse_date(text: str, day_first: bool | None = None) -> int:
-    """The moment at which a day begins. `day_first` settles a date that does not tell its own order."""
+    """The moment at which a day begins. `day_first` settles a date such as 03/04/2026."""
     parts = [text[:4], text[4:6], text[6:]] if text.isdigit() else re.findall(r"\d+", text)
     if len(parts[0]) == 4:
         year, month, day = map(int, parts)
     elif len(parts[2]) == 4:
-        day, month, year = map(int, parts)
-        order = day_first if date_order(text) is None else date_order(text)
-        if order is None and day != month:
-            raise AmbiguousDateError(
-                f"{quoted(text)} is ambiguous, as day and month could be either way round: "
-                f"write {year}-{month:02}-{day:02} or {year}-{day:02}-{month:02}"
-            )
-        if order is False:
-            day, month = month, day
+        day, month = _day_and_month(text, parts, day_first)
+        year = int(parts[2])
     else:
         raise AmbiguousDateError(
             f"{quoted(text)} is ambiguous without a four-digit year: write YYYY-MM-DD"
@@ -76,6 +70,22 @@ def parse_date(text: str, day_first: bool | None = None) -> int:
         return (date(year, month, day) - EPOCH.date()).days * DAY
     except ValueError:
         raise InputError(f"{quoted(text)} is not a day of the calendar") from None
+
+
+def _day_and_month(text: str, parts: list[str], day_first: bool | None) -> tuple[int, int]:
+    """Reads a date that has its year last. The order that it shows itself beats `day_first`."""
+    first, second, year = map(int, parts)
+    shown = date_order(text)
+    if shown is not None:
+        day_first = shown
+    if day_first is None and first != second:
+        raise AmbiguousDateError(
+            f"{quoted(text)} is ambiguous, as day and month could be either way round: "
+            f"write {year}-{second:02}-{first:02} or {year}-{first:02}-{second:02}"
+        )
+    if day_first:
+        return first, second
+    return second, first
 
 
 def parse_time(text: str, *, end: bool = False, day_first: bool | None = None) -> int:
@@ -95,14 +105,18 @@ def parse_time(text: str, *, end: bool = False, day_first: bool | None = None) -
         moment += offset if match["sign"] == "-" else -offset
     if match["hour"] is None:
         return moment + DAY if end else moment
-    hour, minute, second = (int(match[part] or 0) for part in ("hour", "minute", "second"))
+    hour = int(match["hour"])
+    minute = int(match["minute"] or 0)
+    second = int(match["second"] or 0)
     if match["half"] and 1 <= hour <= 12:
-        hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
+        hour %= 12
+        if match["half"].upper() == "PM":
+            hour += 12
+    # 24:00 is the end of the day, and second 60 is a leap second.
     if (hour, minute, second) > (24, 0, 0) or minute > 59 or second > 60:
         raise InputError(f"{quoted(text)} has no such time of day")
-    return (
-        moment + hour * HOUR + minute * MINUTE + second * SECOND + microseconds(match["fraction"])
-    )
+    time_of_day = hour * HOUR + minute * MINUTE + second * SECOND
+    return moment + time_of_day + microseconds(match["fraction"])
 
 
 def to_datetime(moment: int) -> datetime:
@@ -111,9 +125,9 @@ def to_datetime(moment: int) -> datetime:
 
 def from_datetime(when: datetime) -> int:
     """The moment of a datetime, which is in UTC if it has no zone."""
-    return ((when if when.tzinfo else when.replace(tzinfo=UTC)) - EPOCH) // timedelta(
-        microseconds=1
-    )
+    if when.tzinfo is None:
+        when = when.replace(tzinfo=UTC)
+    return (when - EPOCH) // timedelta(microseconds=1)
 
 
 def iso(moment: int) -> str:
@@ -134,7 +148,8 @@ def duration(seconds: float) -> str:
     for (name, size), (next_name, next_size) in pairwise(units):
         if whole >= size:
             rest = whole % size // next_size
-            return f"{whole // size}{name}" + (f" {rest}{next_name}" if rest else "")
+            largest = f"{whole // size}{name}"
+            return f"{largest} {rest}{next_name}" if rest else largest
     return f"{whole}s"
 
 

@@ -62,11 +62,9 @@ def test_points(text):
 
 def test_borders():
     assert parse_area("170,-20,-170,-10") == Area(170, -20, -170, -10)
-    assert [parse_degrees("west", text) for text in ("50,1", "82.6 W", "\u221282.6°")] == [
-        50.1,
-        -82.6,
-        -82.6,
-    ]
+    assert parse_degrees("west", "50,1") == 50.1
+    assert parse_degrees("west", "82.6 W") == -82.6
+    assert parse_degrees("west", "\N{MINUS SIGN}82.6°") == -82.6
 
 
 @pytest.mark.parametrize(
@@ -85,11 +83,9 @@ def test_addresses():
             parse_address(text)
 
 
-def test_durations():
-    assert list(map(duration, (0, 59, 60, 3725, 9 * 86400 + 7200))) == [
-        "0s",
-        "59s",
-        "1m",
-        "1h 2m",
-        "9d 2h",
-    ]
+@pytest.mark.parametrize(
+    ("seconds", "words"),
+    [(0, "0s"), (59, "59s"), (60, "1m"), (3725, "1h 2m"), (9 * 86400 + 7200, "9d 2h")],
+)
+def test_durations(seconds, words):
+    assert duration(seconds) == words
