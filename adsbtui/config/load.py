@@ -21,7 +21,10 @@ def default_config_paths() -> list[Path]:
 
 
 def find_config(config: Path | None) -> Path | None:
-    return config or next((path for path in default_config_paths() if path.exists()), None)
+    """The file that was given, or else the first default file that exists."""
+    if config is not None:
+        return config
+    return next((path for path in default_config_paths() if path.exists()), None)
 
 
 def salvage_data_dir(path: Path) -> Path | None:
@@ -41,7 +44,8 @@ def load_settings(config: Path | None = None, data: Path | None = None) -> Setti
     settings = Settings()
     if path is not None:
         text = read_small_text(path)
-        settings = (parse_radar_conf if is_radar_conf(text) else parse_yaml)(text, path)
+        parse = parse_radar_conf if is_radar_conf(text) else parse_yaml
+        settings = parse(text, path)
         folder = path.absolute().parent
         settings = replace(settings, source=path.absolute(), data_dir=folder / settings.data_dir)
     return replace(settings, data_dir=(data or settings.data_dir).absolute())

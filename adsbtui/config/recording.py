@@ -12,8 +12,13 @@ Seconds = Annotated[float, Meta(gt=0, le=30 * 86400)]
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
 NotNegative = Annotated[float, Meta(ge=0, le=1e12)]
 
+_FORMULA_STARTS = ("=", "+", "-", "@")
+"""A spreadsheet takes a cell that begins with one of these for a formula."""
+
 
 class Receiver(Struct, frozen=True, kw_only=True):
+    """One source of frames. Its addresses are well formed, and its name is safe in a CSV cell."""
+
     name: Annotated[str, Meta(min_length=1, max_length=300)]
     addresses: Annotated[tuple[str, ...], Meta(min_length=1)]
     """HOST:PORT, tried in order."""
@@ -24,11 +29,12 @@ class Receiver(Struct, frozen=True, kw_only=True):
 
     def __post_init__(self) -> None:
         # The name is a cell of every archive line, and is written there without quoting.
-        unfit = set(self.name) & set(',"') or self.name.startswith((*"=+-@", "legacy:"))
-        if unfit or not self.name.isprintable():
+        breaks_the_line = "," in self.name or '"' in self.name or not self.name.isprintable()
+        if breaks_the_line or self.name.startswith((*_FORMULA_STARTS, "legacy:")):
             raise SettingError(
                 "name",
-                "cannot hold a comma, a quote or a control character, nor begin with = + - @ or legacy:",
+                "cannot hold a comma, a quote or a control character, "
+                "nor begin with = + - @ or legacy:",
             )
         for index, address in enumerate(self.addresses):
             try:
@@ -38,6 +44,8 @@ class Receiver(Struct, frozen=True, kw_only=True):
 
 
 class RecordingSettings(Struct, frozen=True, kw_only=True):
+    """What the recorder keeps, for how long, and when it warns."""
+
     all_frames: bool = False
     """Keep every Mode S frame, not only DF17 and DF18."""
     legacy_dir: Path | None = None
@@ -49,6 +57,8 @@ class RecordingSettings(Struct, frozen=True, kw_only=True):
     keep_gb: Positive | None = None
     """Delete the oldest finished hours while the archive is larger than this."""
     warn_free_mb: NotNegative = 500
+    """Warn when the disk has less room than this."""
     warn_days_left: NotNegative = 7
+    """Warn when the disk will be full in fewer days than this."""
     on_health_change: str | None = None
     """A shell command. The details are in its environment, and are never put into its text."""

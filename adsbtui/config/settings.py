@@ -35,6 +35,8 @@ class InterferenceSettings(Struct, frozen=True, kw_only=True):
 
 
 class Settings(Struct, frozen=True, kw_only=True):
+    """A whole config. Receivers have distinct names, and `profile` names a profile that exists."""
+
     data_dir: Path = Path("Data")
     """The archive. In a file, a relative path starts at that file's folder."""
     reference: Point | None = None
@@ -83,13 +85,13 @@ class Settings(Struct, frozen=True, kw_only=True):
         return self.areas[name]
 
     def with_addresses(self, addresses: Iterable[str]) -> Self:
-        """These settings with one receiver for each address, named after it; unchanged if there is none.
+        """These settings with one receiver for each address, named after it.
 
-        They keep the first configured receiver's time limits.
+        They keep the first configured receiver's time limits. With no address, nothing changes.
         """
         names = dict.fromkeys(str(parse_address(address)) for address in addresses)
+        if not names:
+            return self
         first = self.receivers[0]
         receivers = tuple(replace(first, name=name, addresses=(name,)) for name in names)
-        return (
-            replace(self, receivers=receivers, given_addresses=tuple(names)) if receivers else self
-        )
+        return replace(self, receivers=receivers, given_addresses=tuple(names))

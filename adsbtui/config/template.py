@@ -4,40 +4,52 @@ import json
 import re
 from pathlib import Path
 
+from adsbtui.basics.geo import Area, Point
+from adsbtui.config.recording import Receiver
 from adsbtui.config.settings import Settings
 
 
-def _scalar(text: object) -> str:
-    plain = re.fullmatch(r"[\w/][\w./-]*(:\d+)?", str(text)) and str(text).lower() != "null"
-    return str(text) if plain else json.dumps(str(text), ensure_ascii=False)
+def _scalar(value: object) -> str:
+    """A YAML scalar, in quotes only if it needs them. A JSON string is also a YAML string."""
+    text = str(value)
+    if re.fullmatch(r"[\w/][\w./-]*(:\d+)?", text) and text.lower() != "null":
+        return text
+    return json.dumps(text, ensure_ascii=False)
 
 
-def config_text(settings: Settings) -> str:
-    """A commented `config.yaml` with these settings' data folder, reference, receivers and areas."""
-    point, recording, interference = settings.reference, settings.recording, settings.interference
-    reference = (
-        f"reference: {{lat: {point.lat}, lon: {point.lon}}}"
-        if point
-        else "# reference: {lat: 50.1, lon: 14.26}"
-    )
-    receivers = "".join(
-        f"""\
+def _reference_text(point: Point | None) -> str:
+    if point is None:
+        return "# reference: {lat: 50.1, lon: 14.26}"
+    return f"reference: {{lat: {point.lat}, lon: {point.lon}}}"
+
+
+def _receiver_text(receiver: Receiver) -> str:
+    return f"""\
   - name: {_scalar(receiver.name)}
     addresses: [{", ".join(map(_scalar, receiver.addresses))}]
     stall_after: {receiver.stall_after:g}        # seconds without a byte, then reconnect
     quiet_after: {receiver.quiet_after:g}       # seconds without an ADS-B message, then warn
 """
-        for receiver in settings.receivers
-    )
-    boxes = "".join(
-        f"\n  {_scalar(name)}: {{west: {area.west}, south: {area.south}, east: {area.east}, north: {area.north}}}"
-        for name, area in settings.areas.items()
-    )
-    areas = (
-        f"areas:{boxes}"
-        if boxes
-        else "# areas:\n#   czechia: {west: 12.1, south: 48.54, east: 18.86, north: 51.06}"
-    )
+
+
+def _areas_text(areas: dict[str, Area]) -> str:
+    if not areas:
+        return "# areas:\n#   czechia: {west: 12.1, south: 48.54, east: 18.86, north: 51.06}"
+    lines = ["areas:"]
+    for name, area in areas.items():
+        borders = f"west: {area.west}, south: {area.south}, east: {area.east}, north: {area.north}"
+        lines.append(f"  {_scalar(name)}: {{{borders}}}")
+    return "\n".join(lines)
+
+
+def config_text(settings: Settings) -> str:
+    """A commented `config.yaml` with the given data folder, reference, receivers and areas."""
+    reference = _reference_text(settings.reference)
+    receivers = "".join(map(_receiver_text, settings.receivers))
+    areas = _areas_text(settings.areas)
+    recording = settings.recording
+    interference = settings.interference
+    min_reports = interference.min_reports
     return f"""\
 # Settings of adsbtui. A setting that is commented out shows its default or an example.
 
@@ -73,7 +85,7 @@ receivers:
 # interference:
 #   nic: {interference.nic}                 # an airborne report below this NIC is degraded
 #   nuc_p: {interference.nuc_p}               # the same for version 0
-#   min_reports: {interference.min_reports}        # degraded reports, and healthy ones, that an aircraft needs
+#   min_reports: {min_reports}        # degraded reports, and healthy ones, that an aircraft needs
 #   min_aircraft: {interference.min_aircraft}        # degraded aircraft that make an event...
 #   gap_s: {interference.gap_s:g}             # ...within this time...
 #   distance_km: {interference.distance_km:g}       # ...and this distance of one another
@@ -89,6 +101,7 @@ def _unit_word(word: object) -> str:
 
 
 def unit_text(command: list[str], data_dir: Path, user: str) -> str:
+    """A systemd unit that runs `command` once the data folder is mounted."""
     return f"""\
 [Unit]
 Description=adsbtui ADS-B recorder

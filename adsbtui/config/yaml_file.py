@@ -1,14 +1,17 @@
-"""`config.yaml`: walks the YAML nodes along the settings' types, so that each error has its key and line.
+"""Reads `config.yaml`.
 
-Scalars stay text until their setting's type is known. YAML's own guesses would turn a receiver named `no`
-into a boolean.
+PyYAML only composes the text into nodes, which know their lines. We then walk the nodes and the
+type annotations of `Settings` side by side, so that each error can name its key and its line.
+
+Scalars stay text until their setting's type is known. YAML's own guesses would turn a receiver
+named `no` into a boolean.
 """
 
 import difflib
 import re
 from pathlib import Path
 from types import NoneType, UnionType
-from typing import Annotated, Any, NoReturn, Union, get_args, get_origin
+from typing import Annotated, Any, NamedTuple, NoReturn, Union, get_args, get_origin
 
 import msgspec
 import yaml
@@ -23,12 +26,16 @@ MAX_NODES = 10_000
 MAX_DEPTH = 20
 
 _NOT_KEYS = {(Settings, "source"), (Settings, "given_addresses")}
-_BOOLEANS = dict.fromkeys(("true", "yes", "on", "1"), True) | dict.fromkeys(
-    ("false", "no", "off", "0"), False
-)
+_TRUE = ("true", "yes", "on", "1")
+_FALSE = ("false", "no", "off", "0")
 _MERGE = "tag:yaml.org,2002:merge"
 
-Entries = dict[str, tuple[yaml.Node, yaml.Node]]
+
+class _Entry(NamedTuple):
+    """One `name: item` of a mapping."""
+
+    name: yaml.Node
+    item: yaml.Node
 
 
 def parse_yaml(text: str, path: Path) -> Settings:
@@ -37,17 +44,15 @@ def parse_yaml(text: str, path: Path) -> Settings:
         root = yaml.compose(text, yaml.SafeLoader)
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line if error.problem_mark else 0
-        hint = (
-            ' (an IPv6 address needs quotes: "[::1]:30005")'
-            if "::" in text.split("\n")[line]
-            else ""
-        )
-        raise InputError(
-            f"{path}, line {line + 1}: not valid YAML: {error.problem}{hint}"
-        ) from None
+        message = f"{path}, line {line + 1}: not valid YAML: {error.problem}"
+        if "::" in text.split("\n")[line]:
+            message += ' (an IPv6 address needs quotes: "[::1]:30005")'
+        raise InputError(message) from None
     except yaml.YAMLError:
         raise InputError(f"{path}: not valid YAML: it holds control characters") from None
-    settings: Settings = Settings() if root is None else _Walk(path).value(root, Settings, "")
+    if root is None:
+        return Settings()
+    settings: Settings = _NodeReader(path).value(root, Settings, "")
     return settings
 
 
@@ -71,7 +76,8 @@ def _check_size(text: str, path: Path) -> None:
         if total > MAX_NODES or len(open_nodes) > MAX_DEPTH:
             line = event.start_mark.line + 1 if event.start_mark else 1
             raise InputError(
-                f"{path}, line {line}: past the limit of {MAX_NODES:,} values (aliases expanded) or {MAX_DEPTH} levels"
+                f"{path}, line {line}: past the limit of {MAX_NODES:,} values "
+                f"(aliases expanded) or {MAX_DEPTH} levels"
             )
 
 
@@ -83,18 +89,29 @@ def _unwrap(kind: Any) -> Any:
     """A type without its `| None` and its constraints."""
     if get_origin(kind) in (Union, UnionType):
         return _unwrap(next(option for option in get_args(kind) if option is not NoneType))
-    return _unwrap(get_args(kind)[0]) if get_origin(kind) is Annotated else kind
+    if get_origin(kind) is Annotated:
+        return _unwrap(get_args(kind)[0])
+    return kind
 
 
-def _scalar(text: str, kind: Any, name: str) -> Any:
-    if "\ufffd" in text:
+def _items(node: yaml.Node) -> list[yaml.Node]:
+    """The items of a list. A single value stands for a list of one."""
+    return node.value if isinstance(node, yaml.SequenceNode) else [node]
+
+
+def _key_within(parent: str, name: str) -> str:
+    return f"{parent}.{name}" if parent else name
+
+
+def _parse_scalar(text: str, kind: Any, name: str) -> Any:
+    if "\N{REPLACEMENT CHARACTER}" in text:
         raise InputError("this is not UTF-8 text: save the file as UTF-8")
     if name in LATITUDES + LONGITUDES:
         return parse_degrees(name, text)
     if kind is bool:
-        if text.lower() not in _BOOLEANS:
+        if text.lower() not in _TRUE + _FALSE:
             raise InputError(f"{quoted(text)} is neither true nor false")
-        return _BOOLEANS[text.lower()]
+        return text.lower() in _TRUE
     if kind in (int, float):
         if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
             raise InputError(
@@ -109,7 +126,13 @@ def _scalar(text: str, kind: Any, name: str) -> Any:
     return text
 
 
-class _Walk:
+class _NodeReader:
+    """Turns the nodes of one file into settings.
+
+    In each method, `kind` is the type annotation that the node must fit, and `key` is the node's
+    name in an error, such as `receivers[0].name`. The key of the whole file is empty.
+    """
+
     def __init__(self, path: Path) -> None:
         self.path = path
 
@@ -122,93 +145,106 @@ class _Walk:
         if isinstance(bare, type) and issubclass(bare, msgspec.Struct):
             return self.struct(node, bare, key)
         if get_origin(bare) is dict:
-            entries = self.entries(node, key).items()
+            _, item_kind = get_args(bare)
             return {
-                name: self.value(item, get_args(bare)[1], f"{key}.{name}")
-                for name, (_, item) in entries
+                name: self.value(entry.item, item_kind, f"{key}.{name}")
+                for name, entry in self.entries(node, key).items()
             }
         if get_origin(bare) is tuple:
-            items = node.value if isinstance(node, yaml.SequenceNode) else [node]
-            if not items and bare is not kind:
+            item_kind, _ = get_args(bare)
+            items = _items(node)
+            # The only constraint that we put on a list is that it is not empty.
+            is_constrained = bare is not kind
+            if is_constrained and not items:
                 self.fail(node, key, "needs at least one entry")
-            return tuple(
-                self.value(item, get_args(bare)[0], f"{key}[{n}]") for n, item in enumerate(items)
-            )
+            return tuple(self.value(item, item_kind, f"{key}[{n}]") for n, item in enumerate(items))
+        return self.scalar(node, kind, key)
+
+    def scalar(self, node: yaml.Node, kind: Any, key: str) -> Any:
         if not isinstance(node, yaml.ScalarNode):
             self.fail(node, key, "needs a single value")
+        bare = _unwrap(kind)
         try:
-            value = _scalar(node.value.strip(), bare, key.rpartition(".")[2])
+            value = _parse_scalar(node.value.strip(), bare, name=key.rpartition(".")[2])
             if bare is Path:
                 return self.path.absolute().parent / Path(value).expanduser()
             return msgspec.convert(value, kind)
         except msgspec.ValidationError as error:
-            expected = re.sub(r"Expected `(int|float)`", "must be", str(error)).replace(
-                "`str`", "text"
-            )
+            # msgspec names Python's types, which mean nothing to an operator.
+            expected = re.sub(r"Expected `(int|float)`", "must be", str(error))
+            expected = expected.replace("`str`", "text")
             self.fail(node, key, f"{expected}, not {quoted(node.value)}")
-        except (InputError, RuntimeError) as error:
+        except (InputError, RuntimeError) as error:  # `~name` of no user is a RuntimeError.
             self.fail(node, key, error)
 
     def struct(self, node: yaml.Node, kind: type[msgspec.Struct], key: str) -> msgspec.Struct:
         fields = {
-            f.name: f for f in msgspec.structs.fields(kind) if (kind, f.name) not in _NOT_KEYS
+            field.name: field
+            for field in msgspec.structs.fields(kind)
+            if (kind, field.name) not in _NOT_KEYS
         }
-        entries, values = self.entries(node, key), {}
-        for name, (name_node, item) in entries.items():
+        entries = self.entries(node, key)
+        values = {}
+        for name, entry in entries.items():
             if name not in fields:
-                near = difflib.get_close_matches(name.lower(), fields, 1)
-                hint = (
-                    f"did you mean {near[0]}?" if near else f"the keys here are {', '.join(fields)}"
-                )
-                self.fail(name_node, key, f"unknown key {quoted(name)}; {hint}")
-            if not _is_null(item):
-                values[name] = self.value(item, fields[name].type, f"{key}.{name}".lstrip("."))
-        if absent := [
-            name for name, field in fields.items() if field.required and name not in values
-        ]:
+                self.fail(entry.name, key, _unknown_key(name, list(fields)))
+            if not _is_null(entry.item):
+                values[name] = self.value(entry.item, fields[name].type, _key_within(key, name))
+        absent = [name for name, field in fields.items() if field.required and name not in values]
+        if absent:
             self.fail(node, key, f"needs {' and '.join(absent)}")
         try:
             return kind(**values)
         except SettingError as error:
-            (culprit, item), where = entries[error.key], f"{key}.{error.key}".lstrip(".")
-            if error.index is not None and isinstance(item, yaml.SequenceNode):
-                culprit, where = item.value[error.index], f"{where}[{error.index}]"
-            self.fail(culprit, where, error)
+            entry = entries[error.key]
+            where = _key_within(key, error.key)
+            if error.index is not None and isinstance(entry.item, yaml.SequenceNode):
+                self.fail(entry.item.value[error.index], f"{where}[{error.index}]", error)
+            self.fail(entry.name, where, error)
         except InputError as error:
             self.fail(node, key, error)
 
-    def entries(self, node: yaml.Node, key: str) -> Entries:
+    def entries(self, node: yaml.Node, key: str) -> dict[str, _Entry]:
+        """A mapping's entries by name. Its own beat those merged by `<<`, where the first wins."""
         if _is_null(node):
             return {}
         if not isinstance(node, yaml.MappingNode):
             self.fail(node, key, "needs keys with values, as in `key: value`")
-        merged: Entries = {}
-        own: Entries = {}
-        for name, item in _rejoin_decimal_commas(node.value):
-            if name.tag == _MERGE:
-                for other in item.value if isinstance(item, yaml.SequenceNode) else [item]:
+        merged: dict[str, _Entry] = {}
+        own: dict[str, _Entry] = {}
+        for entry in _rejoin_decimal_commas([_Entry(*pair) for pair in node.value]):
+            if entry.name.tag == _MERGE:
+                for other in _items(entry.item):
                     merged = self.entries(other, key) | merged
-            elif (text := self.value(name, str, key + " key")) in own:
-                self.fail(name, key, f"{quoted(text)} is given twice")
-            else:
-                own[text] = name, item
+                continue
+            name = self.scalar(entry.name, str, f"{key} key")
+            if name in own:
+                self.fail(entry.name, key, f"{quoted(name)} is given twice")
+            own[name] = entry
         return merged | own
 
 
-def _rejoin_decimal_commas(
-    pairs: list[tuple[yaml.Node, yaml.Node]],
-) -> list[tuple[yaml.Node, yaml.Node]]:
-    """YAML reads `{lat: 50,1}` as `lat: 50` and a key `1` with no value."""
-    joined: list[tuple[yaml.Node, yaml.Node]] = []
-    for name, item in pairs:
-        if joined and _is_null(item) and str(name.value).isdigit():
-            key, whole = joined[-1]
-            if whole.end_mark.index + 1 == name.start_mark.index:
-                number = f"{whole.value},{name.value}"
-                joined[-1] = (
-                    key,
-                    yaml.ScalarNode(whole.tag, number, whole.start_mark, name.end_mark),
-                )
-                continue
-        joined.append((name, item))
+def _unknown_key(name: str, known: list[str]) -> str:
+    near = difflib.get_close_matches(name.lower(), known, n=1)
+    hint = f"did you mean {near[0]}?" if near else f"the keys here are {', '.join(known)}"
+    return f"unknown key {quoted(name)}; {hint}"
+
+
+def _rejoin_decimal_commas(entries: list[_Entry]) -> list[_Entry]:
+    """YAML reads `{lat: 50,1}` as `lat: 50` and a key `1` with no value. This undoes that."""
+    joined: list[_Entry] = []
+    for entry in entries:
+        if joined and _is_fraction_of(joined[-1].item, entry):
+            name, whole = joined[-1]
+            text = f"{whole.value},{entry.name.value}"
+            number = yaml.ScalarNode(whole.tag, text, whole.start_mark, entry.name.end_mark)
+            joined[-1] = _Entry(name, number)
+        else:
+            joined.append(entry)
     return joined
+
+
+def _is_fraction_of(whole: yaml.Node, entry: _Entry) -> bool:
+    """Whether an entry is only digits, with nothing but a comma between `whole` and them."""
+    is_adjacent = whole.end_mark.index + 1 == entry.name.start_mark.index
+    return is_adjacent and _is_null(entry.item) and str(entry.name.value).isdigit()

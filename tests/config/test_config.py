@@ -24,11 +24,9 @@ def load(text):
 
 def test_the_defaults_have_no_reference_and_no_area():
     settings = load_settings()
-    assert (settings.reference, settings.areas, settings.data_dir) == (
-        None,
-        {},
-        Path("Data").absolute(),
-    )
+    assert settings.reference is None
+    assert settings.areas == {}
+    assert settings.data_dir == Path("Data").absolute()
 
 
 def test_the_config_here_comes_before_the_users():
@@ -40,10 +38,8 @@ def test_the_config_here_comes_before_the_users():
 
 def test_the_shipped_config_suits_prague_and_is_what_init_writes():
     settings = load_settings(ROOT / "config.yaml")
-    assert (settings.reference, settings.areas) == (
-        Point(50.1, 14.26),
-        {"czechia": Area(12.1, 48.54, 18.86, 51.06)},
-    )
+    assert settings.reference == Point(50.1, 14.26)
+    assert settings.areas == {"czechia": Area(12.1, 48.54, 18.86, 51.06)}
     assert (ROOT / "config.yaml").read_text() == config_text(
         Settings(reference=settings.reference, areas=settings.areas)
     )
@@ -51,7 +47,8 @@ def test_the_shipped_config_suits_prague_and_is_what_init_writes():
 
 def test_every_commented_setting_works_when_uncommented():
     settings = load(re.sub(r"(?m)^# (?= *[a-z_-]+:)", "", config_text(Settings())))
-    assert (settings.recording.keep_days, settings.profiles["my-tma"].nic) == (365, 8)
+    assert settings.recording.keep_days == 365
+    assert settings.profiles["my-tma"].nic == 8
     assert settings.interference == Settings().interference
 
 
