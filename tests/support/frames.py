@@ -1,4 +1,8 @@
-"""Frames built bit by bit from the standard, with none of the product's code, and ways to analyse them."""
+"""Frames built bit by bit from the standard, without the product's code, and ways to analyse them.
+
+Bits of the ME field are numbered from 1 to 56, as in the standard. A *row* is a tuple of the
+seconds after `T0`, a frame in hex, and optionally a receiver's name.
+"""
 
 import math
 from pathlib import Path
@@ -19,49 +23,61 @@ def field(*parts):
 
 
 def frame(me, address=0xABCDEF, first=0x8D):
+    """A frame in hex, with sound parity. `first` is its first byte: DF17, capability 5."""
     body = f"{first:02X}{address:06X}{me:014X}"
     return f"{body}{util.crc(body + '000000'):06X}"
 
 
 def cpr(lat, lon, odd, surface=False):
+    """The CPR format bit, latitude and longitude of a position, in their places in the ME field."""
+    steps = 2**17
     span = 90 if surface else 360
-    height = span / (60 - odd)
-    y = math.floor(2**17 * (lat % height) / height + 0.5)
-    width = span / max(cprNL(height * (y / 2**17 + math.floor(lat / height))) - odd, 1)
-    x = math.floor(2**17 * (lon % width) / width + 0.5)
-    return field((22, 22, odd), (23, 39, y % 2**17), (40, 56, x % 2**17))
+    zone_height = span / (60 - odd)
+    y = math.floor(steps * (lat % zone_height) / zone_height + 0.5)
+    rounded_lat = zone_height * (y / steps + math.floor(lat / zone_height))
+    zone_width = span / max(cprNL(rounded_lat) - odd, 1)
+    x = math.floor(steps * (lon % zone_width) / zone_width + 0.5)
+    return field((22, 22, odd), (23, 39, y % steps), (40, 56, x % steps))
 
 
 def position(tc=11, at=PRAGUE, odd=0, b=0, altitude=0xC38, **more):
-    place = cpr(*at, odd, 5 <= tc <= 8) if tc else 0
+    """A position report. `b` is NIC supplement B, and the default altitude is 38,000 ft."""
+    place = cpr(*at, odd, surface=5 <= tc <= 8) if tc else 0
     return frame(field((1, 5, tc), (8, 8, b), (9, 20, altitude)) | place, **more)
 
 
 def status(
     version=2, a=0, nac_p=9, sil=3, sda=2, gva=2, baro=1, supplement=0, surface=0, extra=0, **more
 ):
-    parts = (
-        (1, 5, 31),
-        (6, 8, surface),
+    """An operational status message. `extra` holds any further bits of the ME field."""
+    me = field(
+        (1, 5, 31),  # type code
+        (6, 8, surface),  # subtype
         (31, 32, sda),
         (41, 43, version),
-        (44, 44, a),
+        (44, 44, a),  # NIC supplement A
         (45, 48, nac_p),
+        (49, 50, gva),
+        (51, 52, sil),
+        (53, 53, baro),  # NICbaro
+        (55, 55, supplement),  # SIL supplement
     )
-    return frame(
-        field(*parts, (49, 50, gva), (51, 52, sil), (53, 53, baro), (55, 55, supplement)) | extra,
-        **more,
-    )
+    return frame(me | extra, **more)
 
 
 def velocity(nac_v=2, subtype=1, extra=0, **more):
-    return frame(
-        field((1, 5, 19), (6, 8, subtype), (11, 13, nac_v), (15, 24, 301), (26, 35, 401)) | extra,
-        **more,
+    me = field(
+        (1, 5, 19),  # type code
+        (6, 8, subtype),
+        (11, 13, nac_v),
+        (15, 24, 301),  # 300 kt east
+        (26, 35, 401),  # 400 kt north
     )
+    return frame(me | extra, **more)
 
 
 def target(nac_p, sil, **more):
+    """A target state and status message of subtype 1."""
     return frame(field((1, 5, 29), (6, 7, 1), (40, 43, nac_p), (45, 46, sil)), **more)
 
 
@@ -71,9 +87,11 @@ def track(start, count, tc=11, at=PRAGUE, every=0.5, **more):
 
 
 def archive_text(rows):
-    """From (seconds after T0, frame) or (seconds, frame, receiver)."""
-    lines = (f"{T0 + row[0]:.3f},{row[1]},{row[2] if len(row) > 2 else 'a'},99\n" for row in rows)
-    return "time,frame,receiver,signal\n" + "".join(lines)
+    lines = ["time,frame,receiver,signal\n"]
+    for row in rows:
+        receiver = row[2] if len(row) > 2 else "a"
+        lines.append(f"{T0 + row[0]:.3f},{row[1]},{receiver},99\n")
+    return "".join(lines)
 
 
 def write(name, content):
@@ -94,12 +112,18 @@ def analyse(rows, **options):
 
 
 def beast(text, clock=0, signal=99):
-    body = clock.to_bytes(6) + bytes([signal]) + bytes.fromhex(text)
-    return b"\x1a" + {4: b"1", 14: b"2", 28: b"3"}[len(text)] + body.replace(b"\x1a", b"\x1a\x1a")
+    """A Beast record: 0x1A, its type, then clock, signal and frame, with each 0x1A doubled."""
+    data = bytes.fromhex(text)
+    type_by_length = {2: b"1", 7: b"2", 14: b"3"}
+    body = clock.to_bytes(6) + bytes([signal]) + data
+    return b"\x1a" + type_by_length[len(data)] + body.replace(b"\x1a", b"\x1a\x1a")
 
 
 def gps_clock(seconds):
-    return int(seconds % 86400) << 30 | round(seconds % 1 * 1e9)
+    """A GPS time stamp: the second of the day, above 30 bits of nanoseconds."""
+    second_of_day = int(seconds % 86400)
+    nanoseconds = round(seconds % 1 * 1e9)
+    return second_of_day << 30 | nanoseconds
 
 
 def mixed_rows(seconds=40):
@@ -108,19 +132,18 @@ def mixed_rows(seconds=40):
     for address, version in ((0x1A1A1A, 2), (0x400001, 1), (0x012345, 0)):
         rows += track(version / 10, 2 * seconds, at=(50 + version / 10, 14.3), address=address)
         rows += [(n + 0.31 + version / 100, velocity(address=address)) for n in range(seconds)]
-        rows += [
-            (n + 0.44 + version / 100, status(version, address=address))
-            for n in range(1, seconds, 3)
-            if version
-        ]
+        if version > 0:
+            announcement = status(version, address=address)
+            rows += [(n + 0.44 + version / 100, announcement) for n in range(1, seconds, 3)]
     return in_order(rows)
 
 
 def figures(result):
     """A result without what names its files."""
-    kept = {key: value for key, value in result.items() if key not in ("query", "warnings")}
-    return kept | {
-        "input": {
-            k: v for k, v in result["input"].items() if k not in ("files", "formats", "receivers")
-        }
-    }
+    kept = _without(result, "query", "warnings")
+    kept["input"] = _without(result["input"], "files", "formats", "receivers")
+    return kept
+
+
+def _without(mapping, *keys):
+    return {key: value for key, value in mapping.items() if key not in keys}

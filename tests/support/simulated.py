@@ -12,4 +12,7 @@ JAM = Jamming(START + 8 * MINUTE, START + 20 * MINUTE, east_km=80, north_km=-50,
 
 
 def traffic(*jamming, flights=150):
-    return Traffic(Schedule(3, Point(*PRAGUE), flights, 4 * flights), jamming, reception=0.6)
+    schedule = Schedule(
+        seed=3, receiver=Point(*PRAGUE), flights_per_hour=flights, airframes=4 * flights
+    )
+    return Traffic(schedule, jamming, reception=0.6)
