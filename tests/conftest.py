@@ -1,17 +1,22 @@
 """Keeps the tests away from the user's files, and runs every compiled loop with bounds checking."""
 
+import gc
 import os
 import shutil
+import subprocess
+import sys
+import tempfile
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
-from tests.support import ROOT
+from tests.support import RECORDINGS, ROOT
 
 os.environ["NUMBA_BOUNDSCHECK"] = "1"
 os.environ["NUMBA_CACHE_DIR"] = str(ROOT / ".pytest_cache" / "compiled")
-os.environ["PYTHONPYCACHEPREFIX"] = str(ROOT / ".pytest_cache" / "bytecode")
+# OpenBLAS would start a busy thread for each core, in every process that imports NumPy.
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
 for name in ("NO_COLOR", "FORCE_COLOR", "COLUMNS", "LINES", "PYTHONDONTWRITEBYTECODE"):
     os.environ.pop(name, None)
 
@@ -26,6 +31,34 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+_COMPILE_COMMON_KERNELS = """
+from tests.support.frames import analyse, mixed_rows
+analyse(mixed_rows())
+"""
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_sessionstart(session):
+    """Fills the compile cache before parallel workers start, or each would compile the same."""
+    if not session.config.pluginmanager.has_plugin("dsession"):
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        environment = os.environ | {"PYTHONPATH": str(ROOT), "XDG_CONFIG_HOME": folder}
+        # If this fails, so do the tests, which say more about it.
+        subprocess.run(
+            [sys.executable, "-c", _COMPILE_COMMON_KERNELS],
+            cwd=folder,
+            env=environment,
+            capture_output=True,
+            check=False,
+        )
+
+
+def pytest_collection_finish():
+    """Spares the garbage collector from searching the imported modules again and again."""
+    gc.freeze()
+
+
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -33,22 +66,31 @@ def own_folder(tmp_path, monkeypatch):
         monkeypatch.setenv(name, str(tmp_path / f".{name}"))
 
 
-def _needed(present, reason):
-    if not present:
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
-
-
-@pytest.fixture
+@pytest.fixture(scope="session")
 def recordings() -> Path:
-    folder = ROOT.parent / "shared" / "recordings"
-    _needed(folder.is_dir(), "the real recordings are not in ../shared/recordings")
+    """The public captures. Once their folder is there, a missing file fails its test."""
+    if not RECORDINGS.is_dir():
+        pytest.skip("no ../shared/recordings: see docs/test-recordings.md")
+    return RECORDINGS
+
+
+@pytest.fixture(scope="session")
+def expected_counts(recordings) -> Path:
+    """Counts for each capture. They cannot be downloaded, so they may be absent on their own."""
+    folder = recordings / "expected"
+    if not folder.is_dir():
+        pytest.skip("no ../shared/recordings/expected: see docs/test-recordings.md")
     return folder
 
 
 @pytest.fixture
 def dump1090() -> str:
     program = shutil.which("dump1090-mutability")
-    _needed(program, "Debian's dump1090-mutability is not installed")
+    if program is None:
+        reason = "Debian's dump1090-mutability is not installed"
+        if os.environ.get("CI"):
+            pytest.fail(reason)
+        pytest.skip(reason)
     return program
 
 
