@@ -1,11 +1,13 @@
-"""`make bench`: the whole `analyze` process with everything on, against other decoders in the same run."""
+"""`make bench`: the whole `analyze` process, with everything on, against other decoders."""
 
 import argparse
 import json
 import shutil
+import statistics
 import tempfile
 import time
 from pathlib import Path
+from typing import NamedTuple
 
 import pyModeS
 import rs1090
@@ -14,51 +16,82 @@ from adsbtui.basics.times import HOUR
 from adsbtui.simulator.writing import archive_lines
 from benchmarks import inputs
 from benchmarks.inputs import QUERY
-from benchmarks.measure import RECORDINGS, median_run, run, show, show_machine
+from benchmarks.measure import CHUNK_BYTES, median_run, run, show, show_machine
+from tests.support import RECORDINGS
 
 PEER_MESSAGES = 200_000
-MUST_AND_AIM = {"legacy": (200, 500), "archive": (150, 400), "beast": (150, 400)}
 
 
-def peers() -> tuple[float, float]:
-    """Messages a second of each. Their input is already split into frames and times, which favours them."""
-    messages = inputs.TRAFFIC.messages(inputs.START + 12 * HOUR, inputs.START + 13 * HOUR)[
-        :PEER_MESSAGES
-    ]
+class Target(NamedTuple):
+    """How many times as fast as pyModeS's PipeDecoder we must be, and aim to be."""
+
+    must: int
+    aim: int
+
+
+TARGETS = {"legacy": Target(200, 500), "archive": Target(150, 400), "beast": Target(150, 400)}
+
+
+class PeerRates(NamedTuple):
+    """Messages a second of the other decoders."""
+
+    pymodes: float
+    rs1090: float
+
+
+class PlainRead(NamedTuple):
+    """What it takes only to read a folder's files."""
+
+    seconds: float
+    byte_count: int
+
+
+def peer_rates() -> PeerRates:
+    """Their input is already split into frames and times, which favours them."""
+    noon = inputs.START + 12 * HOUR
+    messages = inputs.TRAFFIC.messages(noon, noon + HOUR)[:PEER_MESSAGES]
     rows = [line.split(",") for line in archive_lines(messages, "r").decode().splitlines()]
-    frames, times = [row[1] for row in rows], [float(row[0]) for row in rows]
-    reference = inputs.REFERENCE.lat, inputs.REFERENCE.lon
-    began, decoder = time.perf_counter(), pyModeS.PipeDecoder(surface_ref=reference)
+    times = [float(row[0]) for row in rows]
+    frames = [row[1] for row in rows]
+    reference = (inputs.REFERENCE.lat, inputs.REFERENCE.lon)
+    began = time.perf_counter()
+    decoder = pyModeS.PipeDecoder(surface_ref=reference)
     for frame, when in zip(frames, times, strict=True):
         decoder.decode(frame, timestamp=when)
     between = time.perf_counter()
     rs1090.decode(frames, times, reference=reference)
-    return len(frames) / (between - began), len(frames) / (time.perf_counter() - between)
+    ended = time.perf_counter()
+    return PeerRates(len(frames) / (between - began), len(frames) / (ended - between))
 
 
-def plain_read(folder: Path) -> tuple[float, int]:
-    began, size = time.perf_counter(), 0
-    for path in (path for path in folder.rglob("*") if path.is_file()):
+def plain_read(folder: Path) -> PlainRead:
+    began = time.perf_counter()
+    byte_count = 0
+    for path in filter(Path.is_file, folder.rglob("*")):
         with path.open("rb", buffering=0) as file:
-            while chunk := file.read(1 << 20):
-                size += len(chunk)
-    return time.perf_counter() - began, size
+            while chunk := file.read(CHUNK_BYTES):
+                byte_count += len(chunk)
+    return PlainRead(time.perf_counter() - began, byte_count)
 
 
 def throughput(kind: str, least: int, pipe_rate: float, rs_rate: float) -> None:
-    folder, tenth = inputs.recordings(kind, least), inputs.recordings(kind, least // 10)
-    dated = ["--start", "2026-01-05"] * (kind == "beast")
+    folder = inputs.recordings(kind, least)
+    tenth = inputs.recordings(kind, least // 10)
+    dated = ["--start", "2026-01-05"] if kind == "beast" else []
     small = run("analyze", tenth, *QUERY, *dated)
-    plain_read(folder)
-    (read_s, size), whole = plain_read(folder), median_run("analyze", folder, *QUERY, *dated)
+    plain_read(folder)  # This fills the page cache.
+    read = plain_read(folder)
+    whole = median_run("analyze", folder, *QUERY, *dated)
     result = json.loads(whole.stdout)
     assert result["trends"]
     assert result["interference"]["events"]
     assert not result["warnings"]
-    count, (must, aim) = result["input"]["messages"], MUST_AND_AIM[kind]
+    count = result["input"]["messages"]
+    must, aim = TARGETS[kind]
     rate = count / whole.seconds
     print(
-        f"\n{kind}: {count:,} messages, {size / 1e6:,.0f} MB, {len(result['aircraft']):,} aircraft in the area"
+        f"\n{kind}: {count:,} messages, {read.byte_count / 1e6:,.0f} MB, "
+        f"{len(result['aircraft']):,} aircraft in the area"
     )
     show("  whole process", f"{whole.seconds:.2f} s, {rate / 1e6:.1f} M messages/s")
     show(
@@ -68,7 +101,7 @@ def throughput(kind: str, least: int, pipe_rate: float, rs_rate: float) -> None:
         rate >= must * pipe_rate,
     )
     show("  against rs1090", f"{rate / rs_rate:.0f}x")
-    show("  against a plain read", f"{whole.seconds / read_s:.0f}x the time")
+    show("  against a plain read", f"{whole.seconds / read.seconds:.0f}x the time")
     memory = f"{small.peak_mb:.0f} MB, {whole.peak_mb:.0f} MB"
     show(
         "  peak memory: a tenth of the input, all of it",
@@ -81,12 +114,13 @@ def throughput(kind: str, least: int, pipe_rate: float, rs_rate: float) -> None:
 def one_day(least: int) -> None:
     months = inputs.six_months(inputs.recordings("archive", least))
     window = ["--from", "2026-01-05", "--to", "2026-01-05", *QUERY]
-    pairs = [
-        (run("analyze", months, *window), run("analyze", months / "2026-01-05", *window))
-        for _ in range(3)
-    ]
-    assert json.loads(pairs[0][0].stdout)["versions"] == json.loads(pairs[0][1].stdout)["versions"]
-    ratio = sorted(within.seconds / alone.seconds for within, alone in pairs)[1]
+    ratios = []
+    for _ in range(3):
+        within = run("analyze", months, *window)
+        alone = run("analyze", months / "2026-01-05", *window)
+        assert json.loads(within.stdout)["versions"] == json.loads(alone.stdout)["versions"]
+        ratios.append(within.seconds / alone.seconds)
+    ratio = statistics.median(ratios)
     show(
         "One day of six months, against that day alone",
         f"{ratio:.2f}x the time",
@@ -97,9 +131,8 @@ def one_day(least: int) -> None:
 
 def start_up(scratch: Path) -> None:
     small = scratch / "small.csv"
-    small.write_bytes(
-        archive_lines(inputs.TRAFFIC.messages(inputs.START, inputs.START + HOUR)[:5000], "strahov")
-    )
+    messages = inputs.TRAFFIC.messages(inputs.START, inputs.START + HOUR)[:5000]
+    small.write_bytes(archive_lines(messages, "strahov"))
     first = run("analyze", small, *QUERY, env={"NUMBA_CACHE_DIR": str(scratch / "cache")})
     assert b"compiling" in first.stderr
     show(
@@ -110,23 +143,14 @@ def start_up(scratch: Path) -> None:
 
 
 def archive_size(scratch: Path) -> None:
-    if not (RECORDINGS / "helsinki.beast").exists():
+    capture = RECORDINGS / "helsinki.beast"
+    if not capture.exists():
         show("Archive size on helsinki.beast", "skipped: no such recording here")
         return
     out = scratch / "helsinki"
-    run(
-        "convert",
-        RECORDINGS / "helsinki.beast",
-        "--to",
-        "archive",
-        "--out",
-        out,
-        "--start",
-        "2026-01-06 07:30:42",
-    )
-    each = (
-        plain_read(out)[1] / json.loads(run("analyze", out, "--json").stdout)["input"]["messages"]
-    )
+    run("convert", capture, "--to", "archive", "--out", out, "--start", "2026-01-06 07:30:42")
+    result = json.loads(run("analyze", out, "--json").stdout)
+    each = plain_read(out).byte_count / result["input"]["messages"]
     show("Archive size on helsinki.beast", f"{each:.1f} bytes a message", "12", each <= 12)
     shutil.rmtree(out)
 
@@ -135,15 +159,15 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--messages", type=int, default=50_000_000, help="in each format, at least")
     least = parser.parse_args().messages
-    for kind in MUST_AND_AIM:
+    for kind in TARGETS:
         inputs.recordings(kind, least)
     show_machine()
-    pipe_rate, rs_rate = (
-        sorted(rates)[1] for rates in zip(*(peers() for _ in range(3)), strict=True)
-    )
+    trials = [peer_rates() for _ in range(3)]
+    pipe_rate = statistics.median(trial.pymodes for trial in trials)
+    rs_rate = statistics.median(trial.rs1090 for trial in trials)
     show("pyModeS PipeDecoder", f"{pipe_rate:,.0f} messages/s")
     show("rs1090", f"{rs_rate:,.0f} messages/s")
-    for kind in MUST_AND_AIM:
+    for kind in TARGETS:
         throughput(kind, least, pipe_rate, rs_rate)
     print()
     one_day(least)

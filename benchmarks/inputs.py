@@ -1,8 +1,11 @@
-"""Seeded, realistic input: about 225 flights an hour by 6,000 aircraft, with interference every few hours."""
+"""Seeded, realistic input.
+
+It has about 225 flights an hour by 6,000 aircraft, and interference every six hours.
+"""
 
 import itertools
 import shutil
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
@@ -11,10 +14,10 @@ import zstandard
 from adsbtui.archive import layout
 from adsbtui.archive.hours import write_compressed
 from adsbtui.basics.geo import Point
-from adsbtui.basics.jit import Array
-from adsbtui.basics.times import DAY, HOUR, SECOND, parse_time, to_datetime
+from adsbtui.basics.records import Bytes, Ints
+from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, parse_time, to_datetime
 from adsbtui.formats import archive, beast, legacy
-from adsbtui.formats.messages import Receivers, frames_of
+from adsbtui.formats.messages import Messages, Receivers, frames_of
 from adsbtui.modes import me
 from adsbtui.simulator import writing
 from adsbtui.simulator.schedule import Schedule
@@ -23,9 +26,14 @@ from benchmarks.measure import WORK
 
 START = parse_time("2026-01-05")
 REFERENCE = Point(50.1, 14.26)
+BEAST_TICKS_PER_MICROSECOND = 12
+JAMMING = tuple(
+    Jamming(START + hour * HOUR, START + (hour + 1) * HOUR, east_km=110, north_km=40, radius_km=60)
+    for hour in range(1, 200, 6)
+)
 TRAFFIC = Traffic(
     Schedule(seed=8, receiver=REFERENCE, flights_per_hour=300, airframes=6000),
-    tuple(Jamming(START + n * HOUR, START + (n + 1) * HOUR, 110, 40, 60) for n in range(1, 200, 6)),
+    JAMMING,
     reception=0.8,
 )
 QUERY = [
@@ -39,60 +47,69 @@ QUERY = [
 ]
 
 
-def legacy_lines(messages: Array) -> bytes:
+# Text is built for all messages at once, as a table of bytes with a row for each message.
+# `writing.lines` joins such tables side by side, and leaves out the zero bytes.
+
+
+def _low_bytes_in_hex(values: Ints, count: int) -> Bytes:
+    big_endian = values.astype(">u8").view(np.uint8).reshape(-1, 8)
+    return writing.hex_digits(big_endian[:, -count:])
+
+
+def _column_of(character: str, rows: int) -> Bytes:
+    return np.full((rows, 1), ord(character), np.uint8)
+
+
+def _position_text(fields: Ints) -> Bytes:
+    """The type code, a semicolon, and the rest of the ME field in hex."""
+    type_codes = writing.digits(me.bits(fields, me.TYPE_CODE), 2, padded=False)
+    return np.hstack([type_codes, _column_of(";", len(fields)), _low_bytes_in_hex(fields, 6)])
+
+
+def _status_text(fields: Ints) -> Bytes:
+    """The values of a status message, with commas between them."""
+    columns = []
+    for field in legacy.STATUS_FIELDS:
+        if columns:
+            columns.append(_column_of(",", len(fields)))
+        columns.append(writing.digits(me.bits(fields, field), 2, padded=False))
+    return np.hstack(columns)
+
+
+def legacy_lines(messages: Messages) -> bytes:
     """One hour's messages as AnalyzeADSB wrote them."""
     type_codes = me.bits(messages["me"], me.TYPE_CODE)
-    messages = messages[(type_codes == me.STATUS) | ((type_codes >= 5) & (type_codes <= 18))]
-    fields, within = messages["me"], messages["time"] % HOUR
-    is_status = (me.bits(fields, me.TYPE_CODE) == me.STATUS)[:, None]
-
-    def hex_of(values: Array, octets: int) -> Array:
-        return writing.hex_digits(
-            values.astype(">u8").view(np.uint8).reshape(-1, 8)[:, 8 - octets :]
-        )
-
-    def mark(character: str) -> Array:
-        return np.full((len(messages), 1), ord(character), np.uint8)
-
-    position = np.hstack(
-        [
-            writing.digits(me.bits(fields, me.TYPE_CODE), 2, padded=False),
-            mark(";"),
-            hex_of(fields, 6),
-        ]
-    )
-    values = [
-        (mark(","), writing.digits(me.bits(fields, field), 2, padded=False))
-        for field in legacy.STATUS_FIELDS
-    ]
+    is_position = (type_codes >= 5) & (type_codes <= 18)
+    messages = messages[is_position | (type_codes == me.STATUS)]
+    is_status = me.bits(messages["me"], me.TYPE_CODE) == me.STATUS
+    positions = _position_text(messages["me"])
+    positions[is_status] = 0
+    statuses = _status_text(messages["me"])
+    statuses[~is_status] = 0
+    into_hour = messages["time"] % HOUR
     return writing.lines(
         f"{to_datetime(int(messages['time'][0])):%Y/%m/%d;%H:}".encode(),
-        *(
-            writing.digits(within // (60 * SECOND), 2),
-            b":",
-            writing.digits(within // SECOND % 60, 2),
-            b".",
-        ),
-        *(writing.digits(within // 1000 % 1000, 3), b";60000;", hex_of(messages["head"], 3), b";"),
-        *(
-            position * ~is_status,
-            np.hstack([part for pair in values for part in pair][1:]) * is_status,
-            b"\r\n",
-        ),
+        writing.digits(into_hour // MINUTE, 2),
+        b":",
+        writing.digits(into_hour // SECOND % 60, 2),
+        b".",
+        writing.digits(into_hour // 1000 % 1000, 3),
+        b";60000;",
+        _low_bytes_in_hex(messages["head"], 3),
+        b";",
+        positions,
+        statuses,
+        b"\r\n",
     )
 
 
-def _hours() -> Iterator[tuple[int, Array]]:
-    return ((hour, TRAFFIC.messages(hour, hour + HOUR)) for hour in itertools.count(START, HOUR))
-
-
-def _write_legacy(folder: Path, hour: int, messages: Array) -> int:
+def _write_legacy(folder: Path, hour: int, messages: Messages) -> int:
     text = legacy_lines(messages)
     (folder / legacy.file_name(hour)).write_bytes(text)
     return text.count(b"\n")
 
 
-def _write_archive(folder: Path, hour: int, messages: Array) -> int:
+def _write_archive(folder: Path, hour: int, messages: Messages) -> int:
     path = layout.compressed_path(layout.hour_path(folder, hour))
     path.parent.mkdir(exist_ok=True)
     with path.open("wb") as file:
@@ -100,7 +117,7 @@ def _write_archive(folder: Path, hour: int, messages: Array) -> int:
     return len(messages)
 
 
-def _write_beast(folder: Path, hour: int, messages: Array) -> int:
+def _write_beast(folder: Path, hour: int, messages: Messages) -> int:
     (folder / f"{(hour - START) // HOUR:03}.beast").write_bytes(
         writing.beast_bytes(messages, START)
     )
@@ -108,7 +125,9 @@ def _write_beast(folder: Path, hour: int, messages: Array) -> int:
 
 
 def _kept(name: str, make: Callable[[Path], None]) -> Path:
-    folder, draft = WORK / name, WORK / "draft"
+    """A folder that `make` fills the first time, and that is kept for later runs."""
+    folder = WORK / name
+    draft = WORK / "draft"
     if not folder.exists():
         print(f"generating {folder}", flush=True)
         shutil.rmtree(draft, ignore_errors=True)
@@ -123,17 +142,21 @@ def recordings(kind: str, least: int) -> Path:
     write = {"legacy": _write_legacy, "archive": _write_archive, "beast": _write_beast}[kind]
 
     def make(folder: Path) -> None:
-        counts = itertools.accumulate(write(folder, hour, messages) for hour, messages in _hours())
-        next(count for count in counts if count >= least)
+        count = 0
+        for hour in itertools.count(START, HOUR):
+            count += write(folder, hour, TRAFFIC.messages(hour, hour + HOUR))
+            if count >= least:
+                return
 
     return _kept(f"{kind}-{least}", make)
 
 
 def six_months(full: Path) -> Path:
-    """The first day of an archive, among 4,368 other hours. Those hold a few seconds each, to spare the disk."""
+    """The first day of an archive, among 4,368 other hours. Those hold only two seconds each."""
 
     def make(folder: Path) -> None:
-        shutil.copytree(first := min(full.iterdir()), folder / first.name)
+        first_day = min(full.iterdir())
+        shutil.copytree(first_day, folder / first_day.name)
         for hour in range(START - 91 * DAY, START + 92 * DAY, HOUR):
             if not START <= hour < START + DAY:
                 path = layout.compressed_path(layout.hour_path(folder, hour))
@@ -144,8 +167,10 @@ def six_months(full: Path) -> Path:
     return _kept(f"six-months-{full.name}", make)
 
 
-def beast_records(messages: Array) -> list[bytes]:
-    return [
-        beast.encode(f.data, (f.time - START + SECOND) * 12, f.signal)
-        for f in frames_of(messages, Receivers())
-    ]
+def beast_records(messages: Messages) -> list[bytes]:
+    """One record for each message, on a counter that began a second before `START`."""
+    records = []
+    for frame in frames_of(messages, Receivers()):
+        clock = (frame.time - START + SECOND) * BEAST_TICKS_PER_MICROSECOND
+        records.append(beast.encode(frame.data, clock, frame.signal))
+    return records

@@ -19,9 +19,10 @@ from tests.support.lab import ADSBTUI, Lab
 
 WORK = Path(os.environ.get("ADSBTUI_BENCH_DIR") or Path(tempfile.gettempdir()) / "adsbtui-bench")
 """Generated input is kept here between runs."""
-RECORDINGS = Path(__file__).parents[2] / "shared" / "recordings"
+CHUNK_BYTES = 1024 * 1024
 
-# A child's peak memory, as the kernel reports it, is never less than its parent's was. So a small parent it is.
+# A child's peak memory, as the kernel reports it, is never less than its parent's was. So this
+# small program is the parent. Its arguments are a file for the figures, and then the command.
 _TIMER = """
 import os, sys, time
 began = time.perf_counter()
@@ -32,6 +33,8 @@ sys.exit(os.waitstatus_to_exitcode(status))
 
 
 class Run(NamedTuple):
+    """One finished process. Runs sort by their time."""
+
     seconds: float
     peak_mb: float
     stdout: bytes
@@ -57,19 +60,19 @@ def median_run(*arguments: object, times: int = 3) -> Run:
 
 
 def show(name: str, figure: str, target: str = "", met: bool | None = None) -> None:
-    verdict = "" if met is None else "met" if met else "MISSED"
+    verdict = {None: "", True: "met", False: "MISSED"}[met]
     print(f"{name:<50} {figure:>34}  {target:<22} {verdict}".rstrip(), flush=True)
 
 
+def _processor() -> str:
+    for line in Path("/proc/cpuinfo").read_text().splitlines():
+        if "model name" in line:
+            return line.partition(": ")[2]
+    return platform.machine()
+
+
 def show_machine() -> None:
-    names = (
-        line.partition(": ")[2]
-        for line in Path("/proc/cpuinfo").read_text().splitlines()
-        if "model name" in line
-    )
-    print(
-        f"{next(names, platform.machine())}, {os.cpu_count()} cores, Python {platform.python_version()}"
-    )
+    print(f"{_processor()}, {os.cpu_count()} cores, Python {platform.python_version()}")
 
 
 def wait_for(condition: Callable[[], object], seconds: float = 60) -> float:
@@ -96,8 +99,10 @@ def scratch_lab() -> Iterator[Lab]:
 def paced(
     send: Callable[[bytes], None], records: Sequence[bytes], rate: int, seconds: float
 ) -> int:
-    """Sends the records round and round, in a packet about every millisecond. Returns how many."""
-    began, sent, endless = time.perf_counter(), 0, itertools.cycle(records)
+    """Sends the records round and round, a packet about every millisecond. Returns how many."""
+    began = time.perf_counter()
+    sent = 0
+    endless = itertools.cycle(records)
     while sent < rate * seconds:
         due = int(min(time.perf_counter() - began, seconds) * rate)
         send(b"".join(itertools.islice(endless, due - sent)))
@@ -109,6 +114,12 @@ def paced(
 def cpu_share(pid: int, work: Callable[[], object]) -> float:
     """The share of one core that a process uses while `work` runs."""
     process = psutil.Process(pid)
-    began, before = time.perf_counter(), sum(process.cpu_times()[:2])
+
+    def cpu_seconds() -> float:
+        times = process.cpu_times()
+        return times.user + times.system
+
+    began = time.perf_counter()
+    before = cpu_seconds()
     work()
-    return (sum(process.cpu_times()[:2]) - before) / (time.perf_counter() - began)
+    return (cpu_seconds() - before) / (time.perf_counter() - began)

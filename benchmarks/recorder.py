@@ -1,4 +1,4 @@
-"""`make bench-recorder`: the recorder's cost, its limit, its delay, and its memory over a week."""
+"""`make bench-recorder`: the recorder's cost, limit and delay, and its memory over a week."""
 
 import time
 from pathlib import Path
@@ -9,6 +9,7 @@ import zstandard
 from adsbtui.basics.times import HOUR, MINUTE, SECOND
 from benchmarks import inputs
 from benchmarks.measure import (
+    CHUNK_BYTES,
     cpu_share,
     median_run,
     paced,
@@ -25,16 +26,20 @@ RECORDS = inputs.beast_records(
 
 
 def peak_mb(pid: int) -> float:
-    return (
-        int(Path(f"/proc/{pid}/status").read_text().partition("VmHWM:")[2].split()[0]) * 1024 / 1e6
-    )
+    status = Path(f"/proc/{pid}/status").read_text()
+    kibibytes = int(status.partition("VmHWM:")[2].split()[0])
+    return kibibytes * 1024 / 1e6
 
 
 def lines_in(lab: Lab) -> int:
+    """The lines in the archive, without each file's header."""
     count = 0
     for path in lab.data.glob("*/2*"):
-        with (zstandard.open if path.suffix == ".zst" else open)(path, "rb") as file:
-            count += sum(chunk.count(b"\n") for chunk in iter(lambda: file.read(1 << 20), b"")) - 1
+        open_file = zstandard.open if path.suffix == ".zst" else open
+        with open_file(path, "rb") as file:
+            while chunk := file.read(CHUNK_BYTES):
+                count += chunk.count(b"\n")
+        count -= 1
     return count
 
 
@@ -45,9 +50,10 @@ def usual_load() -> None:
         recorder = lab.record()
         share = cpu_share(recorder.pid, lambda: paced(port.send, RECORDS, 2000, 30))
         show("2,000 messages/s: processor", f"{share:.1%} of a core", "5 %", share <= 0.05)
-        (hour,), delays = lab.data.glob("*/*.csv"), []
+        (hour,) = lab.data.glob("*/*.csv")
+        delays = []
         for record in RECORDS[:20]:
-            time.sleep(0.237)
+            time.sleep(0.237)  # An odd pause, so as not to fall into step with the writer.
             size = hour.stat().st_size
             port.send(record)
             delays.append(wait_for(lambda size=size: hour.stat().st_size > size))
@@ -74,7 +80,8 @@ def usual_load() -> None:
 def burst() -> None:
     with scratch_lab() as lab:
         lab.configure(port := lab.port().open())
-        recorder, began = lab.record(), time.perf_counter()
+        recorder = lab.record()
+        began = time.perf_counter()
         sent = paced(port.send, RECORDS, 50_000, 60)
         wait_for(lambda: lab.published()["writer"]["written"] >= sent)
         seconds = time.perf_counter() - began
@@ -89,11 +96,12 @@ def burst() -> None:
 
 
 def week() -> None:
-    """The clock jumps an hour after every 10,000 messages, and the link is reset every six hours."""
+    """The clock jumps an hour after every 10,000 messages. The link is reset every six hours."""
     with scratch_lab() as lab:
         lab.configure(port := lab.port().open())
         lab.shift_clock(inputs.START / SECOND - time.time())
-        recorder, by_day = lab.record(), []
+        recorder = lab.record()
+        by_day = []
         for hour in range(7 * 24):
             lab.shift_clock(inputs.START / SECOND + hour * 3600 - time.time())
             port.send(b"".join(RECORDS[:10_000]), connection=hour // 6 + 1)

@@ -1,4 +1,4 @@
-"""`make bench-stream`: as many legacy lines as AnalyzeADSB's six months, 27.7 GB, through a pipe."""
+"""`make bench-stream`: 27.7 GB of legacy lines, like AnalyzeADSB's six months, through a pipe."""
 
 import itertools
 import json
@@ -11,25 +11,28 @@ from benchmarks import inputs
 from benchmarks.measure import run, show, show_machine
 
 BYTES = 27_700_000_000
+HOURS = 48
+DATE_LENGTH = len("2026/01/05")
 
 
 def main() -> None:
-    hours = sorted(inputs.recordings("legacy", 50_000_000).iterdir(), key=lambda path: path.name)[
-        :48
-    ]
-    counts = [path.read_bytes().count(b"\n") for path in hours]
-    (reading, writing), marks, lines = os.pipe(), [], [0]
+    hours = sorted(inputs.recordings("legacy", 50_000_000).iterdir())[:HOURS]
+    line_counts = [path.read_bytes().count(b"\n") for path in hours]
+    reading, writing = os.pipe()
+    marks = []  # The time at the start, and at the end of each fifth of the input.
+    lines = 0
 
     def write() -> None:
         """The same two days again and again, under later dates."""
+        nonlocal lines
         with open(writing, "wb") as pipe:
             sent = 0
             marks.append(time.perf_counter())
             for number in itertools.count():
-                text = hours[number % 48].read_bytes()
+                text = hours[number % HOURS].read_bytes()
                 date = f"{to_datetime(inputs.START + number // 24 * DAY):%Y/%m/%d}".encode()
-                sent += pipe.write(text.replace(text[:10], date))
-                lines[0] += counts[number % 48]
+                sent += pipe.write(text.replace(text[:DATE_LENGTH], date))
+                lines += line_counts[number % HOURS]
                 if sent >= BYTES * len(marks) / 5:
                     marks.append(time.perf_counter())
                 if sent >= BYTES:
@@ -40,10 +43,10 @@ def main() -> None:
     done = run("analyze", "-", *inputs.QUERY, stdin=reading)
     summary = json.loads(done.stdout)["input"]
     show_machine()
-    exact = summary["messages"] == lines[0] == summary["counted"] + sum(summary["skipped"].values())
+    exact = summary["messages"] == lines == summary["counted"] + sum(summary["skipped"].values())
     show(
         "Lines written, and messages accounted for",
-        f"{lines[0]:,}, {summary['messages']:,}",
+        f"{lines:,}, {summary['messages']:,}",
         "equal",
         exact,
     )

@@ -1,4 +1,7 @@
-"""`make bench-tui`: the real process on a pseudo-terminal of 120x40, with 1,000 aircraft at 2,000 messages/s."""
+"""`make bench-tui`: the real process on a pseudo-terminal of 120x40.
+
+It shows 1,000 aircraft, which send 2,000 messages a second.
+"""
 
 import threading
 import time
@@ -13,6 +16,8 @@ from benchmarks.measure import cpu_share, paced, scratch_lab, show, show_machine
 from tests.support.terminal import Terminal
 
 WATCHED_S = 30
+DOWN = b"\x1b[B"
+ESCAPE = b"\x1b"
 
 
 def crowded_sky() -> list[bytes]:
@@ -21,9 +26,8 @@ def crowded_sky() -> list[bytes]:
     )
     messages = traffic.messages(inputs.START + 12 * HOUR, inputs.START + 12 * HOUR + 3 * MINUTE)
     addresses, counts = np.unique(messages["head"], return_counts=True)
-    return inputs.beast_records(
-        messages[np.isin(messages["head"], addresses[np.argsort(-counts)[:1000]])]
-    )
+    busiest = addresses[np.argsort(-counts)[:1000]]
+    return inputs.beast_records(messages[np.isin(messages["head"], busiest)])
 
 
 def answer(terminal: Terminal, keys: bytes, words: str) -> float:
@@ -41,7 +45,8 @@ def watch(terminal: Terminal, label: str) -> None:
             terminal.text()
             time.sleep(0.1)
 
-    before, began = len(terminal.raw), time.perf_counter()
+    before = len(terminal.raw)
+    began = time.perf_counter()
     share = cpu_share(terminal.process.pid, read)
     rate = (len(terminal.raw) - before) / (time.perf_counter() - began) / 1000
     show(f"{label}: processor", f"{share:.1%} of a core", "15 %", share <= 0.15)
@@ -50,7 +55,7 @@ def watch(terminal: Terminal, label: str) -> None:
 
 def during_analysis(terminal: Terminal, files: str) -> None:
     answer(terminal, b"3", "Period")
-    answer(terminal, b"\x1b[B" * 11, "leave the field")
+    answer(terminal, DOWN * 11, "leave the field")
     answer(terminal, files.encode() + b"\r", "MB/s")
     answer(terminal, b"1", "Verdict")
     delays = []
@@ -61,7 +66,7 @@ def during_analysis(terminal: Terminal, files: str) -> None:
     figure = f"median {np.median(delays) * 1000:.0f} ms, worst {max(delays) * 1000:.0f} ms"
     show("A key, while an analysis runs", figure, "100 ms", max(delays) <= 0.1)
     began = time.perf_counter()
-    said = answer(terminal, b"\x1b", "Cancelled")
+    said = answer(terminal, ESCAPE, "Cancelled")
     wait_for(lambda: cpu_share(terminal.process.pid, lambda: time.sleep(0.1)) < 0.6)
     stopped = time.perf_counter() - began
     show(
@@ -73,7 +78,8 @@ def during_analysis(terminal: Terminal, files: str) -> None:
 
 
 def main() -> None:
-    files, records = inputs.recordings("archive", 50_000_000), crowded_sky()
+    files = inputs.recordings("archive", 50_000_000)
+    records = crowded_sky()
     show_machine()
     with scratch_lab() as lab:
         lab.configure(port := lab.port().open())
