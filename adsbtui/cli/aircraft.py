@@ -13,7 +13,7 @@ from adsbtui.config.settings import Settings
 @options.query
 @options.as_json
 @options.with_settings
-def aircraft(settings: Settings, address: str, as_json: bool, **question: Any) -> None:
+def aircraft(settings: Settings, address: str, as_json: bool, **query_options: Any) -> None:
     """One aircraft's report, flight by flight.
 
     ADDRESS is six hex digits, such as 461FA9. PATH is as for analyze.
@@ -23,10 +23,10 @@ def aircraft(settings: Settings, address: str, as_json: bool, **question: Any) -
     from adsbtui.analysis.query import build_query
     from adsbtui.report.sections.aircraft import flights_section
 
-    with output.watched() as progress:
-        report = aircraft_report(
-            parse_aircraft_address(address), build_query(settings, **question), progress
-        )
+    with output.showing_progress() as progress:
+        aircraft_address = parse_aircraft_address(address)
+        query = build_query(settings, **query_options)
+        report = aircraft_report(aircraft_address, query, progress)
     if as_json:
         output.print_json(report)
     else:

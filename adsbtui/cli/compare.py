@@ -22,7 +22,8 @@ def compare(settings: Settings, first: Path, second: Path, as_json: bool) -> Non
     from adsbtui.report.saved import open_saved
     from adsbtui.results.schema import SCHEMA
 
-    a, b = open_saved([first], settings), open_saved([second], settings)
+    a = open_saved([first], settings)
+    b = open_saved([second], settings)
     if as_json:
         output.print_json(
             {"schema": SCHEMA, "a": a["query"], "b": b["query"], "figures": differences(a, b)}

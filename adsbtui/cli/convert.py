@@ -10,8 +10,10 @@ from adsbtui.basics.times import parse_time
 from adsbtui.cli import options, output
 from adsbtui.config.settings import Settings
 
-_KEPT = {
-    "archive": "the archive keeps DF17 and DF18 unless --all-frames is given, and never MLAT results",
+_WHY_LEFT_OUT = {
+    "archive": (
+        "the archive keeps DF17 and DF18 unless --all-frames is given, and never MLAT results"
+    ),
     "legacy": "the legacy format holds only positions and status messages",
 }
 
@@ -19,7 +21,11 @@ _KEPT = {
 @click.command()
 @click.argument("paths", nargs=-1, required=True, type=options.PATH, metavar="PATH...")
 @click.option(
-    "--to", "target", type=click.Choice(list(_KEPT)), required=True, help="The format to write."
+    "--to",
+    "target",
+    type=click.Choice(["archive", "legacy"]),
+    required=True,
+    help="The format to write.",
 )
 @click.option(
     "--out",
@@ -45,10 +51,10 @@ def convert(
 
     selection = Selection(paths, start=None if start is None else parse_time(start))
     all_frames = all_frames or settings.recording.all_frames
-    with output.watched() as progress:
+    with output.showing_progress() as progress:
         done = conversion.convert(selection, target, out, all_frames, progress)
     output.warn(done.warnings)
-    left_out = f"; {done.left_out:,} left out ({_KEPT[target]})" if done.left_out else ""
-    output.tell(
-        f"Wrote {counted(done.written, 'message')} to {counted(done.files, 'file')} in {out}{left_out}."
-    )
+    summary = f"Wrote {counted(done.written, 'message')} to {counted(done.files, 'file')} in {out}"
+    if done.left_out:
+        summary += f"; {done.left_out:,} left out ({_WHY_LEFT_OUT[target]})"
+    output.tell(f"{summary}.")

@@ -23,8 +23,5 @@ def demo(seed: int, ascii_only: bool, **_places: object) -> None:
     """
     from adsbtui.simulator.demo import demo_settings
 
-    open_tui(
-        demo_settings(seed, lambda: output.say("simulating three days of traffic...")),
-        ascii_only,
-        demo=True,
-    )
+    settings = demo_settings(seed, lambda: output.say("simulating three days of traffic..."))
+    open_tui(settings, ascii_only, demo=True)

@@ -39,15 +39,17 @@ BAD_INPUT = 2
     invoke_without_command=True,
     context_settings={"help_option_names": ["-h", "--help"]},
     commands=[
-        *(demo.demo, init.init, record.record, stop.stop, status.status),
-        *(
-            analyze.analyze,
-            aircraft.aircraft,
-            report.report,
-            compare.compare,
-            convert.convert,
-            replay.replay,
-        ),
+        demo.demo,
+        init.init,
+        record.record,
+        stop.stop,
+        status.status,
+        analyze.analyze,
+        aircraft.aircraft,
+        report.report,
+        compare.compare,
+        convert.convert,
+        replay.replay,
     ],
 )
 @options.addresses
@@ -64,12 +66,12 @@ def adsbtui(
     if click.get_current_context().invoked_subcommand is None:
         open_tui(nullcontext(load_settings(config, data).with_addresses(addresses)), ascii_only)
     if addresses or ascii_only:
-        raise InputError(
-            f"{'--receiver' if addresses else '--ascii'} before a command's name applies only to the TUI"
-        )
+        flag = "--receiver" if addresses else "--ascii"
+        raise InputError(f"{flag} before a command's name applies only to the TUI")
 
 
 def run(arguments: list[str]) -> int:
+    """Runs a command line, and returns its exit code."""
     try:
         code = adsbtui(arguments, prog_name="adsbtui", standalone_mode=False)
         sys.stdout.flush()
@@ -77,6 +79,7 @@ def run(arguments: list[str]) -> int:
     except (KeyboardInterrupt, click.Abort):
         return output.INTERRUPTED
     except BrokenPipeError:
+        # Python flushes stdout once more as it exits, which would fail again, and noisily.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 1
     except click.ClickException as error:
@@ -89,6 +92,7 @@ def run(arguments: list[str]) -> int:
     command = next((word for word in arguments if word in adsbtui.commands), None)
     if command != "status":
         return BAD_INPUT
+    # Monitoring reads `status`, and would take exit code 2 to mean that nothing is recorded.
     with suppress(OSError):  # It may be stdout itself that failed.
         status.print_unknown(reason, arguments)
     return status.UNKNOWN
@@ -99,8 +103,9 @@ def main() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    # Importing Numba makes objects by the hundred thousand, and collecting among them takes a fifth of a small run.
+    # Importing Numba makes objects by the hundred thousand, and collecting garbage among them
+    # would take a fifth of a small run.
     gc.set_threshold(50_000)
     code = run(sys.argv[1:])
-    gc.freeze()
+    gc.freeze()  # This spares the last collection, at exit.
     sys.exit(code)

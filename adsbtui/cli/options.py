@@ -14,13 +14,14 @@ from adsbtui.config.load import load_settings
 from adsbtui.quality.tables import Method
 
 Command = Callable[..., Any]
+Decorator = Callable[[Command], Command]
 
 PATH = click.Path(path_type=Path, readable=False)
 
 
 def _text(
-    flag: str, name: str, metavar: str, words: str, check: Callable[[str], object] = str
-) -> Command:
+    flag: str, name: str, metavar: str, help_text: str, check: Callable[[str], object] = str
+) -> Decorator:
     """An option whose value stays text, and is checked here so that an error names its flag."""
 
     def checked(_context: click.Context, _option: click.Parameter, value: str | None) -> str | None:
@@ -31,13 +32,18 @@ def _text(
             raise InputError(f"{flag}: {error}") from None
         return value
 
-    return click.option(flag, name, metavar=metavar, help=words, callback=checked)
+    return click.option(flag, name, metavar=metavar, help=help_text, callback=checked)
 
 
-def _all(*decorators: Command) -> Command:
-    return lambda command: functools.reduce(
-        lambda inner, decorate: decorate(inner), reversed(decorators), command
-    )
+def _all(*decorators: Decorator) -> Decorator:
+    """One decorator that does what these would, written one above the other."""
+
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
 
 
 addresses = click.option(
@@ -108,5 +114,4 @@ def with_settings(command: Command) -> Command:
     def loading(config: Path | None, data: Path | None, **arguments: Any) -> Any:
         return command(settings=load_settings(*given_places(config, data)), **arguments)
 
-    decorated: Command = places(loading)
-    return decorated
+    return places(loading)

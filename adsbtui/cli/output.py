@@ -21,17 +21,28 @@ INTERRUPTED = 130
 COMPILING = "compiling the engine for this machine; this happens once, and takes some seconds"
 _PIPED_WIDTH = 110
 _CLEAR_LINE = "\r\x1b[K"
+_BAR_WIDTH = 20
+_REDRAW_S = 0.1
+_STDERR = 2
+
+
+def _stderr_line(text: str) -> str:
+    """On a terminal, the line first wipes out any progress bar."""
+    line = f"adsbtui: {printable(text)}\n"
+    return _CLEAR_LINE + line if sys.stderr.isatty() else line
+
+
+def _write_stderr(text: str) -> None:
+    print(text, end="", file=sys.stderr, flush=True)
 
 
 def say(text: str) -> None:
-    print(
-        f"{_CLEAR_LINE * sys.stderr.isatty()}adsbtui: {printable(text)}",
-        file=sys.stderr,
-        flush=True,
-    )
+    """Prints a remark or an error, on stderr."""
+    _write_stderr(_stderr_line(text))
 
 
 def tell(text: str) -> None:
+    """Prints a command's outcome, on stdout."""
     print(printable(text), flush=True)
 
 
@@ -76,36 +87,44 @@ def deliver(
 
 
 def end_at_once_on_interrupt() -> None:
-    """For commands with nothing to clear up. An exception could land inside the compiler, and make noise there."""
+    """Makes Ctrl+C end the process on the spot, for commands with nothing to clear up.
+
+    A KeyboardInterrupt could land inside the compiler, which would print a traceback.
+    """
 
     def end(*_: object) -> None:
-        os.write(2, _CLEAR_LINE.encode() * sys.stderr.isatty() + b"adsbtui: interrupted\n")
+        os.write(_STDERR, _stderr_line("interrupted").encode())
         os._exit(INTERRUPTED)
 
     signal.signal(signal.SIGINT, end)
 
 
+def _progress_line(progress: Progress) -> str:
+    share = progress.share
+    if share is None:
+        return progress.words()
+    bar = "#" * round(_BAR_WIDTH * share)
+    return f"[{bar:<{_BAR_WIDTH}}] {progress.words()}"
+
+
 @contextmanager
-def watched() -> Iterator[Progress]:
+def showing_progress() -> Iterator[Progress]:
     """Says when the engine is compiling, and draws a progress bar if stderr is a terminal."""
     from adsbtui.basics.jit import on_compiling
 
-    progress, done = Progress(), threading.Event()
+    progress = Progress()
+    done = threading.Event()
 
     def draw() -> None:
-        while not done.wait(0.1):
-            columns = os.get_terminal_size(2).columns or 80
-            filled = round(20 * (progress.share or 0))
-            bar = "" if progress.share is None else f"[{'#' * filled:<20}] "
-            print(
-                _CLEAR_LINE + (bar + progress.words())[: columns - 1],
-                end="",
-                file=sys.stderr,
-                flush=True,
-            )
-        print(_CLEAR_LINE, end="", file=sys.stderr, flush=True)
+        if not sys.stderr.isatty():
+            return
+        while not done.wait(_REDRAW_S):
+            # A terminal whose size was never set reports no columns.
+            columns = os.get_terminal_size(_STDERR).columns or 80
+            _write_stderr(_CLEAR_LINE + _progress_line(progress)[: columns - 1])
+        _write_stderr(_CLEAR_LINE)
 
-    drawer = threading.Thread(target=draw if sys.stderr.isatty() else None, daemon=True)
+    drawer = threading.Thread(target=draw, daemon=True)
     drawer.start()
     try:
         with on_compiling(lambda: say(COMPILING)):

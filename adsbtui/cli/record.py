@@ -11,6 +11,8 @@ from adsbtui.cli import options, output
 from adsbtui.cli.stop import MESSAGES_LOST
 from adsbtui.config.settings import Settings
 
+_MAX_WAITING_LINES = 1000
+
 
 @click.command()
 @options.addresses
@@ -37,14 +39,20 @@ def record(
 
         pid = start_detached(settings)
         output.tell(
-            f"Started the recorder (pid {pid}) on {settings.data_dir}. `adsbtui status` says how it is doing."
+            f"Started the recorder (pid {pid}) on {settings.data_dir}. "
+            "`adsbtui status` says how it is doing."
         )
         return 0
+    return _record_in_foreground(settings, quiet)
+
+
+def _record_in_foreground(settings: Settings, quiet: bool) -> int:
     from adsbtui.archive.events import Event
     from adsbtui.recorder.recorder import Recorder
 
-    # A terminal that stops reading must not stop the recorder, so a thread prints, and may fall behind.
-    lines: queue.Queue[str | None] = queue.Queue(1000)
+    # A terminal that stops reading must not stop the recorder, so a thread of its own prints.
+    # When that falls too far behind, lines are dropped. None ends it.
+    lines: queue.Queue[str | None] = queue.Queue(_MAX_WAITING_LINES)
 
     def echo(event: Event | None) -> None:
         with suppress(queue.Full):
@@ -59,7 +67,7 @@ def record(
     printer.start()
     ending = Recorder(settings, None if quiet else echo).run()
     echo(None)
-    printer.join(1)
+    printer.join(timeout=1)
     with suppress(OSError):  # The terminal may have hung up.
         output.warn(ending.remarks)
     return MESSAGES_LOST if ending.lost else 0

@@ -52,9 +52,16 @@ def replay(
     from adsbtui.simulator.server import listen, serve
     from adsbtui.tools.replay import replay_feed
 
-    selection, stop, failures = Selection(paths), threading.Event(), list[InputError]()
-    tuning = Tuning(sort_pipe_messages=None)
-    unplayed = [InputFiles(selection, Progress(), tuning)]
+    selection = Selection(paths)
+    stop = threading.Event()
+    failures: list[InputError] = []
+
+    def open_input() -> InputFiles:
+        return InputFiles(selection, Progress(), Tuning(sort_pipe_messages=None))
+
+    # Opening the input now reports a bad path before any client connects. The first client is
+    # served from this very input, because a pipe cannot be opened again.
+    unplayed = [open_input()]
     from_pipe = any(source.is_pipe for source in unplayed[0].sources)
     if loop and from_pipe:
         raise InputError("--loop needs files: a pipe cannot be read again")
@@ -62,14 +69,13 @@ def replay(
     def feed() -> Generator[bytes, None, None]:
         try:
             while unplayed or not from_pipe:
-                recordings = (
-                    unplayed.pop() if unplayed else InputFiles(selection, Progress(), tuning)
-                )
-                yield from replay_feed(recordings, speed)
-                output.warn(recordings.warnings)
+                files = unplayed.pop() if unplayed else open_input()
+                yield from replay_feed(files, speed)
+                output.warn(files.warnings)
                 if not loop:
                     return
         except InputError as error:
+            # This runs in a client's thread, so the main thread raises the error.
             failures.append(error)
             stop.set()
 

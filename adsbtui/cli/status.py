@@ -51,12 +51,12 @@ def status(
     form = _form(as_json, prometheus)
     try:
         health = check(load_settings(*options.given_places(config, data)))
-        text = _known(health, form)
+        text = _health_text(health, form)
         code = STATES.index(health.state)
     except Exception as error:  # noqa: BLE001 - A traceback exits with 1, a mere warning.
         reason = _reason(error)
         output.say(reason)
-        text = _unknown(reason, form)
+        text = _unknown_text(reason, form)
         code = UNKNOWN
     if out:
         _replace(out, text)
@@ -68,7 +68,7 @@ def status(
 def print_unknown(reason: str, arguments: list[str]) -> None:
     """For a command line that failed as a whole, and so may never have been parsed."""
     form = _form("--json" in arguments, "--prometheus" in arguments)
-    _print(_unknown(reason, form), form)
+    _print(_unknown_text(reason, form), form)
 
 
 def _form(as_json: bool, prometheus: bool) -> Form:
@@ -85,7 +85,7 @@ def _reason(error: Exception) -> str:
     return f"a fault in adsbtui: {error!r}"
 
 
-def _known(health: "Health", form: Form) -> str:
+def _health_text(health: "Health", form: Form) -> str:
     if form == "json":
         return json_bytes(health).decode()
     if form == "prometheus":
@@ -93,13 +93,14 @@ def _known(health: "Health", form: Form) -> str:
 
         return prometheus_text(health)
     lines = [f"{health.state.upper()}: {health.summary}"]
-    for receiver in health.receivers if health.recording else ():
-        state = f"{receiver.state} for {duration(receiver.state_s)}"
-        lines.append(f"  {receiver.label}: {state}, {receiver.rate:,.0f} messages/s")
+    if health.recording:
+        for receiver in health.receivers:
+            state = f"{receiver.state} for {duration(receiver.state_s)}"
+            lines.append(f"  {receiver.label}: {state}, {receiver.rate:,.0f} messages/s")
     return "".join(f"{printable(line)}\n" for line in lines)
 
 
-def _unknown(reason: str, form: Form) -> str:
+def _unknown_text(reason: str, form: Form) -> str:
     from adsbtui.recorder.health import Health
 
     reason = printable(reason)
@@ -112,6 +113,7 @@ def _unknown(reason: str, form: Form) -> str:
             "recording": False,
             "receivers": [],
         }
+        # Scripts find every key that a known state has.
         return json_bytes(dict.fromkeys(Health.__struct_fields__) | known).decode()
     if form == "prometheus":
         from adsbtui.recorder.metrics import prometheus_text

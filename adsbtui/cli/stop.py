@@ -33,7 +33,7 @@ def stop(config: Path | None, data: Path | None) -> int:
 
 
 def _recorders_folder(config: Path | None, data: Path | None) -> Path:
-    """The config may have been changed or broken since the recorder read it."""
+    """The recorder's data folder, even if its config has changed or broken since it started."""
     from adsbtui.recorder.control import recorder_pid
     from adsbtui.recorder.notes import folder_in_use
 
@@ -42,10 +42,14 @@ def _recorders_folder(config: Path | None, data: Path | None) -> Path:
     try:
         named = load_settings(path, data).data_dir
     except InputError as error:
-        folder = data or in_use or (salvage_data_dir(path) if path else None)
+        folder = data or in_use
+        if folder is None and path is not None:
+            folder = salvage_data_dir(path)
         # Without a sound config, finding no recorder does not show that none runs.
         if folder is None or (not data and recorder_pid(folder) is None):
             raise InputError(f"{error} (`adsbtui stop --data DIR` needs no config)") from None
         output.warn([str(error)])
         return folder.absolute()
-    return in_use if in_use and recorder_pid(named) is None else named
+    if in_use and recorder_pid(named) is None:
+        return in_use
+    return named
