@@ -1,6 +1,7 @@
-"""The commands, as processes."""
+"""The commands. They run as processes where streams, signals or the environment matter."""
 
 import gzip
+import io
 import json
 import os
 import re
@@ -14,6 +15,8 @@ import pytest
 
 from adsbtui import analyze
 from adsbtui.cli.main import adsbtui as commands
+from adsbtui.cli.main import run
+from adsbtui.cli.output import COMPILING
 from adsbtui.config.load import load_settings
 from adsbtui.formats.beast import BeastParser
 from tests.support import DATA, ROOT
@@ -23,6 +26,7 @@ from tests.support.terminal import Terminal
 
 ROWS = mixed_rows()
 PUBLISHED = DATA / "tesi-2016"
+TICKS_PER_MS = 12_000
 
 
 @pytest.fixture(autouse=True)
@@ -30,17 +34,25 @@ def hour(own_folder):
     return write("Data/2026-01-01/2026-01-01T00.csv", archive_text(ROWS))
 
 
-def test_analyze_prints_what_the_function_returns():
-    done = command(
-        "analyze",
-        "--json",
-        "--from",
-        "1.1.2026",
-        "--to",
-        "2026/01/01;00:00:20.000",
-        "--bbox",
-        "-10,40,20,60",
-    )
+@pytest.fixture
+def invoke(capsys, monkeypatch):
+    """Like `command`, but in this process, which spares the imports."""
+
+    def invoke(*arguments):
+        code = run([str(argument) for argument in arguments])
+        printed = capsys.readouterr()
+        stderr = printed.err.replace(f"adsbtui: {COMPILING}\n", "")
+        return subprocess.CompletedProcess(arguments, code, printed.out, stderr)
+
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO()))
+    on_interrupt = signal.getsignal(signal.SIGINT)
+    yield invoke
+    signal.signal(signal.SIGINT, on_interrupt)
+
+
+def test_analyze_prints_what_the_function_returns(invoke):
+    window = ["--from", "1.1.2026", "--to", "2026/01/01;00:00:20.000"]
+    done = invoke("analyze", "--json", *window, "--bbox", "-10,40,20,60")
     assert json.loads(done.stdout) == analyze(
         since="2026-01-01", until="2026-01-01T00:00:20", bbox=(-10, 40, 20, 60)
     )
@@ -51,27 +63,38 @@ def test_standard_input(hour):
     assert figures(json.loads(done.stdout)) == figures(analyze())
 
 
-def test_export_report_and_compare():
-    first = command("analyze", "--out", "a")
-    assert command("report", "a/result.json").stdout == first.stdout
-    assert command("analyze", "--out", "a").returncode == 2
-    assert command("analyze", "--out", "a", "--force", "--profile", "eu").returncode == 0
-    assert re.search(r"aircraft +3 +8,562 +\+8,559", command("compare", "a", PUBLISHED).stdout)
+def test_export_report_and_compare(invoke):
+    first = invoke("analyze", "--out", "a")
+    assert invoke("report", "a/result.json").stdout == first.stdout
+    assert invoke("analyze", "--out", "a").returncode == 2
+    assert invoke("analyze", "--out", "a", "--force", "--profile", "eu").returncode == 0
+    assert re.search(r"aircraft +3 +8,562 +\+8,559", invoke("compare", "a", PUBLISHED).stdout)
 
 
-def test_aircraft():
-    assert "not an authority's verdict" in command("aircraft", "1a1a1a").stdout
-    assert (
-        json.loads(command("aircraft", "400001", "Data", "--json").stdout)["flights"][0][
-            "positions"
-        ]
-        == 80
-    )
+@pytest.mark.parametrize("columns", [60, 80, 110])
+def test_aircraft(invoke, monkeypatch, columns):
+    monkeypatch.setenv("COLUMNS", str(columns))
+    unwrapped = " ".join(invoke("aircraft", "1a1a1a").stdout.split())
+    assert "not an authority's verdict" in unwrapped
+
+
+def test_aircraft_as_json(invoke):
+    report = json.loads(invoke("aircraft", "400001", "Data", "--json").stdout)
+    assert report["flights"][0]["positions"] == 80
 
 
 def test_a_stream_that_is_not_utf_8_gets_ascii():
     done = command("analyze", env=os.environ | {"PYTHONIOENCODING": "ascii"})
-    assert (done.returncode, "####" in done.stdout, "?" * 3 in done.stdout) == (0, True, False)
+    assert done.returncode == 0
+    assert "####" in done.stdout
+    assert "???" not in done.stdout
+
+
+def assert_refused(done, cause):
+    assert done.returncode == 2
+    assert done.stdout == ""
+    assert done.stderr.count("\n") == 1
+    assert cause in done.stderr
 
 
 @pytest.mark.parametrize(
@@ -93,39 +116,38 @@ def test_a_stream_that_is_not_utf_8_gets_ascii():
         ("report Data/2026-01-01/2026-01-01T00.csv", "adsbtui analyze"),
         ("convert Data --to archive --out Data", "exists already"),
         ("record --receiver nowhere", "HOST:PORT"),
-        ("record --data /dev/null/x", "cannot record"),
         ("replay nowhere --port 0", "nowhere"),
         ("frobnicate", "No such command"),
         ("demo", "needs a terminal"),
-        ("", "needs a terminal"),
     ],
 )
-def test_bad_input_is_one_line_and_exit_2(arguments, cause):
-    done = command(*arguments.split(), input="")
-    assert (done.returncode, done.stdout, done.stderr.count("\n")) == (2, "", 1)
-    assert cause in done.stderr
+def test_bad_input_is_one_line_and_exit_2(invoke, arguments, cause):
+    assert_refused(invoke(*arguments.split()), cause)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [("record --data /dev/null/x", "cannot record"), ("", "needs a terminal")],
+)
+def test_a_process_refuses_in_the_same_way(arguments, cause):
+    assert_refused(command(*arguments.split(), input=""), cause)
 
 
 @pytest.mark.parametrize("name", commands.commands)
 def test_every_command_takes_the_shared_options_and_is_documented(name):
-    flags = [
-        flag
-        for option in commands.commands[name].params
-        for flag in option.opts
-        if flag.startswith("--")
-    ]
+    flags = []
+    for option in commands.commands[name].params:
+        flags += [flag for flag in option.opts if flag.startswith("--")]
     manual = (ROOT / "docs" / "commands.md").read_text()
     assert {"--config", "--data"} <= set(flags)
     assert [word for word in (f"adsbtui {name}", *flags) if word not in manual] == []
 
 
-def test_convert_there_and_back():
-    assert command("convert", "Data", "--to", "legacy", "--out", "old").returncode == 0
-    assert (
-        analyze("old", method="legacy")["versions"]["1"]
-        == analyze(method="legacy")["versions"]["1"]
-    )
-    assert command("convert", "old", "--to", "archive", "--out", "new").returncode == 0
+def test_convert_there_and_back(invoke):
+    assert invoke("convert", "Data", "--to", "legacy", "--out", "old").returncode == 0
+    converted = analyze("old", method="legacy")
+    assert converted["versions"]["1"] == analyze(method="legacy")["versions"]["1"]
+    assert invoke("convert", "old", "--to", "archive", "--out", "new").returncode == 0
     assert figures(analyze("new")) == figures(analyze("old"))
 
 
@@ -135,44 +157,42 @@ def test_the_legacy_sample_converts_to_itself():
     assert Path("old/150915,130000.txt").read_text() == sample.read_text()
 
 
-def test_converting_a_capture_needs_its_date():
-    write(
-        "capture",
-        b"".join(beast(text, round(seconds * 1000) * 12_000 + 12) for seconds, text in ROWS),
-    )
-    assert "--start" in command("convert", "capture", "--to", "archive", "--out", "new").stderr
-    command("convert", "capture", "--to", "archive", "--out", "new", "--start", "2026-01-01")
+def test_converting_a_capture_needs_its_date(invoke):
+    records = [beast(text, round(seconds * 1000) * TICKS_PER_MS + 12) for seconds, text in ROWS]
+    write("capture", b"".join(records))
+    assert "--start" in invoke("convert", "capture", "--to", "archive", "--out", "new").stderr
+    invoke("convert", "capture", "--to", "archive", "--out", "new", "--start", "2026-01-01")
     assert figures(analyze("new")) == figures(analyze())
 
 
-def test_the_examples_in_the_manual_run():
-    command("convert", "Data", "--to", "archive", "--out", "compressed")
+def test_the_examples_in_the_manual_run(invoke):
+    invoke("convert", "Data", "--to", "archive", "--out", "compressed")
     Path("compressed/2026-01-01/2026-01-01T00.csv.zst").rename(
         "Data/2026-01-01/2026-01-01T01.csv.zst"
     )
-    manual, scope = (ROOT / "docs" / "python.md").read_text(), {}
+    manual = (ROOT / "docs" / "python.md").read_text()
     (query,) = re.findall(r"```sql\n(.*?)```", manual, re.DOTALL)
     assert sorted(duckdb.sql(query).fetchall()) == [
         ("a", "012345", 240),
         ("a", "1A1A1A", 266),
         ("a", "400001", 266),
     ]
+    scope = {}
     exec(re.findall(r"```python\n(.*?)```", manual, re.DOTALL)[0], scope)
     assert scope["overall"]["pass"] > 0
 
 
-def test_init_converts_radar_conf_and_overwrites_nothing():
+def test_init_converts_radar_conf_and_overwrites_nothing(invoke):
     write("radar.conf", (PUBLISHED / "radar.conf").read_text())
-    assert command("init").returncode == 0
-    old, new = load_settings(Path("radar.conf")), load_settings()
-    assert (new.receivers, new.reference, new.source.name) == (
-        old.receivers,
-        old.reference,
-        "config.yaml",
-    )
+    assert invoke("init").returncode == 0
+    old = load_settings(Path("radar.conf"))
+    new = load_settings()
+    assert new.receivers == old.receivers
+    assert new.reference == old.reference
+    assert new.source.name == "config.yaml"
     write("config.yaml", "data_dir: 100% my data")
-    assert command("init").returncode == 2
-    assert command("init", "--systemd").returncode == 0
+    assert invoke("init").returncode == 2
+    assert invoke("init", "--systemd").returncode == 0
     unit = Path("adsbtui.service").read_text()
     assert f'"record" "--config" "{Path("config.yaml").absolute()}"' in unit
     assert "100%% my data" in unit
@@ -190,7 +210,7 @@ def test_replay_serves_the_whole_recording_on_loopback(lab):
     with socket.create_connection(place) as client:
         frames = BeastParser().feed(client.makefile("rb").read())
     assert [frame.data.hex().upper() for frame in frames] == [text for _, text in ROWS]
-    assert frames[-1].clock - frames[0].clock == 39_700 * 12_000
+    assert frames[-1].clock - frames[0].clock == 39_700 * TICKS_PER_MS
     assert server.wait(60) == 0
 
 

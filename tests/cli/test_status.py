@@ -54,7 +54,8 @@ def test_out_is_replaced_whatever_the_state(config, code):
         done = command("status", "--prometheus", "--out", out, umask=0o077)
         assert reader.read() == "old"
     assert (done.returncode, done.stdout) == (code, "")
-    assert (out.stat().st_mode & 0o777, list(out.parent.iterdir())) == (0o644, [out])
+    assert out.stat().st_mode & 0o777 == 0o644
+    assert list(out.parent.iterdir()) == [out]
     found = metrics(out.read_text())
     assert found["adsbtui_health"] == code
     rule = (ROOT / "docs/monitoring.md").read_text().split("groups:")[1]
@@ -79,5 +80,6 @@ def test_an_out_that_cannot_be_replaced_is_an_unknown_state(out, capsys):
     os.mkfifo("pipe")
     assert run(["status", "--prometheus", "--out", out]) == 3
     printed = capsys.readouterr()
-    assert (metrics(printed.out)["adsbtui_health"], out in printed.err) == (3, True)
+    assert metrics(printed.out)["adsbtui_health"] == 3
+    assert out in printed.err
     assert Path("pipe").is_fifo()
