@@ -1,11 +1,14 @@
 """What the frames after a jump say about it.
 
-Each function takes `ahead`: the message that jumped and those after it, still with their readings.
+Each function takes `ahead`: the message that jumped and those after it, still with their readings
+in the field `time`. A reading of 0 or less means that the frame has none. A stranger is a reading
+that does not fit the clock or clocks being followed.
 """
 
-from adsbtui.basics.jit import Array, Record, inlined, kernel, within
+from adsbtui.basics.jit import inlined, kernel, within
 from adsbtui.basics.times import DAY, MINUTE, SECOND
 from adsbtui.formats.clock import Clock, could_be_gps
+from adsbtui.formats.messages import Message, Messages
 from adsbtui.reading.timeline.clocks import (
     LATE,
     NEAR,
@@ -21,27 +24,33 @@ LOOKAHEAD = 1 << 15
 """No decision rests on more messages than this."""
 NOT_HEARD = -1
 NO_PAUSE = 2 * DAY
-"""Longer than any: the jump cannot be a pause."""
+"""The length given for a jump that cannot be a pause. It is longer than any real one."""
 
 inlined(could_be_gps)
 
 _HORIZON = 2 * MINUTE
+"""A search ends once the readings have covered this much time."""
 _MOST_STRANGERS = 1024
 """A search ends after this many readings that tell it nothing."""
 _SHORT_RUN = 3
+"""Fewer rising readings in a row than this show clocks that take turns."""
 _ONE_COUNTER = 64
 """So many readings in a row that only rise are not those of several clocks."""
 _VOTERS = 1024
 _MOST_MISSES = 64
+"""`votes_for` asks `_VOTERS` readings, but gives up when this many have fitted no clock."""
 _ENOUGH_TO_TELL_RATES = 15 * SECOND
 _ENOUGH_FRAMES = 20
 _CLOSE = SECOND // 4
 """A reading this far from where a rate puts it counts a quarter as much as one that is spot on."""
 _BEYOND_CHANCE = 0.1
+"""The least agreement that counts as evidence for a kind of clock."""
+_USUAL_KIND_ADVANTAGE = 1.5
+"""Another kind must agree this many times better than the file's own to be chosen."""
 
 
 @inlined
-def _least_lead(message: Record, clocks: Clocks, now: int, pause: int, wait: int) -> int:
+def _least_lead(message: Message, clocks: Clocks, now: int, pause: int, wait: int) -> int:
     """How far past `now` a reading is on the known clock that fits it best; or `NOT_HEARD`."""
     least = NOT_HEARD
     for clock in clocks:
@@ -53,7 +62,7 @@ def _least_lead(message: Record, clocks: Clocks, now: int, pause: int, wait: int
 
 
 @inlined
-def _fits_a_pause(message: Record, clocks: Clocks, pause: int, now: int) -> bool:
+def _fits_a_pause(message: Message, clocks: Clocks, pause: int, now: int) -> bool:
     """After a pause of all, one clock may read what another did before it."""
     if pause == NO_PAUSE:
         return False
@@ -61,7 +70,7 @@ def _fits_a_pause(message: Record, clocks: Clocks, pause: int, now: int) -> bool
 
 
 @inlined
-def only_rises(ahead: Array, kind: int) -> bool:
+def only_rises(ahead: Messages, kind: int) -> bool:
     """Whether the readings rise for minutes, as those of one clock do where traffic is thin."""
     first = reading(kind, ahead[0]["time"], 0)
     previous = first
@@ -79,7 +88,7 @@ def only_rises(ahead: Array, kind: int) -> bool:
 
 @kernel
 def old_clock_goes_on(
-    ahead: Array,
+    ahead: Messages,
     kind: int,
     clocks: Clocks,
     now: int,
@@ -101,13 +110,13 @@ def old_clock_goes_on(
     risen = 0  # The time that earlier runs took.
     strangers = 0
     silence = NOT_HEARD
-    signs = 0
+    signs = 0  # Readings that show a known clock to go on.
     for message in ahead[1:]:
         if message["time"] <= 0:
             continue
         value = reading(kind, message["time"], latest)
         if not -NEAR <= value - previous <= DAY:
-            # Short runs show clocks in turn. Any other may be time spent on a single counter.
+            # A run that was not short may be time that passed on a single counter.
             risen = 0 if rising < _SHORT_RUN else risen + previous - rising_from
             rising_from = value
             rising = 0
@@ -116,7 +125,8 @@ def old_clock_goes_on(
         else:
             strangers += 1
             # A counter that restarted climbs through its old readings, which is no sign of life.
-            passed = max(latest - first, risen + (previous - rising_from if rising else 0))
+            in_this_run = previous - rising_from if rising else 0
+            passed = max(latest - first, risen + in_this_run)
             lead = _least_lead(message, clocks, now + passed, pause - late, wait)
             resumed = now + pause + latest - first
             if (
@@ -138,26 +148,29 @@ def old_clock_goes_on(
 
 
 @kernel
-def kind_by_rate(ahead: Array, clocks: Clocks, now: int, usual: int) -> int:
+def kind_by_rate(ahead: Messages, clocks: Clocks, now: int, usual: int) -> int:
     """The kind of clock that keeps pace with the known ones from here on; else `Clock.NONE`."""
     best = Clock.NONE.value
     to_beat = 0.0
     kinds = (usual, Clock.MHZ_12.value, Clock.MHZ_20.value, Clock.GPS.value)
     for attempt, kind in enumerate(kinds):
-        if attempt and usual in (kind, Clock.MICROSECONDS.value):
+        is_alternative = attempt > 0
+        # A file that gives microseconds has no other kind of clock.
+        if is_alternative and usual in (kind, Clock.MICROSECONDS.value):
             continue
         if kind == Clock.GPS.value and not could_be_gps(ahead[0]["time"]):
             continue
         agreement = _agreement(ahead, kind, clocks, now)
         if agreement > to_beat:
             best = kind
-        # The file's own kind, which is tried first, has the benefit of the doubt.
-        to_beat = max(to_beat, agreement if attempt else 1.5 * agreement, _BEYOND_CHANCE)
+        if not is_alternative:
+            agreement *= _USUAL_KIND_ADVANTAGE
+        to_beat = max(to_beat, agreement, _BEYOND_CHANCE)
     return best
 
 
 @kernel
-def _agreement(ahead: Array, kind: int, clocks: Clocks, start: int) -> float:
+def _agreement(ahead: Messages, kind: int, clocks: Clocks, start: int) -> float:
     """How many readings of no known clock a new one of this kind explains, and how closely."""
     first = reading(kind, ahead[0]["time"], 0)
     latest = first
@@ -196,7 +209,7 @@ def _agreement(ahead: Array, kind: int, clocks: Clocks, start: int) -> float:
 
 
 @kernel
-def votes_for(ahead: Array, clocks: Clocks, now: int) -> int:
+def votes_for(ahead: Messages, clocks: Clocks, now: int) -> int:
     """How many of the next readings fit a known clock, if a pause has ended at `now`."""
     votes = 0
     misses = 0
