@@ -14,16 +14,20 @@ from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.times import HOUR
 
 STDIN = Path("-")
+_LONGEST_NUMBER = 20
 
 
-def _natural(name: str) -> list[str]:
-    """Sorts part2 before part10."""
-    return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+def _natural_key(name: str) -> list[str]:
+    """A key that sorts part2 before part10."""
+    return [
+        part.zfill(_LONGEST_NUMBER) if part.isdigit() else part for part in re.split(r"(\d+)", name)
+    ]
 
 
 def _entries(folder: Path) -> list[os.DirEntry[str]]:
-    """Looks twice, since one look can miss both names of an hour that is compressed meanwhile."""
-    found = {entry.name: entry for _ in range(2) for entry in os.scandir(folder)}
+    """Scans twice, as one scan can miss both names of an hour that is compressed meanwhile."""
+    found = {entry.name: entry for entry in os.scandir(folder)}
+    found |= {entry.name: entry for entry in os.scandir(folder)}
     return list(found.values())
 
 
@@ -51,20 +55,27 @@ def _each_hour_once(files: list[Path]) -> list[Path]:
 
 
 class Listing:
-    """The files under some paths, each once. Our archive's hours outside the window are never opened."""
+    """The files under some paths, each once, in the natural order of their names.
+
+    An hour of our archive whose name puts it outside `[since, until)` is left out unopened.
+    """
 
     def __init__(
         self, paths: tuple[Path, ...], since: int | None = None, until: int | None = None
     ) -> None:
         self.problems: list[str] = []
         self.simulated = False
+        """Whether any of the files lies in a folder that is marked as simulated."""
         self.hours_left_out: list[int] = []
-        self._since, self._until = since, until
+        self._since = since
+        self._until = until
         self._seen: dict[tuple[int, int], Path] = {}
+        """Each file and folder so far, by device and inode."""
         self._stand_ins: set[Path] = set()
-        self.files = _each_hour_once([file for path in paths for file in self._given(path)])
+        """Compressed hours that were taken in place of a plain file that had gone."""
+        self.files = _each_hour_once([file for path in paths for file in self._files_under(path)])
 
-    def _given(self, path: Path) -> Iterator[Path]:
+    def _files_under(self, path: Path) -> Iterator[Path]:
         if path == STDIN:
             yield path
             return
@@ -72,15 +83,16 @@ class Listing:
             _status(path)
         except OSError as error:
             raise InputError(describe_os_error(error)) from None
-        self.simulated |= any(
-            (folder / layout.SIMULATED_NAME).exists() for folder in path.absolute().parents[:2]
-        )
+        # The mark lies in the data folder, which is one above a day and two above an hour.
+        for folder in path.absolute().parents[:2]:
+            if (folder / layout.SIMULATED_NAME).exists():
+                self.simulated = True
         yield from self._visit(path)
 
     def _is_repeat(self, path: Path, status: os.stat_result) -> bool:
         key = status.st_dev, status.st_ino
         earlier = self._seen.get(key)
-        # The number of a file that has gone is soon given to a new one, so it proves nothing alone.
+        # The inode of a file that has gone is soon given to a new one, so it proves nothing alone.
         with suppress(OSError):
             if earlier and os.path.samefile(earlier, path):
                 return True
@@ -91,7 +103,7 @@ class Listing:
         try:
             path, status = _status(given)
             if self._is_repeat(path, status):
-                # An hour that was compressed meanwhile comes up twice by itself.
+                # An hour that was compressed meanwhile comes up twice of itself: no warning.
                 if path == given and path not in self._stand_ins:
                     self.problems.append(f"{path}: given twice; counted once")
                 return
@@ -105,17 +117,19 @@ class Listing:
             yield path
             return
         wanted = [entry for entry in entries if self._wanted(path.name, entry)]
-        for entry in sorted(wanted, key=lambda entry: _natural(entry.name)):
+        for entry in sorted(wanted, key=lambda entry: _natural_key(entry.name)):
             yield from self._visit(path / entry.name)
 
     def _wanted(self, folder_name: str, entry: os.DirEntry[str]) -> bool:
-        self.simulated |= entry.name == layout.SIMULATED_NAME
+        if entry.name == layout.SIMULATED_NAME:
+            self.simulated = True
         if entry.name.startswith(".") or entry.name in layout.NOT_RECORDINGS:
             return False
         hour = layout.hour_of(folder_name, entry.name)
         if hour is not None and not overlaps(hour, hour + HOUR - 1, self._since, self._until):
             self.hours_left_out.append(hour)
             return False
+        # A dangling link is let through, so that `_visit` reports what is wrong with it.
         if entry.is_file() or entry.is_dir() or not os.path.exists(entry):
             return True
         self.problems.append(f"{entry.path}: not a regular file")
@@ -123,4 +137,5 @@ class Listing:
 
 
 def overlaps(first: int, last: int, since: int | None, until: int | None) -> bool:
+    """Whether `[first, last]` has a moment in `[since, until)`."""
     return (since is None or last >= since) and (until is None or first < until)

@@ -1,8 +1,20 @@
 """Merges streams of messages by time, opening each only when its turn comes.
 
-Each open stream holds the messages that it has read and not yet given. The stream that is furthest
-behind is read next. Then whatever lies `DISORDER` before the least time that all have reached is
-given out, sorted: no stream that is nearly in order can still bring anything earlier.
+A stream is the messages of one file. They may be out of order by up to `DISORDER`. Each open stream
+holds the messages that it has read and not yet given out. The merge repeats three steps:
+
+1. Find the open stream that is furthest behind. If it has passed the beginning of the next waiting
+   stream, open that one. Otherwise read a batch from it.
+2. Take the horizon: the least time that every stream has reached.
+3. Give out, sorted, all that lies more than `DISORDER` before the horizon. No stream that is nearly
+   in order can still bring anything earlier.
+
+So an archive of thousands of hours has only one or two files open at a time.
+
+Files that cover the same time are either one recording twice, or the recordings of two receivers.
+A message that two files hold with the very same time is a repeat, and is given once. For the rest,
+each such file gets a small number, its overlap, which goes into the flags of its messages. That is
+how later steps tell two receivers apart even if neither has a name.
 """
 
 import math
@@ -11,19 +23,23 @@ from collections import Counter, deque
 from collections.abc import Callable, Generator
 from dataclasses import dataclass
 from itertools import count, pairwise
+from typing import TypeAlias
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
 from adsbtui.basics.records import join, select
 from adsbtui.formats.detect import DISORDER
-from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS
-from adsbtui.reading.order import find_repeats, in_order, label_overlaps
+from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS, Messages
+from adsbtui.reading.order import NOT_REPEATED, find_repeats, in_order, label_overlaps
 
-Batches = Generator[Array, None, None]
+Batches: TypeAlias = Generator[Messages, None, None]
+Repeats: TypeAlias = Counter[tuple[int, int]]
+"""How many messages were left out, by the file that repeated them and the file that had them."""
 
+FEW_STREAMS = 4
+"""Once this many streams are open, any further one is read in small pieces."""
 _MOST_HELD = 200_000
-"""Messages of one stream that wait for their turn at most, should its time stand still."""
+"""A stream holds no more messages than this, even if its time stands still."""
 
 
 @dataclass(frozen=True)
@@ -31,6 +47,7 @@ class Stream:
     """Messages that are in time order, or nearly."""
 
     first: int
+    """The time of the earliest message."""
     file: int
     """Which file they are from."""
     open: Callable[[int], Batches]
@@ -38,13 +55,15 @@ class Stream:
 
 
 class _OpenStream:
-    def __init__(self, stream: Stream, others: int, overlap: int) -> None:
+    """A stream that is being read. `held` is sorted, and has what was read but not given out."""
+
+    def __init__(self, stream: Stream, open_streams: int, overlap: int) -> None:
         self.file = stream.file
         self.overlap = overlap
         """Tells it apart from the other files that cover the same time."""
         self.streak = 0
         """How many of its last messages in a row only repeated another file's."""
-        self.batches = stream.open(others)
+        self.batches = stream.open(open_streams)
         self.held = MESSAGE.empty()
         self.latest = stream.first
         self.ended = False
@@ -53,7 +72,7 @@ class _OpenStream:
     def reached(self) -> float:
         return math.inf if self.ended else self.latest
 
-    def pull(self) -> None:
+    def read_batch(self) -> None:
         batch = next(self.batches, None)
         if batch is None:
             self.ended = True
@@ -61,7 +80,8 @@ class _OpenStream:
             self.held = in_order(join([self.held, batch]) if len(self.held) else batch)
             self.latest = int(self.held["time"][-1])
 
-    def take(self, before: float) -> Array:
+    def take(self, before: float) -> Messages:
+        """Gives up the messages before a time, and any that are too many to hold."""
         times = self.held["time"]
         length = bisect_left(times, before, lo=max(0, len(times) - _MOST_HELD))
         taken = self.held[:length]
@@ -80,7 +100,7 @@ def _free_overlap(stream: Stream, opened: list[_OpenStream]) -> int:
 
 
 def in_time_order(
-    streams: list[Stream], repeats: Counter[tuple[int, int]], on_late: Callable[[int], None]
+    streams: list[Stream], repeats: Repeats, on_late: Callable[[int], None]
 ) -> Batches:
     """All the messages. One that an earlier file holds too is left out, and counted in `repeats`.
 
@@ -92,12 +112,12 @@ def in_time_order(
     try:
         while waiting or opened:
             laggard = min(opened, key=lambda stream: stream.reached, default=None)
-            # By then it is known which of the open streams go on beside the next one.
+            # Opening it no sooner lets `_free_overlap` see which streams go on beside it.
             if laggard is None or (waiting and waiting[0].first + DISORDER < laggard.reached):
                 stream = waiting.popleft()
                 opened.append(_OpenStream(stream, len(opened), _free_overlap(stream, opened)))
                 continue
-            laggard.pull()
+            laggard.read_batch()
             if len(laggard.held) and laggard.held["time"][0] < given_until:
                 on_late(laggard.file)
             horizon = min(stream.reached for stream in opened)
@@ -114,10 +134,12 @@ def in_time_order(
             open_stream.batches.close()
 
 
-def _interleave(parts: list[tuple[_OpenStream, Array]], repeats: Counter[tuple[int, int]]) -> Array:
+def _interleave(parts: list[tuple[_OpenStream, Messages]], repeats: Repeats) -> Messages:
+    """Sorted batches of several streams as one, labelled with their overlaps, without repeats."""
     streams = [stream for stream, _ in parts]
     batches = [batch for _, batch in parts]
-    if all(earlier["time"][-1] < later["time"][0] for earlier, later in pairwise(batches)):
+    # Usually the batches simply follow one another, so there is nothing to sort or to compare.
+    if all(one["time"][-1] < after["time"][0] for one, after in pairwise(batches)):
         for stream, batch in parts:
             stream.streak = 0
             if stream.overlap:
@@ -130,18 +152,19 @@ def _interleave(parts: list[tuple[_OpenStream, Array]], repeats: Counter[tuple[i
     if len({stream.file for stream in streams}) == 1:
         return messages  # These are the sorted runs of one file.
 
-    sources = np.repeat(np.arange(len(streams)), [len(batch) for batch in batches])[order]
-    repeated = np.full(len(order), -1)
-    find_repeats(messages, sources, repeated)
+    stream_of_message = np.repeat(np.arange(len(streams)), [len(batch) for batch in batches])[order]
+    repeated = np.full(len(order), NOT_REPEATED)
+    find_repeats(messages, stream_of_message, repeated)
     overlaps = np.array([stream.overlap for stream in streams])
     streaks = np.array([stream.streak for stream in streams])
-    label_overlaps(messages, sources, repeated, overlaps, streaks)
+    label_overlaps(messages, stream_of_message, repeated, overlaps, streaks)
     for stream, overlap, streak in zip(streams, overlaps.tolist(), streaks.tolist(), strict=True):
         stream.overlap = overlap
         stream.streak = streak
 
-    is_repeat = repeated >= 0
+    is_repeat = repeated != NOT_REPEATED
     files = np.array([stream.file for stream in streams])
-    later = files[sources[is_repeat]].tolist()
-    repeats.update(zip(later, files[repeated[is_repeat]].tolist(), strict=True))
+    later = files[stream_of_message[is_repeat]].tolist()
+    earlier = files[repeated[is_repeat]].tolist()
+    repeats.update(zip(later, earlier, strict=True))
     return select(messages, ~is_repeat) if is_repeat.any() else messages

@@ -1,53 +1,65 @@
-"""Putting messages in time order."""
+"""The compiled loops of the merge: putting messages in time order, and finding repeats."""
 
 import numpy as np
 
-from adsbtui.basics.jit import Array, kernel, unsigned
-from adsbtui.basics.records import select
-from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, OVERLAP_SHIFT
+from adsbtui.basics.jit import inlined, kernel, unsigned
+from adsbtui.basics.records import Ints, select
+from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, OVERLAP_SHIFT, Message, Messages
+
+NOT_REPEATED = -1
 
 _REPEATS_OF_ONE_RECORDING = 8
+"""A file that repeats this many of another's messages in a row is the same recording."""
 _FURTHEST = 10_000
-"""Messages that `find_repeats` looks back over at most, which keeps any input from taking quadratic time."""
+"""How many messages `find_repeats` looks back at most, so that no input takes quadratic time."""
 
 
 @kernel
-def is_sorted(messages: Array) -> bool:
-    steps_back = 0
+def is_sorted(messages: Messages) -> bool:
     for index in range(1, len(messages)):
-        steps_back += messages[unsigned(index)]["time"] < messages[unsigned(index - 1)]["time"]
-    return steps_back == 0
+        if messages[unsigned(index)]["time"] < messages[unsigned(index - 1)]["time"]:
+            return False
+    return True
 
 
-def in_order(messages: Array) -> Array:
+def in_order(messages: Messages) -> Messages:
     """Sorted by time. Messages of the same time keep their order."""
     if is_sorted(messages):
         return messages
     return select(messages, np.argsort(messages["time"], kind="stable"))
 
 
+@inlined
+def _is_same_reception(one: Message, other: Message) -> bool:
+    """Whether two messages of the same time are one frame, heard by one receiver."""
+    if one["head"] != other["head"] or one["me"] != other["me"] or one["parity"] != other["parity"]:
+        return False
+    both_anonymous = max(one["receiver"], other["receiver"]) < ANONYMOUS_RECEIVERS
+    return both_anonymous or one["receiver"] == other["receiver"]
+
+
 @kernel
-def find_repeats(messages: Array, files: Array, repeated: Array) -> None:
-    """For each sorted message, notes the earlier file that holds the very same one; else leaves -1."""
+def find_repeats(messages: Messages, files: Ints, repeated: Ints) -> None:
+    """Finds each message that another file has just given, in messages that are sorted.
+
+    `files` has each message's file. `repeated` comes filled with `NOT_REPEATED`, and for each
+    repeat gets the file of the original.
+    """
     for index in range(len(messages)):
         message = messages[index]
         for back in range(index - 1, max(index - _FURTHEST, -1), -1):
             other = messages[back]
             if other["time"] != message["time"]:
                 break
-            same = other["head"] == message["head"] and other["me"] == message["me"]
-            anonymous = max(other["receiver"], message["receiver"]) < ANONYMOUS_RECEIVERS
-            same &= other["parity"] == message["parity"] and (
-                other["receiver"] == message["receiver"] or anonymous
-            )
-            if same and files[back] != files[index] and repeated[back] < 0:
+            could_be_original = files[back] != files[index] and repeated[back] == NOT_REPEATED
+            if could_be_original and _is_same_reception(message, other):
                 repeated[index] = files[back]
                 break
 
 
 @kernel
 def label_overlaps(
-    messages: Array, files: Array, repeated: Array, overlaps: Array, streaks: Array
+    messages: Messages, files: Ints, repeated: Ints, overlaps: Ints, streaks: Ints
 ) -> None:
     """Writes each message's overlap into its flags. `files` indexes `overlaps` and `streaks`.
 
@@ -56,7 +68,10 @@ def label_overlaps(
     """
     for index in range(len(messages)):
         file = files[index]
-        streaks[file] = streaks[file] + 1 if repeated[index] >= 0 else 0
+        if repeated[index] == NOT_REPEATED:
+            streaks[file] = 0
+        else:
+            streaks[file] += 1
         if streaks[file] >= _REPEATS_OF_ONE_RECORDING:
             overlaps[file] = overlaps[repeated[index]]
         messages[index]["flags"] |= overlaps[file] << OVERLAP_SHIFT

@@ -1,27 +1,34 @@
-"""Sorting a file that is out of time order, in bounded memory."""
+"""Sorting a file that is out of time order, in bounded memory.
+
+The file is cut into runs that fit in memory. Each run is sorted and set aside in a spool, and the
+merge then treats the runs as it would several files.
+"""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from functools import partial
+from typing import TypeAlias
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
 from adsbtui.basics.records import join
 from adsbtui.formats.detect import DISORDER
-from adsbtui.reading.merge import Batches, Stream, in_time_order
+from adsbtui.formats.messages import Message, MessageField, Messages
+from adsbtui.reading.merge import FEW_STREAMS, Batches, Stream, in_time_order
 from adsbtui.reading.order import in_order
 from adsbtui.reading.spool import Spool
 
-FEW_STREAMS = 4
-"""With more open at once, each is read in small pieces."""
+MessageSpool: TypeAlias = Spool[Message, MessageField]
+
+_BATCH_MESSAGES = 32768
+_SMALL_BATCH_MESSAGES = 2048
 
 
 class OutOfOrderError(Exception):
     """A file that began in time order went back in time. Its reader must start again."""
 
 
-def earliest_if_unordered(batches: Iterable[Array]) -> int | None:
+def earliest_if_unordered(batches: Iterable[Messages]) -> int | None:
     """The earliest time, if some message is more than `DISORDER` before an earlier one."""
     firsts = []
     latest = 0
@@ -29,13 +36,15 @@ def earliest_if_unordered(batches: Iterable[Array]) -> int | None:
     for batch in filter(len, batches):
         times = batch["time"]
         reached = np.maximum(np.maximum.accumulate(times), latest)
-        unordered |= bool((times < reached - DISORDER).any())
+        if (times < reached - DISORDER).any():
+            unordered = True
         latest = int(reached[-1])
         firsts.append(int(times.min()))
     return min(firsts) if unordered else None
 
 
-def _pieces(batches: Iterator[Array], length: int) -> Iterator[Array]:
+def _pieces(batches: Iterator[Messages], length: int) -> Iterator[Messages]:
+    """The batches joined into pieces of at least `length` messages, except for the last."""
     held = []
     count = 0
     for batch in batches:
@@ -50,7 +59,7 @@ def _pieces(batches: Iterator[Array], length: int) -> Iterator[Array]:
 
 
 def sorted_runs(
-    batches: Batches, file: int, spool: Spool, run_length: int, limit: int | None = None
+    batches: Batches, file: int, spool: MessageSpool, run_length: int, limit: int | None = None
 ) -> list[Stream]:
     """Sorts the messages in runs, which wait in the spool. Those after `limit` stay as they are."""
     runs: list[Stream] = []
@@ -60,7 +69,7 @@ def sorted_runs(
         first = int(run["time"][0])
         if limit is not None and count >= limit:
             return [*runs, Stream(first, file, partial(_resume, run, batches))]
-        runs.append(Stream(first, file, partial(_replay, spool, spool.length, len(run))))
+        runs.append(Stream(first, file, partial(_read_run, spool, spool.length, len(run))))
         spool.append(run)
         count += len(run)
     return runs
@@ -71,10 +80,11 @@ def as_one_stream(runs: list[Stream], on_late: Callable[[int], None]) -> Stream:
     return Stream(first, runs[0].file, lambda _: in_time_order(runs, Counter(), on_late))
 
 
-def _replay(spool: Spool, start: int, length: int, others: int) -> Batches:
-    return spool.read(2048 if others >= FEW_STREAMS else 32768, start, start + length)
+def _read_run(spool: MessageSpool, start: int, length: int, open_streams: int) -> Batches:
+    block = _SMALL_BATCH_MESSAGES if open_streams >= FEW_STREAMS else _BATCH_MESSAGES
+    return spool.read(block, start, start + length)
 
 
-def _resume(run: Array, rest: Batches, _others: int) -> Batches:
+def _resume(run: Messages, rest: Batches, _open_streams: int) -> Batches:
     yield run
     yield from rest

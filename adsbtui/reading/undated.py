@@ -1,0 +1,38 @@
+"""The files without dates, one after another on a common timeline."""
+
+from contextlib import closing
+
+from adsbtui.formats.clock import Clock
+from adsbtui.formats.reader import BeastReader
+from adsbtui.reading.merge import Batches
+from adsbtui.reading.parsing import SourceParser
+from adsbtui.reading.source import Source
+from adsbtui.reading.timeline.timeline import Timeline
+
+
+def undated_batches(sources: list[Source], parser: SourceParser, start: int | None) -> Batches:
+    """The messages, with times in place of clock readings. `start` is when the first file began."""
+    timeline = Timeline(start)
+    beast_reader = None
+    for source in sources:
+        # One reader for consecutive Beast files mends a frame that was cut between two of them.
+        is_beast = source.format.parse_line is None
+        if not is_beast:
+            beast_reader = None
+        elif beast_reader is None:
+            beast_reader = BeastReader(source.format, parser.receivers)
+        timeline.begin_file(source.format.clock, source.format.hints)
+        with closing(parser.batches(source, beast_reader=beast_reader)) as batches:
+            yield from map(timeline.place, batches)
+    yield timeline.finish()
+
+    for warning in timeline.warnings():
+        parser.problems.add(warning)
+    if start is None:
+        return
+    if any(source.format.clock == Clock.NONE for source in sources):
+        parser.problems.add("input without times was given a single time, that of --start")
+    elif timeline.captures > 1:
+        parser.problems.add(
+            f"--start dates the first of {timeline.captures} captures; the rest were put after it"
+        )
