@@ -1,4 +1,9 @@
-"""An hour's files: mending a torn tail, and compressing it without ever losing or doubling a line."""
+"""Mends and compresses an hour's file, without ever losing or doubling a line.
+
+The compressed file is written under a temporary name, read back and compared, and renamed into
+place. Only then is the plain file removed. A crash before the rename leaves the plain file as it
+was. A crash after it leaves both, which `drop_if_compressed` recognises.
+"""
 
 import hashlib
 import os
@@ -15,23 +20,30 @@ from adsbtui.basics.files import draft_of, sync_folder
 from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError, plain_chunks
 
-_PIECE = 256 * 1024
-# In hex, short or distant repeats are chance, and cost more than they save. Leaving them out makes the files
-# smaller than plain level 9 does, and quicker to read, and keeps the recorder small.
+_PIECE_BYTES = 256 * 1024
+_TAIL_STEP_BYTES = 4096
+# In hex, short or distant repeats are chance, and cost more than they save. Leaving them out makes
+# the files smaller than plain level 9 does, and quicker to read, and keeps the recorder small.
 _PARAMETERS = zstandard.ZstdCompressionParameters.from_level(
     archive.ZSTD_LEVEL, window_log=18, hash_log=19, chain_log=19, min_match=7, write_checksum=True
 )
 
 
+def _end_of_last_line(file: BinaryIO, size: int) -> int:
+    """The offset just after the last newline, or 0 if there is none."""
+    for end in range(size, 0, -_TAIL_STEP_BYTES):
+        start = max(0, end - _TAIL_STEP_BYTES)
+        newline = os.pread(file.fileno(), end - start, start).rfind(b"\n")
+        if newline >= 0:
+            return start + newline + 1
+    return 0
+
+
 def repair_tail(path: Path) -> int:
     """Cuts off what follows the last whole line, and returns how many bytes that was."""
     with path.open("r+b") as file:
-        size = keep = file.seek(0, os.SEEK_END)
-        while keep:
-            start = max(0, keep - 4096)
-            keep = start + os.pread(file.fileno(), keep - start, start).rfind(b"\n") + 1
-            if keep > start:
-                break
+        size = file.seek(0, os.SEEK_END)
+        keep = _end_of_last_line(file, size)
         if keep < size:
             file.truncate(keep)
     return size - keep
@@ -41,8 +53,10 @@ def content(path: Path, skip: int = 0, limit: int | None = None) -> Iterator[byt
     """A plain or compressed file's bytes from `skip`, and before `limit`."""
     with path.open("rb", buffering=0) as file:
         at = 0
-        for piece in plain_chunks(file.read, _PIECE):
-            yield piece[max(0, skip - at) : None if limit is None else max(0, limit - at)]
+        for piece in plain_chunks(file.read, _PIECE_BYTES):
+            start = max(0, skip - at)
+            stop = None if limit is None else max(0, limit - at)
+            yield piece[start:stop]
             at += len(piece)
 
 
@@ -59,7 +73,7 @@ def _header_length(plain: Path) -> int:
 
 
 def drop_if_compressed(plain: Path) -> bool:
-    """Deletes a plain file whose lines the compressed one ends with, as after a crash between the two steps."""
+    """Deletes a plain file if the compressed one already ends with its lines, and says so."""
     compressed = layout.compressed_path(plain)
     if not (plain.exists() and compressed.exists()):
         return False
@@ -75,10 +89,8 @@ def write_compressed(
     file: BinaryIO, pieces: Iterable[bytes], check: Callable[[], None] = lambda: None
 ) -> bytes:
     """Writes one zstd frame to the disk, and returns the digest of what went into it."""
-    digest, compressor = (
-        hashlib.sha256(),
-        zstandard.ZstdCompressor(compression_params=_PARAMETERS).compressobj(),
-    )
+    digest = hashlib.sha256()
+    compressor = zstandard.ZstdCompressor(compression_params=_PARAMETERS).compressobj()
     for piece in pieces:
         check()
         digest.update(piece)
@@ -95,7 +107,8 @@ def _whole_hour(plain: Path, size: int) -> Iterator[bytes]:
     if not compressed.exists():
         return content(plain, limit=size)
     earlier = sum(map(len, content(compressed)))
-    if _digest(content(compressed)) == _digest(content(plain, limit=earlier)):
+    plain_has_it_all = _digest(content(compressed)) == _digest(content(plain, limit=earlier))
+    if plain_has_it_all:
         return content(plain, limit=size)
     return chain(content(compressed), content(plain, _header_length(plain), size))
 
@@ -105,10 +118,11 @@ def compress(
     unless_in_use: Callable[[], AbstractContextManager[bool]] = lambda: nullcontext(True),
     check: Callable[[], None] = lambda: None,
 ) -> None:
-    """Replaces a plain hour with a verified compressed one. Raises `OSError` or `DamagedError`, with both intact.
+    """Replaces a plain hour with a verified compressed one.
 
-    The writer is held up only inside `unless_in_use`, which says whether the file is free. If it is not, or if
-    it has grown meanwhile, nothing is changed.
+    If it raises `OSError` or `DamagedError`, both files are intact. The writer is held up only
+    inside `unless_in_use`, which says whether the file is free. If it is not, or if it has grown
+    meanwhile, nothing is changed. `check` is called often, and may raise to cancel the work.
     """
     with unless_in_use() as free:
         if not free:
@@ -119,7 +133,8 @@ def compress(
         size = plain.stat().st_size
     compressed = layout.compressed_path(plain)
     with draft_of(compressed) as (file, draft):
-        if write_compressed(file, _whole_hour(plain, size), check) != _digest(content(draft)):
+        written = write_compressed(file, _whole_hour(plain, size), check)
+        if written != _digest(content(draft)):
             raise DamagedError("the compressed copy did not read back the same")
         with unless_in_use() as free:
             if free and plain.stat().st_size == size:

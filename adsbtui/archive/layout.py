@@ -1,4 +1,8 @@
-"""Where things lie in a data folder: `DAY/DAYTHH.csv` for each UTC hour, `.zst` when finished."""
+"""Where things lie in a data folder.
+
+Each UTC hour has a file such as `2026-01-31/2026-01-31T23.csv`. Once the hour is over, the file is
+compressed and its name gains `.zst`.
+"""
 
 import re
 from datetime import UTC, datetime
@@ -46,13 +50,15 @@ def hour_of(folder_name: str, name: str) -> int | None:
 
 def hour_files(folder: Path) -> list[tuple[int, Path]]:
     """Every hour's file, oldest first. Links, and files of any other name, are not ours."""
-    days = [
-        day for day in _entries(folder) if _DAY_NAME.fullmatch(day.name) and not day.is_symlink()
-    ]
-    named = ((hour_of(day.name, path.name), path) for day in days for path in _entries(day))
-    return sorted(
-        (hour, path) for hour, path in named if hour is not None and not path.is_symlink()
-    )
+    found = []
+    for day in _entries(folder):
+        if not _DAY_NAME.fullmatch(day.name) or day.is_symlink():
+            continue
+        for path in _entries(day):
+            hour = hour_of(day.name, path.name)
+            if hour is not None and not path.is_symlink():
+                found.append((hour, path))
+    return sorted(found)
 
 
 def _entries(folder: Path) -> list[Path]:

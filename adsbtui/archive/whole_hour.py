@@ -16,7 +16,7 @@ from adsbtui.archive import layout
 from adsbtui.formats import archive
 from adsbtui.formats.compression import DamagedError, plain_chunks
 
-_PIECE = 256 * 1024
+_PIECE_BYTES = 256 * 1024
 
 
 def is_plain_hour(path: Path) -> bool:
@@ -33,7 +33,7 @@ def opened(plain: Path) -> Iterator[list[BinaryIO]]:
             later = _open_if_there(plain, stack)
             earlier = _open_if_there(layout.compressed_path(plain), stack)
             if earlier and later and not _is_in_place(later, plain):
-                continue
+                continue  # It was compressed between the two steps, so the pair may not match.
             files = [file for file in (earlier, later) if file]
             yield files or [stack.enter_context(plain.open("rb", buffering=0))]
             return
@@ -54,21 +54,31 @@ def _is_in_place(file: BinaryIO, path: Path) -> bool:
 
 
 def joined(compressed: BinaryIO, plain: BinaryIO, size: int) -> Iterator[bytes]:
-    """Each line of the two once. Raises `DamagedError` only after all that can be read."""
-    earlier = sum(map(len, _readable(compressed)))
-    later = sum(map(len, _readable(plain)))
+    """Each line of the two files once, in pieces of about `size` bytes.
+
+    Raises `DamagedError` only after giving all that can be read.
+    """
+    compressed_length = sum(map(len, _readable(compressed)))
+    plain_length = sum(map(len, _readable(plain)))
     header = 0
     if os.pread(plain.fileno(), len(archive.HEADER), 0) == archive.HEADER:
         header = len(archive.HEADER)
-    shared = min(earlier, later)
+
+    # If one is the beginning of the other, the longer has everything.
+    shared = min(compressed_length, plain_length)
     if _digest(compressed, 0, shared) == _digest(plain, 0, shared):
-        yield from _content(plain if later > earlier else compressed, size)
+        yield from _content(plain if plain_length > compressed_length else compressed, size)
         return
-    tail = earlier - (later - header)
-    if tail >= 0 and _digest(compressed, tail, earlier) == _digest(plain, header, later):
+
+    # If the compressed file ends with the plain one's lines, they have been added to it already.
+    tail = compressed_length - (plain_length - header)
+    if tail >= 0 and _digest(compressed, tail, compressed_length) == _digest(
+        plain, header, plain_length
+    ):
         yield from _content(compressed, size)
         return
-    rest = _between(_content(plain, size), header, later)
+
+    rest = _between(_content(plain, size), header, plain_length)
     try:
         yield from _content(compressed, size)
     except DamagedError:
@@ -85,7 +95,7 @@ def _content(file: BinaryIO, size: int) -> Iterator[bytes]:
 
 def _readable(file: BinaryIO) -> Iterator[bytes]:
     with suppress(DamagedError):
-        yield from _content(file, _PIECE)
+        yield from _content(file, _PIECE_BYTES)
 
 
 def _between(pieces: Iterable[bytes], start: int, end: int) -> Iterator[bytes]:
