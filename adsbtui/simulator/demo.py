@@ -23,9 +23,9 @@ def demo_settings(seed: int, announce: Callable[[], None]) -> Iterator[Settings]
         stdout=subprocess.PIPE,
         cwd=PACKAGE_HOME,
         start_new_session=True,
-    ) as stage:
-        assert stage.stdout
-        config = os.fsdecode(stage.stdout.readline().rstrip(b"\n"))
+    ) as process:
+        assert process.stdout
+        config = os.fsdecode(process.stdout.readline().rstrip(b"\n"))
         if not config:
             raise InputError("the demo could not start")
         yield load_settings(Path(config))

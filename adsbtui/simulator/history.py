@@ -7,19 +7,27 @@ import zstandard
 from adsbtui.archive import layout
 from adsbtui.archive.events import Event, EventLog
 from adsbtui.basics.geo import Point
+from adsbtui.basics.records import join, select
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, duration, iso
 from adsbtui.formats import archive
 from adsbtui.simulator.schedule import Schedule
-from adsbtui.simulator.traffic import REAL_PERIODS, Jamming, Traffic
+from adsbtui.simulator.traffic import REAL_PERIODS, Jamming, Kind, Traffic
 from adsbtui.simulator.writing import archive_lines
 
 RECEIVER = "simulated"
 REFERENCE = Point(50.1, 14.26)
 DAYS = 3
 
-_THIN_PERIODS = {"position": 5.0, "velocity": 20.0, "status": 20.0, "identification": 120.0}
+_THIN_PERIODS = {
+    Kind.POSITION: 5.0,
+    Kind.VELOCITY: 20.0,
+    Kind.STATUS: 20.0,
+    Kind.IDENTIFICATION: 120.0,
+}
 """History has fewer messages than real traffic, so that the demo starts in seconds."""
 _IN_FULL = 10 * MINUTE
+"""The last minutes, which the live view shows, have messages at their real rates."""
+_FASTEST_ZSTD_LEVEL = 1
 _OUTAGE_CAUSE = "connection refused"
 
 
@@ -33,6 +41,7 @@ def demo_traffic(seed: int, now: int) -> Traffic:
 
 
 def outage(now: int) -> tuple[int, int]:
+    """When the receiver went down, and when it came back."""
     return now - 41 * HOUR, now - 37 * HOUR - 20 * MINUTE
 
 
@@ -43,29 +52,37 @@ def write_history(folder: Path, traffic: Traffic, now: int, days: float = DAYS) 
     folder.mkdir(parents=True, exist_ok=True)
     (folder / layout.SIMULATED_NAME).write_text("The traffic in this folder is simulated.\n")
     for hour in range(start, now, HOUR):
-        end = min(hour + HOUR, now)
-        change = min(max(hour, now - _IN_FULL), end)
-        text = b""
-        for since, until, periods in ((hour, change, _THIN_PERIODS), (change, end, REAL_PERIODS)):
-            if since < until:
-                messages = traffic.messages(since, until, periods)
-                text += archive_lines(
-                    messages[(messages["time"] < down) | (messages["time"] >= up)], RECEIVER
-                )
-        if text:
-            path = layout.hour_path(folder, hour)
-            path.parent.mkdir(exist_ok=True)
-            if hour + HOUR < now - _IN_FULL:
-                layout.compressed_path(path).write_bytes(
-                    zstandard.compress(archive.HEADER + text, 1)
-                )
-            else:
-                path.write_bytes(archive.HEADER + text)
+        lines = _lines_of_hour(traffic, hour, now)
+        if not lines:
+            continue
+        path = layout.hour_path(folder, hour)
+        path.parent.mkdir(exist_ok=True)
+        content = archive.HEADER + lines
+        if hour + HOUR < now - _IN_FULL:
+            compressed = zstandard.compress(content, _FASTEST_ZSTD_LEVEL)
+            layout.compressed_path(path).write_bytes(compressed)
+        else:
+            path.write_bytes(content)
     _write_events(folder, start, down, up)
 
 
+def _lines_of_hour(traffic: Traffic, hour: int, now: int) -> bytes:
+    down, up = outage(now)
+    end = min(hour + HOUR, now)
+    in_full_from = min(max(hour, now - _IN_FULL), end)
+    parts = []
+    if hour < in_full_from:
+        parts.append(traffic.messages(hour, in_full_from, _THIN_PERIODS))
+    if in_full_from < end:
+        parts.append(traffic.messages(in_full_from, end, REAL_PERIODS))
+    messages = join(parts)
+    heard = (messages["time"] < down) | (messages["time"] >= up)
+    return archive_lines(select(messages, heard), RECEIVER)
+
+
 def _write_events(folder: Path, start: int, down: int, up: int) -> None:
-    seconds, log = (up - down) / SECOND, EventLog(folder)
+    seconds = (up - down) / SECOND
+    log = EventLog(folder)
     log.add(Event(time=iso(start), event="start", text="recorder started (simulated history)"))
     log.add(Event(time=iso(start), event="up", text=f"{RECEIVER}: connected", receiver=RECEIVER))
     if down > start:

@@ -1,38 +1,45 @@
-"""Simulated messages as bytes, millions at a time. Tests hold these to the formats' own writers."""
+"""Simulated messages as bytes, millions at a time.
+
+Each field becomes a table of bytes with one row for each message. The tables are put side by side
+and read off row by row. A zero byte in text is filler, which lets fields vary in width. Tests hold
+the results to those of the formats' own writers.
+"""
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
+from adsbtui.basics.records import Bytes, Ints
 from adsbtui.basics.times import SECOND
 from adsbtui.formats import beast
 from adsbtui.formats.clock import Clock
+from adsbtui.formats.messages import Messages
 
 
-def _octets(values: Array, count: int) -> Array:
+def _octets(values: Ints, count: int) -> Bytes:
+    """The last `count` bytes of each value, the most significant first."""
     return values.astype(">u8").view(np.uint8).reshape(-1, 8)[:, 8 - count :]
 
 
-def _frames(messages: Array) -> Array:
+def _frames(messages: Messages) -> Bytes:
     return np.hstack(
         [_octets(messages["head"], 4), _octets(messages["me"], 7), _octets(messages["parity"], 3)]
     )
 
 
-def hex_digits(octets: Array) -> Array:
-    return np.frombuffer(octets.tobytes().hex().upper().encode(), np.uint8).reshape(
-        len(octets), 2 * octets.shape[1]
-    )
+def hex_digits(octets: Bytes) -> Bytes:
+    text = octets.tobytes().hex().upper().encode()
+    return np.frombuffer(text, np.uint8).reshape(len(octets), 2 * octets.shape[1])
 
 
-def digits(values: Array, count: int, padded: bool = True) -> Array:
+def digits(values: Ints, count: int, padded: bool = True) -> Bytes:
     """Decimal digits; without padding, a zero byte stands for each leading zero."""
     distinct, which = np.unique(values, return_inverse=True)
-    texts = (str(value).rjust(count, "0" if padded else "\0") for value in distinct.tolist())
-    table: Array = np.frombuffer("".join(texts).encode(), np.uint8).reshape(-1, count)[which]
+    filler = "0" if padded else "\0"
+    texts = (str(value).rjust(count, filler) for value in distinct.tolist())
+    table: Bytes = np.frombuffer("".join(texts).encode(), np.uint8).reshape(-1, count)[which]
     return table
 
 
-def lines(*parts: Array | bytes) -> bytes:
+def lines(*parts: Bytes | bytes) -> bytes:
     """Columns of characters, and constant texts, side by side; without the zero bytes."""
     count = next(len(part) for part in parts if not isinstance(part, bytes))
     columns = [
@@ -42,9 +49,10 @@ def lines(*parts: Array | bytes) -> bytes:
     return np.hstack(columns).tobytes().replace(b"\0", b"")
 
 
-def archive_lines(messages: Array, receiver: str) -> bytes:
+def archive_lines(messages: Messages, receiver: str) -> bytes:
     seconds, milliseconds = np.divmod(messages["time"] // 1000, 1000)
-    frames, signals = hex_digits(_frames(messages)), digits(messages["signal"], 3, padded=False)
+    frames = hex_digits(_frames(messages))
+    signals = digits(messages["signal"], 3, padded=False)
     return lines(
         digits(seconds, 10),
         b".",
@@ -57,13 +65,13 @@ def archive_lines(messages: Array, receiver: str) -> bytes:
     )
 
 
-def beast_bytes(messages: Array, switched_on: int) -> bytes:
-    """With a 12 MHz counter that began at `switched_on`."""
-    clock = _octets(
-        (messages["time"] - switched_on + SECOND) * Clock.MHZ_12.value, beast.CLOCK_BYTES
-    )
+def beast_bytes(messages: Messages, switched_on: int) -> bytes:
+    """Beast records, timed by a 12 MHz counter that read one second at `switched_on`."""
+    ticks = (messages["time"] - switched_on + SECOND) * Clock.MHZ_12.value
+    clock = _octets(ticks, beast.CLOCK_BYTES)
     start = np.tile(np.array([beast.ESCAPE, beast.LONG], np.uint8), (len(messages), 1))
     records = np.hstack([start, clock, messages["signal"][:, None], _frames(messages)])
-    copies = 1 + (records == beast.ESCAPE)
+    # Beast doubles every escape byte, except the one that begins a record.
+    copies = np.where(records == beast.ESCAPE, 2, 1)
     copies[:, 0] = 1
     return np.repeat(records.reshape(-1), copies.reshape(-1)).tobytes()
