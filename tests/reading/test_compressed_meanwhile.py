@@ -35,40 +35,46 @@ def lines_read(path):
 @pytest.mark.parametrize("late_lines", [False, True])
 @pytest.mark.parametrize("compressed_rows", [0, 30, len(ROWS)])
 @pytest.mark.parametrize("given", [Path("Data"), FIRST])
-def test_compression_before_each_look_at_the_disk(monkeypatch, given, compressed_rows, late_lines):
+def test_compression_before_each_call_to_the_file_system(
+    monkeypatch, given, compressed_rows, late_lines
+):
     rows = ROWS if given == FIRST else ROWS + NEXT_ROWS
     expected = archive_text(rows).splitlines()[1:]
     late = archive_text([(3599, ROWS[0][1])])
-    looks_left = -1
+    # With all rows compressed, the plain file is one that is just about to be removed.
+    plain_rows = ROWS if compressed_rows == len(ROWS) else ROWS[compressed_rows:]
+    first_text = archive_text(plain_rows)
+    second_text = archive_text(NEXT_ROWS)
+    first_compressed = packed(ROWS[:compressed_rows])
+    calls_left = -1
 
     def interrupted(real):
-        def look(*arguments, **options):
-            nonlocal looks_left
-            looks_left -= 1
-            if looks_left == 0:
+        def call(*arguments, **options):
+            nonlocal calls_left
+            calls_left -= 1
+            if calls_left == 0:
                 compress(FIRST)
                 compress(SECOND)
                 if late_lines:
                     write(FIRST, late)
             return real(*arguments, **options)
 
-        return look
+        return call
 
     for owner, name in ((os, "stat"), (os, "scandir"), (Path, "open")):
         monkeypatch.setattr(owner, name, interrupted(getattr(owner, name)))
     for step in count(1):
         shutil.rmtree("Data", ignore_errors=True)
-        # With all rows compressed, the plain file is one that is just about to be removed.
-        write(FIRST, archive_text(ROWS[compressed_rows:] or ROWS))
-        write(SECOND, archive_text(NEXT_ROWS))
+        write(FIRST, first_text)
+        write(SECOND, second_text)
         if compressed_rows:
-            write(f"{FIRST}.zst", packed(ROWS[:compressed_rows]))
-        looks_left = step
+            write(f"{FIRST}.zst", first_compressed)
+        calls_left = step
         lines, problems = lines_read(given)
         assert ([line for line in lines if line not in late], problems) == (expected, []), step
-        if looks_left > 0:
+        if calls_left > 0:
             break
-    looks_left = -1
+    calls_left = -1
     assert step > 5
 
 

@@ -1,9 +1,10 @@
-"""Folders of files: their order, copies and gaps, and that the way work is divided changes nothing."""
+"""Folders of files: their order, copies and gaps. How the work is divided changes nothing."""
 
 import gzip
 import random
 from pathlib import Path
 
+import numpy as np
 import pytest
 import zstandard
 
@@ -17,6 +18,7 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import iso
 from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
+from adsbtui.formats.messages import Receivers, frames_of
 from adsbtui.reading.input_files import Tuning
 from adsbtui.reading.source import covered
 from adsbtui.simulator import writing
@@ -44,56 +46,62 @@ def outcome(path, tuning=None):
     return figures(run(query, tuning=tuning))
 
 
-@pytest.fixture(scope="module")
-def contents():
-    """Half an hour in each format. In the archive, a second receiver lags and so puts lines out of order."""
-    messages = simulated.traffic(simulated.JAM, flights=90).messages(simulated.START, simulated.END)
+def legacy_text(rows):
+    """Rows of seconds and frames as legacy lines, for those frames that have one."""
+    lines = []
+    for seconds, text in rows:
+        moment = round((T0 + seconds) * 1000) * 1000
+        lines.append(legacy.line(moment, bytes.fromhex(text), 1))
+    return "".join(filter(None, lines))
+
+
+def lines_of_two_receivers(messages):
+    """The second hears every seventh message, and delivers it late, so lines are out of order."""
     echo = messages[::7].copy()
     echo["time"] += 30_000
-    rows = list(
-        zip(
-            messages["time"].tolist(),
-            writing.archive_lines(messages, "a").splitlines(True),
-            strict=True,
-        )
-    )
-    rows += zip(
-        (echo["time"] + 900_000).tolist(),
-        writing.archive_lines(echo, "b").splitlines(True),
-        strict=True,
-    )
-    lines = [line for _, line in sorted(rows, key=lambda row: row[0])]
-    parsed = (line.decode().split(",") for _, line in rows[: len(messages)])
-    old = (
-        legacy.line(int(time.replace(".", "")) * 1000, bytes.fromhex(text), 60000)
-        for time, text, *_ in parsed
-    )
+    arrivals = np.concatenate([messages["time"], echo["time"] + 900_000])
+    text = writing.archive_lines(messages, "a") + writing.archive_lines(echo, "b")
+    lines = text.splitlines(keepends=True)
+    return [lines[index] for index in np.argsort(arrivals, kind="stable")]
+
+
+@pytest.fixture(scope="module")
+def contents():
+    """Half an hour in each format, as a header and the pieces between which it may be cut."""
+    messages = simulated.traffic(simulated.JAM, flights=30).messages(simulated.START, simulated.END)
+    lines = lines_of_two_receivers(messages)
+    frames = frames_of(messages, Receivers())
+    legacy_lines = [legacy.line(frame.time, frame.data, 60000) for frame in frames]
+    capture = writing.beast_bytes(messages[:60_000], simulated.START)
     return {
         "archive": (archive.HEADER, lines),
         "table": (b"ts,msg,sensor,level\n", lines),
-        "legacy": (b"", [line.encode() for line in old if line]),
-        "beast": (
-            b"",
-            [bytes([byte]) for byte in writing.beast_bytes(messages[:60_000], simulated.START)],
-        ),
+        "legacy": (b"", [line.encode() for line in legacy_lines if line]),
+        "beast": (b"", capture),
     }
+
+
+def joined(pieces):
+    """Lines end to end. Beast can be cut anywhere, so its pieces are just its bytes."""
+    return pieces if isinstance(pieces, bytes) else b"".join(pieces)
 
 
 @pytest.mark.parametrize("name", ["archive", "table", "legacy", "beast"])
 def test_results_depend_on_neither_threads_nor_chunks_nor_cuts(contents, name):
-    header, units = contents[name]
-    expected = outcome(write("whole", header + b"".join(units)))
+    header, pieces = contents[name]
+    expected = outcome(write("whole", header + joined(pieces)))
     assert expected["input"]["counted"] > 10_000
     for tuning in (
         Tuning(threads=False),
-        Tuning(chunk_bytes=4099, sort_messages=30_000, span_block=101),
+        Tuning(chunk_bytes=4099, sort_messages=10_000, span_block=101),
     ):
         assert outcome("whole", tuning) == expected
     chance = random.Random(5)
-    edges = [0, *sorted(chance.sample(range(len(units)), 9)), len(units)]
+    edges = [0, *sorted(chance.sample(range(len(pieces)), 9)), len(pieces)]
+    # Files with dates may have any names. Those without are read in the order of theirs.
     numbers = range(10) if name == "beast" else chance.sample(range(10), 10)
     for index, number in enumerate(numbers):
-        part = header + b"".join(units[edges[index] : edges[index + 1]])
+        part = header + joined(pieces[edges[index] : edges[index + 1]])
         write(f"cut/part{number + 5}", zstandard.compress(part) if number % 2 else part)
     assert outcome("cut") == expected
 
@@ -101,15 +109,11 @@ def test_results_depend_on_neither_threads_nor_chunks_nor_cuts(contents, name):
 def test_formats_mix_in_time_order_whatever_their_names():
     write("mixed/z/z/z.txt", "2025/12/31;23:59:50.000;60000;ABCDEF;1,0,9,0,2,1,0\r\n")
     write("mixed/m.csv", archive_text([(0, position())]))
-    write(
-        "mixed/a.log",
-        f"2026/01/01,01:00:09;00:00:09.1;Channel:h:1;ICAO24:ABCDEF;DF:17;@3D9F11E569AC{status(2)};\n",
-    )
-    result = analyze("mixed", method="legacy")
-    assert {v: (c["positions"], c["aircraft"]) for v, c in result["versions"].items()} == {
-        "1": (1, 0),
-        "2": (0, 1),
-    }
+    log_fields = "2026/01/01,01:00:09;00:00:09.1;Channel:h:1;ICAO24:ABCDEF;DF:17"
+    write("mixed/a.log", f"{log_fields};@3D9F11E569AC{status(2)};\n")
+    versions = analyze("mixed", method="legacy")["versions"]
+    found = {name: (counts["positions"], counts["aircraft"]) for name, counts in versions.items()}
+    assert found == {"1": (1, 0), "2": (0, 1)}
 
 
 @pytest.mark.parametrize(
@@ -137,16 +141,11 @@ def test_two_receivers_files_are_merged():
 
 def test_an_hour_in_the_archive_and_as_a_legacy_file_is_counted_once():
     expected = analyze(write("both/new.csv", archive_text(ROWS)))["input"]["counted"]
-    write(
-        "both/old.txt",
-        "".join(
-            legacy.line(round((T0 + t) * 1000) * 1000, bytes.fromhex(f), 1) or "" for t, f in ROWS
-        ),
-    )
+    write("both/old.txt", legacy_text(ROWS))
     assert analyze("both")["input"]["counted"] == expected
 
 
-def test_unrelated_captures_lend_no_positions():
+def test_a_position_is_not_carried_from_one_capture_to_the_next():
     write("captures/1", b"".join(beast(text, int(time * 12e6)) for time, text in track(100, 4)))
     write("captures/2", beast(position(0), 12_000_000 * 200) * 3)
     assert analyze("captures", bbox=(14, 50, 15, 51))["input"]["positions"] == {
@@ -165,15 +164,10 @@ def test_foreign_files_are_reported_and_our_own_passed_over():
     Path("Data/loop").symlink_to(".")
     result = analyze()
     assert result["input"]["messages"] == len(ROWS)
-    assert [
-        next(w for w in ("dangling", "loop", "notes", "empty") if w in line)
-        for line in result["warnings"]
-    ] == [
-        "dangling",
-        "loop",
-        "notes",
-        "empty",
-    ]
+    for name, warning in zip(
+        ("dangling", "loop", "notes", "empty"), result["warnings"], strict=True
+    ):
+        assert name in warning
 
 
 def test_hours_outside_the_window_are_not_opened():
@@ -181,10 +175,8 @@ def test_hours_outside_the_window_are_not_opened():
     write("Data/2026-01-02/2026-01-02T00.csv.zst", "this would be reported")
     result = analyze(since="2026-01-01", until="2026-01-01")
     assert (result["input"]["messages"], result["warnings"]) == (len(ROWS), [])
-    assert (
-        "run from 2026-01-01 00:00:00 to 2026-01-02 01:00:00"
-        in analyze(since="2026-02-01")["warnings"][0]
-    )
+    later = analyze(since="2026-02-01")
+    assert "run from 2026-01-01 00:00:00 to 2026-01-02 01:00:00" in later["warnings"][0]
     assert list(map(iso, covered(Path("Data")))) == ["2026-01-01T00:00:00Z", "2026-01-02T01:00:00Z"]
 
 

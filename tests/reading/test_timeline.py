@@ -1,6 +1,7 @@
 """Saved feeds with one clock or several: every frame gets the time at which it was heard."""
 
 import random
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -65,15 +66,21 @@ def dealt(rows, clocks, weights=None):
     return [(time, text, clock) for (time, text), clock in zip(rows, drawn, strict=True)]
 
 
+cached_beast = cache(beast)
+"""Most tests send the same frames at the same readings."""
+
+
 def records(feed, ids=False):
+    """The feed as Beast records, each after a receiver id if `ids`."""
     numbers = {}
     for time, text, clock in feed:
         number = numbers.setdefault(clock, 0x100 + len(numbers))
         name = b"\x1a\xe3" + number.to_bytes(8) if ids else b""
-        yield name + beast(text, clock(time))
+        yield name + cached_beast(text, clock(time))
 
 
 def placed(*files, chunk=1 << 20):
+    """The messages of these Beast files with their times, and the timeline that gave them."""
     timeline = Timeline(None)
     receivers = Receivers()
     batches = []
@@ -87,12 +94,12 @@ def placed(*files, chunk=1 << 20):
 
 
 def check(feed, ids=False, within=0.15):
-    """That the feed is one capture, with every frame at its own time."""
+    """Asserts that the feed is one capture, with every frame at its own time."""
     messages, timeline = placed(b"".join(records(feed, ids)))
     seconds = (messages["time"] - messages["time"][0]) / 1e6
     true = np.array([time for time, _, _ in feed])
     assert np.abs(seconds - (true - true[0])).max() <= within
-    assert set(messages["capture"]) == {1}
+    assert (messages["capture"] == 1).all()
     return messages, timeline
 
 
@@ -104,8 +111,10 @@ def test_a_second_clock(rows, other, share, ids, first):
     feed = dealt(rows, [MAIN, OTHERS[other]], [1 - share, share])
     feed[0] = (*rows[0], OTHERS[other] if first else MAIN)
     messages, timeline = check(feed, ids)
-    assert len(set(zip(messages["receiver"], (row[2] for row in feed), strict=True))) == 2
-    assert len(set(messages["receiver"])) == 2
+    receivers = messages["receiver"].tolist()
+    clocks = [clock for _, _, clock in feed]
+    assert len(set(zip(receivers, clocks, strict=True))) == 2
+    assert len(set(receivers)) == 2
     assert (messages["receiver"] < ANONYMOUS_RECEIVERS).all() != ids
     (warning,) = timeline.warnings()
     assert "has 2 clocks" in warning
@@ -199,6 +208,7 @@ def test_a_merged_feed_with_little_traffic(rows, other):
 @pytest.mark.parametrize("every", [1, 400])
 @pytest.mark.parametrize("pause", [2.5, 5, 200, 80_000])
 def test_the_pauses_of_a_single_counter_are_kept(rows, pause, every):
+    # There is a pause after every 30 s.
     paused = [(time + pause * (time // 30), text) for time, text in rows[::every]]
     messages, timeline = check(dealt(paused, [MAIN]), within=1e-5)
     assert (set(messages["receiver"]), timeline.warnings()) == ({0}, [])
