@@ -7,37 +7,38 @@ left only 160, 22 of its matches are taken back.
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
+from adsbtui.basics.records import Bools, Floats, Ints
 from adsbtui.tracking.copies.evidence import LEAST_MARKERS, Evidence
 from adsbtui.tracking.copies.frames import Frames
 from adsbtui.tracking.copies.loops import NONE
 
 
 def surplus_matches(
-    frames: Frames, evidence: Evidence, originals: Array, current: slice, doubtful: Array
-) -> Array:
+    frames: Frames, evidence: Evidence, originals: Ints, current: slice, doubtful: Ints
+) -> Ints:
     """Those of the `doubtful` indexes to take back, spread evenly over each aircraft's."""
     surplus = _missing_transmissions(frames, evidence, originals, current)
     doubtful = doubtful[np.argsort(frames.aircraft[doubtful], kind="stable")]
     aircraft = frames.aircraft[doubtful]
     rank = np.arange(len(doubtful)) - np.searchsorted(aircraft, aircraft)
     count = np.bincount(aircraft)[aircraft]
-    taken_back: Array = doubtful[
-        (rank + 1) * surplus[aircraft] // count > rank * surplus[aircraft] // count
-    ]
+    # Each match earns surplus / count, and is taken back if that completes a whole number.
+    earned_before = rank * surplus[aircraft] // count
+    earned_after = (rank + 1) * surplus[aircraft] // count
+    taken_back: Ints = doubtful[earned_after > earned_before]
     return taken_back
 
 
 def _missing_transmissions(
-    frames: Frames, evidence: Evidence, originals: Array, current: slice
-) -> Array:
+    frames: Frames, evidence: Evidence, originals: Ints, current: slice
+) -> Ints:
     """By aircraft: how many more transmissions its markers suggest than matching has left."""
     aircraft = frames.aircraft[current]
     paths = frames.paths[current]
     is_marker = evidence.is_marker[current]
     is_original = originals[current] == NONE
 
-    def by_aircraft(which: Array) -> Array:
+    def by_aircraft(which: Bools) -> Ints:
         return np.bincount(aircraft[which], minlength=len(frames))
 
     best_path = _best_paths(frames, current)
@@ -62,7 +63,7 @@ def _missing_transmissions(
     return _without_chance(missing)
 
 
-def _without_chance(missing: Array) -> Array:
+def _without_chance(missing: Floats) -> Ints:
     """Whole numbers from zero up, with the same sum.
 
     By chance, some aircraft seem to miss transmissions and others to have too many. To heed only
@@ -73,11 +74,12 @@ def _without_chance(missing: Array) -> Array:
     return np.diff(np.rint(np.cumsum(positive * share)).astype(np.int64), prepend=0)
 
 
-def _best_paths(frames: Frames, current: slice) -> Array:
+def _best_paths(frames: Frames, current: slice) -> Ints:
     """By aircraft: the path that brought most of its frames."""
     counts = np.bincount(frames.on_same_path(frames.aircraft, current).first)
     leaders = np.flatnonzero(counts)
     size = len(frames.path_names)
+    # A score is the count, with the path as its last digit in base `size`.
     scores = np.zeros(len(frames), np.int64)
     np.maximum.at(
         scores,
@@ -87,7 +89,7 @@ def _best_paths(frames: Frames, current: slice) -> Array:
     return scores % size
 
 
-def _heard_unevenly(frames: Frames, evidence: Evidence, current: slice) -> Array:
+def _heard_unevenly(frames: Frames, evidence: Evidence, current: slice) -> Bools:
     """By aircraft: false if every marker came equally often, and more than once.
 
     Then no path misses anything, so that every match is right and needs no estimate.
@@ -98,5 +100,6 @@ def _heard_unevenly(frames: Frames, evidence: Evidence, current: slice) -> Array
     most = np.full(len(frames), 2)
     np.maximum.at(most, frames.aircraft[whole], counts[whole])
     uneven = np.zeros(len(frames), bool)
-    uneven[frames.aircraft[whole[counts[whole] < most[frames.aircraft[whole]]]]] = True
+    came_less_often = whole[counts[whole] < most[frames.aircraft[whole]]]
+    uneven[frames.aircraft[came_less_often]] = True
     return uneven

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
+from adsbtui.basics.records import Bools, Ints
 from adsbtui.basics.times import MINUTE, SECOND
 from adsbtui.modes import me
 from adsbtui.tracking.copies.frames import Frames
@@ -24,13 +24,20 @@ _LEAST_SIGNS = 3
 _LEAST_LAGS = 5
 """Markers that two paths must share, before we trust their range of lags."""
 _BUNCHED_SHARE = 0.02
+"""A path is bunched if more of its reports than this follow a different one too soon."""
 _LATE_SHARE = 0.1
+"""Up to this share of a path's reports can come again late by chance."""
+_USUAL_QUANTILE = 0.9
+_MARGIN_IN_SPACINGS = 4
+"""A range of lags is widened by this many times the mean spacing of its samples."""
 _MARGIN_BETWEEN_PATHS = SECOND // 10
 _MARGIN_WITHIN_PATH = 3 * SECOND // 1000
 """Narrower, since within one path any own repeat at this distance passes for a copy."""
 _MOST_DELIVERIES = 16
 _STEADY = SECOND // 20
+"""A lag that varies by less than this is steady."""
 HABIT_LIFE = 10 * MINUTE
+"""A habit is relied on for this long after markers last showed it."""
 
 
 class Habit(NamedTuple):
@@ -44,20 +51,22 @@ class Habit(NamedTuple):
 
 @dataclass(frozen=True)
 class Evidence:
-    is_marker: Array
+    """What one minute shows of the frames and the paths. Lags are in microseconds."""
+
+    is_marker: Bools
     """For each frame, whether it is a position report that was sent only once."""
-    too_late: Array
+    too_late: Ints
     """Indexes of the position reports that came before, but more than `WINDOW` earlier."""
     has_movement: bool
     """Whether any aircraft is in flight, so that there could have been markers."""
-    least_lag: Array
+    least_lag: Ints
     """By a copy's path and its original's: how much later than the original it can be stamped."""
-    most_lag: Array
-    deliveries: Array
+    most_lag: Ints
+    deliveries: Ints
     """For each frame, how often its path may bring one transmission of its aircraft."""
-    steady: Array
+    steady: Bools
     """For each path, whether it brings transmissions again after a lag that hardly varies."""
-    bunched: Array
+    bunched: Bools
     """For each path, whether frames that were sent at different times get about the same stamp."""
 
 
@@ -67,43 +76,43 @@ class _Reports:
     def __init__(self, frames: Frames) -> None:
         self._frames = frames
         self.indexes = np.flatnonzero(me.has_coordinates(frames.fields))
-        self.paths: Array = frames.paths[self.indexes]
-        self.first: Array = frames.equal.first[self.indexes]
+        self.paths: Ints = frames.paths[self.indexes]
+        self.first: Ints = frames.equal.first[self.indexes]
         """The index of the first frame that equals it."""
         times = frames.times[self.indexes]
-        self.lags: Array = times - frames.times[self.first]
-        self.is_repeat: Array = (
+        self.lags: Ints = times - frames.times[self.first]
+        self.is_repeat: Bools = (
             frames.on_same_path(frames.equal.first, self.indexes).previous != NONE
         )
         """Whether its own path brought an equal frame before."""
 
         before = frames.on_same_path(frames.aircraft, self.indexes).previous
-        self.intervals: Array = times - times[before]
+        self.intervals: Ints = times - times[before]
         """Since the aircraft's report before it on the same path."""
-        self.too_soon: Array = (before != NONE) & (np.abs(self.intervals) < SHORTEST_REPEAT)
+        self.too_soon: Bools = (before != NONE) & (np.abs(self.intervals) < SHORTEST_REPEAT)
         self.too_soon &= frames.timed[self.indexes]
-        self.changed: Array = self.first != self.first[before]
+        self.changed: Bools = self.first != self.first[before]
 
         aircraft = frames.aircraft[self.indexes]
         airborne = me.bits(frames.fields[self.indexes], me.TYPE_CODE) >= me.FIRST_AIRBORNE
         is_new = airborne & (self.first == self.indexes)
         different = np.bincount(aircraft[is_new], minlength=len(frames))
-        self.moving: Array = airborne & (different[aircraft] >= _MOVING_POSITIONS)
+        self.moving: Bools = airborne & (different[aircraft] >= _MOVING_POSITIONS)
         """Whether it is from an aircraft in flight, whose position changes."""
 
-    def count_by_path(self, which: Array) -> Array:
+    def count_by_path(self, which: Bools) -> Ints:
         return np.bincount(self.paths[which], minlength=len(self._frames.path_names))
 
-    def any_equal(self, which: Array) -> Array:
+    def any_equal(self, which: Bools) -> Bools:
         """For each report, whether it or an equal one is among `which`."""
         marked = np.zeros(len(self._frames), bool)
         marked[self.first[which]] = True
-        found: Array = marked[self.first]
+        found: Bools = marked[self.first]
         return found
 
 
 def gather(frames: Frames, habits: dict[int, Habit]) -> Evidence:
-    """`habits`, by the paths' names, carries what was learnt from one minute to the next."""
+    """The evidence of these frames. `habits`, keyed by path name, is kept between minutes."""
     reports = _Reports(frames)
     is_late = np.abs(reports.lags) > WINDOW
     is_brief = reports.moving & ~reports.any_equal(is_late)
@@ -145,33 +154,33 @@ def gather(frames: Frames, habits: dict[int, Habit]) -> Evidence:
     )
 
 
-def _too_late(reports: _Reports, is_late: Array) -> Array:
+def _too_late(reports: _Reports, is_late: Bools) -> Bools:
     """Late reports by another path, or by the same one if it does that too often for chance."""
     late = is_late & reports.moving
     is_second = np.bincount(reports.first)[reports.first] == 2
     again = reports.count_by_path(late & is_second & reports.is_repeat)
     habitual = again > _LEAST_SIGNS + _LATE_SHARE * reports.count_by_path(reports.moving)
     by_another = ~reports.any_equal(reports.is_repeat)
-    found: Array = late & (by_another | (is_second & habitual[reports.paths]))
+    found: Bools = late & (by_another | (is_second & habitual[reports.paths]))
     return found
 
 
-def _doubles_at_once(reports: _Reports) -> Array:
+def _doubles_at_once(reports: _Reports) -> Bools:
     """For each path, whether equal reports follow one another sooner than an aircraft can send.
 
     This needs no aircraft to move.
     """
     at_once = reports.too_soon & ~reports.changed
     different = (reports.first == reports.indexes) & reports.any_equal(at_once)
-    found: Array = (reports.count_by_path(at_once) >= _LEAST_SIGNS) & (
+    found: Bools = (reports.count_by_path(at_once) >= _LEAST_SIGNS) & (
         reports.count_by_path(different) > 1
     )
     return found
 
 
 def _keep_habits(
-    frames: Frames, doubles: Array, least_lag: Array, most_lag: Array, habits: dict[int, Habit]
-) -> Array:
+    frames: Frames, doubles: Bools, least_lag: Ints, most_lag: Ints, habits: dict[int, Habit]
+) -> Bools:
     """Notes the paths' steady lags, and fills them in where this minute's markers show none.
 
     A second receiver may cover only aircraft that are on the ground or have no GNSS for now.
@@ -194,7 +203,7 @@ def _keep_habits(
     return steady
 
 
-def _deliveries(frames: Frames, markers: Array, steady: Array) -> Array:
+def _deliveries(frames: Frames, markers: Ints, steady: Bools) -> Ints:
     """For each frame, the most times that its path brought one of its aircraft's markers."""
     counts = np.bincount(frames.on_same_path(frames.equal.first, markers).first)
     leaders = markers[np.flatnonzero(counts)]
@@ -206,12 +215,12 @@ def _deliveries(frames: Frames, markers: Array, steady: Array) -> Array:
     usual = np.where(steady, 2, 1)
     for path in np.unique(frames.paths[leaders[counts > 1]]):
         on_path = counts[frames.paths[leaders] == path]
-        usual[path] = max(usual[path], np.quantile(on_path, 0.9, method="higher"))
+        usual[path] = max(usual[path], np.quantile(on_path, _USUAL_QUANTILE, method="higher"))
     few = np.bincount(sources[leaders], minlength=len(frames)) < LEAST_MARKERS
     return np.where(few[sources], np.maximum(most[sources], usual[frames.paths]), most[sources])
 
 
-def _lag_ranges(frames: Frames, reports: _Reports, markers: Array) -> tuple[Array, Array]:
+def _lag_ranges(frames: Frames, reports: _Reports, markers: Bools) -> tuple[Ints, Ints]:
     """The least and most lag for each two paths. With too few markers, any lag is possible."""
     copies = markers & (reports.first != reports.indexes)
     size = len(frames.path_names)
@@ -230,7 +239,7 @@ def _lag_ranges(frames: Frames, reports: _Reports, markers: Array) -> tuple[Arra
     counts = np.where(own, counts, counts + counts.T)
 
     # A few samples show less than the whole range.
-    margin = 4 * (most - least) // np.maximum(counts, 1)
+    margin = _MARGIN_IN_SPACINGS * (most - least) // np.maximum(counts, 1)
     margin += np.where(own, _MARGIN_WITHIN_PATH, _MARGIN_BETWEEN_PATHS)
     # Where one path's lag varies widely, copies get paired with other originals than their own,
     # and those that are left over can be any distance apart.

@@ -4,10 +4,9 @@ from collections.abc import Generator, Iterable, Iterator
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
-from adsbtui.basics.records import join, select
+from adsbtui.basics.records import Ints, join, select
 from adsbtui.basics.times import MINUTE
-from adsbtui.formats.messages import MESSAGE, Fate
+from adsbtui.formats.messages import MESSAGE, Fate, Messages
 from adsbtui.tracking.copies.evidence import HABIT_LIFE, Habit
 from adsbtui.tracking.copies.frames import Frames
 from adsbtui.tracking.copies.loops import NONE, SCREEN_BITS, WINDOW, first_outside, may_hold_copies
@@ -34,9 +33,9 @@ class CopyFinder:
         self._past_originals = np.empty(0, np.int64)
         """For each of them, the index among them of its original; else `NONE`."""
 
-    def marked(self, batches: Iterable[Array]) -> Generator[Array, None, None]:
+    def marked(self, batches: Iterable[Messages]) -> Generator[Messages, None, None]:
         """The same messages. They must come in time order, or nearly."""
-        held: list[Array] = []
+        held: list[Messages] = []
         count = 0
         for batch in filter(len, batches):
             held.append(batch)
@@ -49,12 +48,14 @@ class CopyFinder:
         if held:
             yield from self._whole_minutes(join(held), at_end=True)
 
-    def mark_now(self, batch: Array) -> None:
+    def mark_now(self, batch: Messages) -> None:
         """Marks a batch without waiting for what follows it, as the live view must."""
         if len(batch):
             self._decide(batch, len(batch))
 
-    def _whole_minutes(self, messages: Array, at_end: bool) -> Generator[Array, None, Array]:
+    def _whole_minutes(
+        self, messages: Messages, at_end: bool
+    ) -> Generator[Messages, None, Messages]:
         """Yields what can be decided of these messages, and returns the rest."""
         decided = 0
         for length, with_context in _minutes(messages):
@@ -66,7 +67,7 @@ class CopyFinder:
             yield messages[:decided]
         return messages[decided:]
 
-    def _decide(self, messages: Array, length: int) -> None:
+    def _decide(self, messages: Messages, length: int) -> None:
         """Marks the first `length` messages. The others are what follows them."""
         originals = np.full(length, NONE)
         if self._may_hold_copies(messages):
@@ -74,7 +75,7 @@ class CopyFinder:
             messages["fate"][:length][originals != NONE] = Fate.DUPLICATE
         self._remember(messages[:length], originals)
 
-    def _may_hold_copies(self, messages: Array) -> bool:
+    def _may_hold_copies(self, messages: Messages) -> bool:
         now = int(messages["time"][0])
         if any(abs(now - habit.seen) < HABIT_LIFE for habit in self._habits.values()):
             return True
@@ -83,7 +84,7 @@ class CopyFinder:
         # The first messages may be the last copies of the minute before.
         return may_hold_copies(join([self._past, messages[: len(self._past) + 1]]), self._scratch)
 
-    def _find(self, messages: Array, length: int) -> Array:
+    def _find(self, messages: Messages, length: int) -> Ints:
         """For each of the first `length`, its original's index in the past and these together."""
         start = len(self._past)
         messages = join([self._past, messages])
@@ -91,7 +92,8 @@ class CopyFinder:
         if self._only_receiver is not None:
             is_sound &= messages["receiver"] == self._only_receiver
         indexes = np.flatnonzero(is_sound)
-        current = slice(*np.searchsorted(indexes, [start, start + length]).tolist())
+        first, end = np.searchsorted(indexes, [start, start + length]).tolist()
+        current = slice(first, end)
         found = np.full(length, NONE)
         if current.start == current.stop:
             return found
@@ -106,7 +108,8 @@ class CopyFinder:
         found[indexes[copies] - start] = indexes[originals[copies]]
         return found
 
-    def _remember(self, decided: Array, originals: Array) -> None:
+    def _remember(self, decided: Messages, originals: Ints) -> None:
+        """Keeps the end of what was decided, as the context of the next minute."""
         latest = int(decided["time"][-1])
         backwards = decided[::-1][:_MOST_MESSAGES]
         kept = first_outside(backwards, 0, latest - _CONTEXT, latest + _CONTEXT)
@@ -126,13 +129,13 @@ class CopyFinder:
         self._past = join([self._past[from_past], decided[-kept:]])
 
 
-def _minute_of(messages: Array) -> tuple[int, int]:
+def _minute_of(messages: Messages) -> tuple[int, int]:
     """The times that go with the first message's minute. Slight disorder does not end it."""
     start = int(messages["time"][0]) // MINUTE * MINUTE
     return start - MINUTE, start + MINUTE
 
 
-def _minutes(messages: Array) -> Iterator[tuple[int, int]]:
+def _minutes(messages: Messages) -> Iterator[tuple[int, int]]:
     """The number of messages in each minute, without and with the context that follows it."""
     while len(messages):
         low, high = _minute_of(messages)

@@ -2,9 +2,10 @@
 
 import adsbtui.modes.compilable  # noqa: F401
 from adsbtui.basics.byte_reads import top_bits
-from adsbtui.basics.jit import Array, inlined, kernel, unsigned
+from adsbtui.basics.jit import inlined, kernel, unsigned
+from adsbtui.basics.records import Ints
 from adsbtui.basics.times import SECOND
-from adsbtui.formats.messages import OVERLAP_SHIFT
+from adsbtui.formats.messages import OVERLAP_SHIFT, Messages
 from adsbtui.modes import me
 
 WINDOW = 3200 * SECOND // 1000
@@ -21,7 +22,7 @@ _LONGEST_SEARCH = 200
 
 
 @kernel
-def first_outside(messages: Array, start: int, low: int, high: int) -> int:
+def first_outside(messages: Messages, start: int, low: int, high: int) -> int:
     """The first index from `start` whose time is not in `[low, high)`, else the length."""
     for index in range(start, len(messages)):
         if not low <= messages[unsigned(index)]["time"] < high:
@@ -30,7 +31,7 @@ def first_outside(messages: Array, start: int, low: int, high: int) -> int:
 
 
 @kernel
-def may_hold_copies(messages: Array, seen: Array) -> bool:
+def may_hold_copies(messages: Messages, seen: Ints) -> bool:
     """A quick screen: whether there are several paths, or positions that come again.
 
     `seen` is scratch space of `1 << SCREEN_BITS` numbers.
@@ -55,7 +56,7 @@ def may_hold_copies(messages: Array, seen: Array) -> bool:
 
 
 @kernel
-def link_equal(keys: Array, table: Array, previous: Array, first: Array) -> None:
+def link_equal(keys: Ints, table: Ints, previous: Ints, first: Ints) -> None:
     """For each key, writes the index of the previous equal one or `NONE`, and that of the first.
 
     `table` is a hash table full of `NONE`, whose length is a power of two above that of `keys`.
@@ -73,7 +74,7 @@ def link_equal(keys: Array, table: Array, previous: Array, first: Array) -> None
 
 @inlined
 def _times_delivered(
-    candidate: int, index: int, paths: Array, previous: Array, originals: Array
+    candidate: int, index: int, paths: Ints, previous: Ints, originals: Ints
 ) -> int:
     """How often the path of message `index` has already brought the candidate's transmission."""
     count = 0
@@ -87,14 +88,14 @@ def _times_delivered(
 
 @kernel
 def match(
-    undecided: Array,
-    times: Array,
-    paths: Array,
-    previous: Array,
-    least_lag: Array,
-    most_lag: Array,
-    deliveries: Array,
-    originals: Array,
+    undecided: Ints,
+    times: Ints,
+    paths: Ints,
+    previous: Ints,
+    least_lag: Ints,
+    most_lag: Ints,
+    deliveries: Ints,
+    originals: Ints,
 ) -> None:
     """Gives each undecided message the oldest original that it can be a copy of, if there is one.
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
+from adsbtui.basics.records import Bools, Ints
 from adsbtui.modes import me
 from adsbtui.tracking.copies.estimate import surplus_matches
 from adsbtui.tracking.copies.evidence import SHORTEST_REPEAT, Evidence, Habit, gather
@@ -15,7 +15,7 @@ _SLOW_TYPE_CODES = (1, 2, 3, 4, me.EMERGENCY, me.STATUS)
 
 
 def find_originals(
-    frames: Frames, originals: Array, current: slice, habits: dict[int, Habit], totals: CopyTotals
+    frames: Frames, originals: Ints, current: slice, habits: dict[int, Habit], totals: CopyTotals
 ) -> None:
     """Writes the index of each copy's original, for the frames of `current`.
 
@@ -51,7 +51,7 @@ def find_originals(
     totals.too_late.add(frames, too_late, frames.equal.first[too_late])
 
 
-def _could_be_repeats(frames: Frames, evidence: Evidence, copies: Array, originals: Array) -> Array:
+def _could_be_repeats(frames: Frames, evidence: Evidence, copies: Ints, originals: Ints) -> Bools:
     """For each match, whether a repeat by the aircraft would have been matched just as well."""
     path = frames.paths[copies]
     other = frames.paths[originals]
@@ -59,5 +59,5 @@ def _could_be_repeats(frames: Frames, evidence: Evidence, copies: Array, origina
     lags = frames.times[copies] - frames.times[originals]
     too_wide = np.where(path == other, lags >= SHORTEST_REPEAT, lag_range >= 2 * SHORTEST_REPEAT)
     is_slow = np.isin(me.bits(frames.fields[copies], me.TYPE_CODE), _SLOW_TYPE_CODES)
-    doubtful: Array = (too_wide | evidence.bunched[path] | evidence.bunched[other]) & ~is_slow
+    doubtful: Bools = (too_wide | evidence.bunched[path] | evidence.bunched[other]) & ~is_slow
     return doubtful
