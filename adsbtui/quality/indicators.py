@@ -20,6 +20,9 @@ class Versions(NamedTuple):
     last: int = max(VERSIONS)
 
 
+_EVERY_VERSION = Versions(0)
+
+
 class Counted(Enum):
     """The messages that an indicator's histogram counts."""
 
@@ -47,7 +50,7 @@ class Indicator:
     label: str
     explanation: str = ""
     """One line for the help screen, which leaves out the indicators that have none."""
-    versions: Versions = Versions(0)
+    versions: Versions = _EVERY_VERSION
     """The versions that have it."""
     counted: Counted | None = None
     """None if it has no histogram."""

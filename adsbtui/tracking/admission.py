@@ -1,27 +1,64 @@
-"""The tracker's first pass: which messages are an aircraft's own, and where that aircraft is kept."""
+"""The tracker's first step: which messages are an aircraft's own, and where that aircraft is kept.
 
-from typing import Any
+An aircraft's *slot* is its index in the fleet. A hash table with linear probing leads from an
+address to its slot. An entry is `EMPTY`, or holds the address above the slot's 32 bits.
+"""
 
-from adsbtui.basics.jit import Array, Record, inlined, unsigned
-from adsbtui.formats.messages import ADDRESS_MASK, Fate
+import numpy as np
+
+import adsbtui.modes.compilable  # noqa: F401
+from adsbtui.basics.jit import inlined, unsigned
+from adsbtui.basics.records import Ints
+from adsbtui.formats.messages import ADDRESS_MASK, Fate, Message, Messages
 from adsbtui.modes import me
 from adsbtui.modes.me import bits
-from adsbtui.tracking.records import NON_ICAO
+from adsbtui.tracking.records import ANY_RECEIVER, NON_ICAO, FleetTables, Rules, Totals
 
 EMPTY = -1
-"""In the index, a hash table whose other entries hold an address above a slot's 32 bits."""
-_DF17 = 17
+_SLOT_BITS = 32
+_SLOT_MASK = (1 << _SLOT_BITS) - 1
+# Multiplicative hashing: the product's upper bits depend on every bit of the address.
+_HASH_FACTOR = 0x9E3779B1
+_HASH_SHIFT = 16
+
+# A message's head is 5 bits of downlink format, 3 of control field (in DF18) and 24 of address.
+_FORMAT_SHIFT = 27
+_CONTROL_SHIFT = 24
+_CONTROL_MASK = 0b111
+_TRANSPONDER_FORMAT = 17
+_NON_TRANSPONDER_FORMAT = 18
+_NON_ICAO_CONTROL = 1
+"""Control field 0 is ADS-B with an ICAO address, 1 with another, and the rest are rebroadcasts."""
+_NON_ICAO_PREFIX = (_NON_TRANSPONDER_FORMAT << _FORMAT_SHIFT) | (
+    _NON_ICAO_CONTROL << _CONTROL_SHIFT
+)
 
 
 @inlined
-def _fate(message: Record, rules: Record) -> int:
+def _address(head: int) -> int:
+    address = head & ADDRESS_MASK
+    if head & ~ADDRESS_MASK == _NON_ICAO_PREFIX:
+        return address + NON_ICAO
+    return address
+
+
+def address_of(heads: Ints) -> Ints:
+    """The address of each message's aircraft, as the fleet holds it."""
+    wide = heads.astype(np.int64, copy=False)
+    addresses = wide & ADDRESS_MASK
+    return np.where(wide & ~ADDRESS_MASK == _NON_ICAO_PREFIX, addresses + NON_ICAO, addresses)
+
+
+@inlined
+def _fate(message: Message, rules: Rules) -> int:
     """A message's fate, as far as it does not depend on its aircraft."""
-    if rules["receiver"] >= 0 and message["receiver"] != rules["receiver"]:
+    if rules["receiver"] != ANY_RECEIVER and message["receiver"] != rules["receiver"]:
         return Fate.OTHER_RECEIVER.value
     if message["fate"] != Fate.COUNTED.value:
         return int(message["fate"])
-    if message["head"] >> 27 != _DF17:
-        if message["head"] >> 24 & 7 > 1:
+    if message["head"] >> _FORMAT_SHIFT != _TRANSPONDER_FORMAT:
+        control = (message["head"] >> _CONTROL_SHIFT) & _CONTROL_MASK
+        if control > _NON_ICAO_CONTROL:
             return Fate.REBROADCAST.value
         if not rules["non_transponder"]:
             return Fate.NON_TRANSPONDER.value
@@ -34,39 +71,38 @@ def _fate(message: Record, rules: Record) -> int:
 
 
 @inlined
-def address_of(head: Any) -> Any:
-    """Of one message or an array of them. DF18 with control field 1 has an address space of its own."""
-    return (head & ADDRESS_MASK) + NON_ICAO * (head >> 24 == 18 << 3 | 1)
+def _bucket(table: Ints, address: int) -> int:
+    """Where an address is in the hash table, or the empty entry where it belongs."""
+    wrap = len(table) - 1
+    bucket = ((address * _HASH_FACTOR) >> _HASH_SHIFT) & wrap
+    while table[unsigned(bucket)] >> _SLOT_BITS != address and table[unsigned(bucket)] != EMPTY:
+        bucket = (bucket + 1) & wrap
+    return bucket
 
 
 @inlined
-def _place(index: Array, address: int) -> int:
-    """Where an address is in the index, or the empty place where it belongs."""
-    place = (address * 0x9E3779B1 >> 16) & (len(index) - 1)
-    while index[unsigned(place)] >> 32 != address and index[unsigned(place)] != EMPTY:
-        place = (place + 1) & (len(index) - 1)
-    return place
+def enter(table: Ints, address: int, slot: int) -> None:
+    """Notes an aircraft's slot in the hash table."""
+    table[_bucket(table, address)] = (address << _SLOT_BITS) | slot
 
 
 @inlined
-def enter(index: Array, address: int, slot: int) -> None:
-    index[_place(index, address)] = address << 32 | slot
+def admit(messages: Messages, rules: Rules, tables: FleetTables, totals: Totals) -> None:
+    """Writes each message's fate so far, and its aircraft's slot into `tables.slots`.
 
-
-@inlined
-def admit(
-    messages: Array, rules: Record, index: Array, fleet: Array, totals: Record, slots: Array
-) -> None:
-    """Writes each message's fate so far, and its aircraft's slot. `fleet` must have room for an aircraft each."""
+    The fleet must have room for a new aircraft for every message.
+    """
     for number in range(len(messages)):
         message = messages[unsigned(number)]
         message["fate"] = _fate(message, rules)
-        if message["fate"] == Fate.COUNTED.value:
-            address = address_of(message["head"])
-            entry = index[unsigned(_place(index, address))]
-            if entry == EMPTY:
-                entry = totals["aircraft"]
-                enter(index, address, entry)
-                fleet[entry]["address"] = address
-                totals["aircraft"] += 1
-            slots[unsigned(number)] = entry & 0xFFFFFFFF
+        if message["fate"] != Fate.COUNTED.value:
+            continue
+        address = _address(message["head"])
+        entry = tables.by_address[unsigned(_bucket(tables.by_address, address))]
+        slot = entry & _SLOT_MASK
+        if entry == EMPTY:
+            slot = totals["aircraft"]
+            enter(tables.by_address, address, slot)
+            tables.fleet[slot]["address"] = address
+            totals["aircraft"] += 1
+        tables.slots[unsigned(number)] = slot

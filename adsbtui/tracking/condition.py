@@ -1,7 +1,15 @@
 """A condition: all that a message is counted and judged by, packed in one integer.
 
-The tracker only packs it. What it means is worked out later, once for each distinct value, when it is known
-which version each aircraft would go on to announce.
+Two messages with the same condition add to the same histograms and get the same verdict under any
+profile. So the tracker only packs conditions and compares them, which is quick. What a condition
+means is worked out later, in Python, once for each distinct value:
+
+1. `resolved` fills in the version. An aircraft's first messages come before the status message that
+   announces it, so the tracker packs them with the version `UNANNOUNCED`.
+2. `unpack` turns the bits into a `Condition`, and looks up the NIC or NUCp.
+
+The layout follows. As in an ME field, a field is its first and last bit of 56, counted from 1, so
+that `me.bits` reads it and `me.placed` writes it.
 """
 
 from functools import lru_cache
@@ -9,42 +17,66 @@ from typing import NamedTuple
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
-from adsbtui.modes.me import bits, is_surface, placed
+from adsbtui.basics.records import Ints
+from adsbtui.modes.me import Field, bits, is_surface, placed
+from adsbtui.quality import indicators
 from adsbtui.quality.profiles import Claims
 from adsbtui.quality.tables import Method, Supplements, integrity
 from adsbtui.tracking.records import UNANNOUNCED, Kind, Place
 
+# Of every message.
 KIND = (1, 2)
 PLACE = (3, 4)
 UNTIMED = (5, 5)
 VERSION = (6, 8)
+
+# Of position reports.
 TYPE_CODE = (9, 13)
-NIC_A, NIC_B, NIC_C, NIC_D = (14, 14), (15, 15), (16, 16), (17, 18)
+NIC_A = (14, 14)
+NIC_B = (15, 15)
+NIC_C = (16, 16)
+NIC_D = (17, 18)
 B_IS_A = (19, 19)
 """The input or the method has no supplements B and C."""
-HAS_ALTITUDE, HAS_POSITION, IS_FIX = (20, 20), (21, 21), (22, 22)
-# These hold one more than the value, and 0 where it is missing.
-NAC_P, SIL, SDA, NAC_V = (23, 27), (28, 30), (31, 33), (34, 37)
-GVA, NIC_BARO, SIL_SUPPLEMENT, STATUS_NIC_A = (38, 40), (41, 42), (43, 44), (45, 46)
+HAS_ALTITUDE = (20, 20)
+"""Set only under type code 0, where nothing else shows that the aircraft is flying."""
+HAS_POSITION = (21, 21)
+IS_FIX = (22, 22)
+"""The position was decoded and believed."""
 
-_OPTIONAL = {
-    "nic_a": STATUS_NIC_A,
-    "nac_p": NAC_P,
-    "sil": SIL,
-    "sda": SDA,
-    "nac_v": NAC_V,
-    "gva": GVA,
-    "nic_baro": NIC_BARO,
-    "sil_supplement": SIL_SUPPLEMENT,
-}
+_FIRST_INDICATOR_BIT = 23
+_LAST_BIT = 56
+
+
+def _indicator_fields() -> dict[str, Field]:
+    fields = {}
+    first = _FIRST_INDICATOR_BIT
+    for indicator in indicators.TABLE:
+        if indicator.bits is not None:
+            last = first + indicator.bits
+            if last > _LAST_BIT:
+                raise ValueError(f"a condition has no room for {indicator.label}")
+            fields[indicator.key] = (first, last)
+            first = last + 1
+    return fields
+
+
+INDICATOR_FIELDS = _indicator_fields()
+"""The remaining bits: a field for each indicator that messages carry, in the table's order.
+
+A field holds one more than the value, or 0 if there is none, and so is one bit wider than the
+indicator. For a position report these are its aircraft's values of the last minute.
+"""
 
 
 class Condition(NamedTuple):
+    """What a packed condition means."""
+
     kind: Kind
     place: Place
     version: int
     type_code: int
+    """0 unless it is a position report's."""
     claims: Claims
     """What a position report is judged on."""
     values: dict[str, int]
@@ -53,37 +85,63 @@ class Condition(NamedTuple):
     """Whether it is a position report that shows its aircraft to be flying."""
 
 
-def resolved(conditions: Array, first_version: Array, first_nic_a: Array) -> Array:
-    """Gives messages from before the first status message the version and supplement A that it announced."""
-    pending = bits(conditions, VERSION) == UNANNOUNCED
+def resolved(conditions: Ints, first_version: Ints, first_nic_a: Ints) -> Ints:
+    """Fills in the version and supplement A of messages from before the first status message.
+
+    The last two arguments hold, for each condition, what its aircraft announced first. An aircraft
+    that never announced a version is taken as version 0.
+    """
+    is_pending = bits(conditions, VERSION) == UNANNOUNCED
     version = np.where(first_version == UNANNOUNCED, 0, first_version).astype(np.int64)
     announced = conditions - placed(UNANNOUNCED, VERSION) + placed(version, VERSION)
-    return np.where(pending, announced | placed(first_nic_a.astype(np.int64), NIC_A), conditions)
+    announced |= placed(first_nic_a.astype(np.int64), NIC_A)
+    return np.where(is_pending, announced, conditions)
+
+
+def _indicator_values(condition: int) -> dict[str, int]:
+    values = {}
+    for key, field in INDICATOR_FIELDS.items():
+        stored = bits(condition, field)
+        if stored != 0:
+            values[key] = stored - 1
+    return values
+
+
+def _supplements(condition: int) -> Supplements:
+    a = bits(condition, NIC_A)
+    d = bits(condition, NIC_D)
+    if bits(condition, B_IS_A):
+        return Supplements(a=a, b=a, c=0, d=d)
+    return Supplements(a=a, b=bits(condition, NIC_B), c=bits(condition, NIC_C), d=d)
+
+
+def _is_airborne(condition: int) -> bool:
+    type_code = bits(condition, TYPE_CODE)
+    if type_code == 0:
+        return bool(bits(condition, HAS_ALTITUDE))
+    return not is_surface(type_code)
 
 
 @lru_cache(maxsize=1 << 14)
 def unpack(condition: int, method: Method) -> Condition:
     """The meaning of a resolved condition."""
-    kind, version, type_code = (
-        Kind(bits(condition, KIND)),
-        bits(condition, VERSION),
-        bits(condition, TYPE_CODE),
-    )
-    values = {
-        name: bits(condition, field) - 1
-        for name, field in _OPTIONAL.items()
-        if bits(condition, field)
-    }
-    claims, airborne = Claims(version, None), False
+    kind = Kind(bits(condition, KIND))
+    version = bits(condition, VERSION)
+    type_code = bits(condition, TYPE_CODE)
+    values = _indicator_values(condition)
+    claims = Claims(version, integrity=None)
     if kind == Kind.POSITION:
-        a, b, c, d = (bits(condition, field) for field in (NIC_A, NIC_B, NIC_C, NIC_D))
-        supplements = (
-            Supplements(a, a, 0, d) if bits(condition, B_IS_A) else Supplements(a, b, c, d)
-        )
-        claim = integrity(version, type_code, supplements, method)
-        claims = Claims(version, claim, *map(values.get, ("nac_p", "sil", "sda", "nac_v")))
-        values = {"type_code": type_code, "nic" if version else "nuc_p": claim.level}
-        airborne = not is_surface(type_code) and bool(type_code or bits(condition, HAS_ALTITUDE))
+        claim = integrity(version, type_code, _supplements(condition), method)
+        judged = {key: value for key, value in values.items() if key in indicators.CRITERIA}
+        claims = Claims(version, claim, **judged)
+        # The other values are counted by the messages that brought them.
+        values = {"type_code": type_code, indicators.level_key(version): claim.level}
     return Condition(
-        kind, Place(bits(condition, PLACE)), version, type_code, claims, values, airborne
+        kind=kind,
+        place=Place(bits(condition, PLACE)),
+        version=version,
+        type_code=type_code,
+        claims=claims,
+        values=values,
+        airborne=kind == Kind.POSITION and _is_airborne(condition),
     )

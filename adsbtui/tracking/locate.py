@@ -1,14 +1,35 @@
-"""Where an aircraft is: which fixes to believe, and whether the last one is inside the area."""
+"""Where an aircraft is: which positions to believe, and whether the last one is inside the area.
+
+A report gives its position only within a zone of a grid (CPR), and reports alternate between an
+even and an odd grid. A decoded position that we believe is a *fix*.
+
+- An aircraft's first fix comes from a pair of an even and an odd report, which settle the zone
+  between them. It must be within range of the reference, if there is one.
+- Each later report is decoded against the last fix. It is rejected if the aircraft cannot have
+  flown that far, and each rejection adds to the aircraft's *doubt*.
+- At `MAX_DOUBT` the fix itself is likely to be wrong, and a new pair replaces it.
+
+The legacy method, and input without times, decode each report against the reference instead.
+"""
 
 import math
 
 import numpy as np
 
 from adsbtui.basics.geo import EARTH_RADIUS_KM, great_circle_km
-from adsbtui.basics.jit import Record, inlined, unsigned, within
+from adsbtui.basics.jit import inlined, unsigned, within
 from adsbtui.modes import me
 from adsbtui.modes.cpr import decode_near, decode_pair, wrapped
-from adsbtui.tracking.records import FIX_LIFE, NEVER, PAIR_WINDOW, Place
+from adsbtui.tracking.records import (
+    CELL_COLUMN_BITS,
+    FIX_LIFE,
+    NEVER,
+    PAIR_WINDOW,
+    Aircraft,
+    Place,
+    Rules,
+    Totals,
+)
 
 inlined(great_circle_km)
 
@@ -17,9 +38,12 @@ MAX_KM_PER_MICROSECOND = 0.6e-6
 SLACK_KM = 2.0
 """Allows for times in whole seconds, and for noise in poor positions."""
 MAX_DOUBT = 3
-"""After this many rejected reports the fix itself is in doubt, and only a new pair replaces it."""
+"""After this many rejected reports, only a new pair gives a fix."""
 REFERENCE_CHECKS = 2000
+"""The number of pairs by which the legacy method tests the reference."""
 
+_NO_PARTNER = 0
+_NOWHERE = (math.nan, math.nan)
 _KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
 _COSINES = np.cos(np.radians(np.arange(91)))
 
@@ -28,92 +52,115 @@ _COSINES = np.cos(np.radians(np.arange(91)))
 def _flat_km_squared(lat: float, lon: float, other_lat: float, other_lon: float) -> float:
     """The square of a short distance, with no trigonometry. It errs on the long side."""
     scale: float = _COSINES[unsigned(int(min(abs(lat), abs(other_lat), 90.0)))]
-    north, east = lat - other_lat, wrapped(lon - other_lon) * scale
+    north = lat - other_lat
+    east = wrapped(lon - other_lon) * scale
     return (north * north + east * east) * (_KM_PER_DEGREE * _KM_PER_DEGREE)
 
 
-def set_range_shortcut(rules: Record) -> None:
-    """Lets most fixes be found in range on a flat map, whose scale errs on the long side everywhere in range."""
+def set_range_shortcut(rules: Rules) -> None:
+    """Prepares a test of the range that needs no trigonometry, and that most fixes pass.
+
+    It measures on a flat map, whose scale errs on the long side everywhere in range.
+    """
     degrees = rules["max_range_km"] / _KM_PER_DEGREE
     rules["east_scale"] = math.cos(math.radians(max(0, abs(rules["lat"]) - degrees)))
     rules["surely_in_range"] = degrees**2 if rules["has_reference"] else math.inf
 
 
 @inlined
-def _in_range(lat: float, lon: float, rules: Record) -> bool:
-    north, east = lat - rules["lat"], (lon - rules["lon"]) * rules["east_scale"]
+def _in_range(lat: float, lon: float, rules: Rules) -> bool:
+    north = lat - rules["lat"]
+    east = (lon - rules["lon"]) * rules["east_scale"]
     if north * north + east * east < rules["surely_in_range"]:
         return True
     return bool(great_circle_km(lat, lon, rules["lat"], rules["lon"]) <= rules["max_range_km"])
 
 
 @inlined
-def _in_area(lat: float, lon: float, rules: Record) -> bool:
-    past_west, before_east = lon >= rules["west"], lon <= rules["east"]
-    between = past_west & before_east if rules["west"] <= rules["east"] else past_west | before_east
-    return bool(between & (lat >= rules["south"]) & (lat <= rules["north"]))
+def _in_area(lat: float, lon: float, rules: Rules) -> bool:
+    if not rules["south"] <= lat <= rules["north"]:
+        return False
+    crosses_antimeridian = rules["west"] > rules["east"]
+    if crosses_antimeridian:
+        return lon >= rules["west"] or lon <= rules["east"]
+    return rules["west"] <= lon <= rules["east"]
 
 
 @inlined
-def has_fix(aircraft: Record, time: int) -> bool:
+def has_fix(aircraft: Aircraft, time: int) -> bool:
     return within(time - aircraft["fix_time"], FIX_LIFE - 1)
 
 
 @inlined
-def _accept(aircraft: Record, field: int, time: int, lat: float, lon: float, rules: Record) -> None:
-    aircraft["lat"], aircraft["lon"], aircraft["fix_time"] = lat, lon, time
-    aircraft["fix_odd"], aircraft["inside"] = me.bits(field, me.CPR_ODD), _in_area(lat, lon, rules)
-    row, column = (
-        int((lat + 90) * rules["cells_per_degree"]),
-        int((lon + 180) * rules["cells_per_degree"]),
-    )
-    aircraft["cell"] = row << 16 | column
+def _accept(
+    aircraft: Aircraft, field: int, time: int, lat: float, lon: float, rules: Rules
+) -> None:
+    """Makes a position the aircraft's fix."""
+    aircraft["lat"] = lat
+    aircraft["lon"] = lon
+    aircraft["fix_time"] = time
+    aircraft["fix_odd"] = me.bits(field, me.CPR_ODD)
+    aircraft["inside"] = _in_area(lat, lon, rules)
+    row = int((lat + 90) * rules["cells_per_degree"])
+    column = int((lon + 180) * rules["cells_per_degree"])
+    aircraft["cell"] = (row << CELL_COLUMN_BITS) | column
 
 
 @inlined
-def _remember(aircraft: Record, field: int, time: int) -> None:
+def _is_on_surface(field: int) -> bool:
+    return me.is_surface(me.bits(field, me.TYPE_CODE))
+
+
+@inlined
+def _remember(aircraft: Aircraft, field: int, time: int) -> None:
+    """Keeps a report as the partner of later ones."""
     odd = me.bits(field, me.CPR_ODD)
-    aircraft["pair"][odd], aircraft["pair_time"][odd] = field, time
+    aircraft["pair"][odd] = field
+    aircraft["pair_time"][odd] = time
 
 
 @inlined
-def _partner(aircraft: Record, field: int, time: int) -> int:
-    """The report of the other grid that pairs with this one, or 0."""
-    odd = me.bits(field, me.CPR_ODD)
-    other, other_time = aircraft["pair"][1 - odd], aircraft["pair_time"][1 - odd]
-    alike = me.is_surface(me.bits(other, me.TYPE_CODE)) == me.is_surface(
-        me.bits(field, me.TYPE_CODE)
-    )
-    return int(other * (alike & within(time - other_time, PAIR_WINDOW)))
+def _partner(aircraft: Aircraft, field: int, time: int) -> int:
+    """The report of the other grid that pairs with this one, or `_NO_PARTNER`."""
+    other_grid = 1 - me.bits(field, me.CPR_ODD)
+    other: int = aircraft["pair"][other_grid]
+    is_recent = within(time - aircraft["pair_time"][other_grid], PAIR_WINDOW)
+    if is_recent and _is_on_surface(other) == _is_on_surface(field):
+        return other
+    return _NO_PARTNER
 
 
 @inlined
-def _follow(aircraft: Record, field: int, time: int, rules: Record) -> tuple[float, float]:
-    """Decodes against the aircraft's own fix. A wrong fix shows in that the two grids disagree about it."""
+def _follow(aircraft: Aircraft, field: int, time: int, rules: Rules) -> tuple[float, float]:
+    """Decodes a report against the aircraft's own fix. Gives `_NOWHERE` if it is rejected."""
     lat, lon = decode_near(field, aircraft["lat"], aircraft["lon"])
     reach = SLACK_KM + MAX_KM_PER_MICROSECOND * abs(time - aircraft["fix_time"])
-    moved = _flat_km_squared(lat, lon, aircraft["lat"], aircraft["lon"])
-    if moved > reach * reach or not _in_range(lat, lon, rules):
+    moved_squared = _flat_km_squared(lat, lon, aircraft["lat"], aircraft["lon"])
+    if moved_squared > reach * reach or not _in_range(lat, lon, rules):
         aircraft["doubt"] += 1
-        return math.nan, math.nan
-    aircraft["doubt"] *= me.bits(field, me.CPR_ODD) == aircraft["fix_odd"]
+        return _NOWHERE
+    # A wrong fix still agrees with reports of its own grid, so only the other grid bears it out.
+    changes_grid = me.bits(field, me.CPR_ODD) != aircraft["fix_odd"]
+    aircraft["doubt"] = 0 if changes_grid else aircraft["doubt"]
     return lat, lon
 
 
 @inlined
 def _acquire(
-    aircraft: Record, field: int, partner: int, time: int, rules: Record, totals: Record
+    aircraft: Aircraft, field: int, partner: int, time: int, rules: Rules, totals: Totals
 ) -> tuple[float, float]:
     """A first fix. One from a lone surface report stays in doubt until a pair bears it out."""
-    surface = me.is_surface(me.bits(field, me.TYPE_CODE))
-    near_lat, near_lon = rules["lat"], rules["lon"]
+    surface = _is_on_surface(field)
+    near_lat = rules["lat"]
+    near_lon = rules["lon"]
     if has_fix(aircraft, time):
-        near_lat, near_lon = aircraft["lat"], aircraft["lon"]
+        near_lat = aircraft["lat"]
+        near_lon = aircraft["lon"]
     elif surface and not rules["has_reference"]:
-        return math.nan, math.nan
+        return _NOWHERE
     aircraft["doubt"] = MAX_DOUBT
-    if not partner:
-        return decode_near(field, near_lat, near_lon) if surface else (math.nan, math.nan)
+    if partner == _NO_PARTNER:
+        return decode_near(field, near_lat, near_lon) if surface else _NOWHERE
     lat, lon = decode_pair(field, partner, near_lat, near_lon)
     if math.isnan(lat):
         return lat, lon
@@ -123,19 +170,20 @@ def _acquire(
     aircraft["fix_time"] = NEVER
     if not surface:
         _note_far(lat, lon, totals)
-    return math.nan, math.nan
+    return _NOWHERE
 
 
 @inlined
-def _note_far(lat: float, lon: float, totals: Record) -> None:
+def _note_far(lat: float, lon: float, totals: Totals) -> None:
     totals["far_fixes"] += 1
-    totals["far_lat"], totals["far_lon"] = lat, lon
+    totals["far_lat"] = lat
+    totals["far_lon"] = lon
 
 
 @inlined
-def _check_reference(field: int, partner: int, rules: Record, totals: Record) -> None:
-    """The legacy method would place any traffic near the reference, so the first pairs test that it is."""
-    if partner and not me.is_surface(me.bits(field, me.TYPE_CODE)):
+def _check_reference(field: int, partner: int, rules: Rules, totals: Totals) -> None:
+    """Decodes a pair, to notice a wrong reference. Decoding against it places any traffic near."""
+    if partner != _NO_PARTNER and not _is_on_surface(field):
         lat, lon = decode_pair(field, partner, rules["lat"], rules["lon"])
         if _in_range(lat, lon, rules):
             totals["fixes"] += 1
@@ -145,7 +193,7 @@ def _check_reference(field: int, partner: int, rules: Record, totals: Record) ->
 
 @inlined
 def locate(
-    aircraft: Record, field: int, time: int, timed: bool, rules: Record, totals: Record
+    aircraft: Aircraft, field: int, time: int, timed: bool, rules: Rules, totals: Totals
 ) -> bool:
     """Takes a report that holds a position, and returns whether it became the aircraft's fix."""
     if rules["has_reference"] and (rules["legacy"] or not timed):
@@ -160,20 +208,21 @@ def locate(
         if has_fix(aircraft, time) and aircraft["doubt"] < MAX_DOUBT:
             lat, lon = _follow(aircraft, field, time, rules)
         else:
-            lat, lon = _acquire(
-                aircraft, field, _partner(aircraft, field, time), time, rules, totals
-            )
-        totals["fixes"] += not math.isnan(lat)
-    if not abs(lat) <= 90:
+            partner = _partner(aircraft, field, time)
+            lat, lon = _acquire(aircraft, field, partner, time, rules, totals)
+        if not math.isnan(lat):
+            totals["fixes"] += 1
+    if math.isnan(lat) or abs(lat) > 90:
         return False
     _accept(aircraft, field, time, lat, lon, rules)
     return True
 
 
 @inlined
-def place_of(aircraft: Record, time: int, rules: Record) -> int:
+def place_of(aircraft: Aircraft, time: int, rules: Rules) -> int:
+    """The aircraft's `Place`. Under the legacy method, a fix never expires."""
     if not rules["has_area"]:
         return Place.INSIDE.value
     if not rules["legacy"] and not has_fix(aircraft, time):
         return Place.UNLOCATED.value
-    return int(Place.OUTSIDE.value * (1 - aircraft["inside"]))
+    return Place.INSIDE.value if aircraft["inside"] else Place.OUTSIDE.value

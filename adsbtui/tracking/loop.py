@@ -1,7 +1,9 @@
-"""The compiled loop: decides each message's fate, updates its aircraft, and extends or closes a span.
+"""The compiled loop: decides each message's fate, updates its aircraft, and extends its span.
 
-Aircraft take turns at random, so the processor cannot guess a branch that depends on the aircraft. Where the
-engine multiplies by a truth value, or writes `&` for `and`, it is to spare such a branch.
+The package's docstring describes the steps. Messages are taken in blocks. All of a block's aircraft
+are looked up first, so that the processor can fetch an aircraft's record from memory while it still
+works on the messages before. The loop allocates nothing: when a block might not fit, it returns,
+and `Tracker` makes room.
 """
 
 import math
@@ -9,9 +11,8 @@ import math
 import numpy as np
 
 from adsbtui.basics.byte_reads import CACHE_LINE, prefetch
-from adsbtui.basics.jit import Array, Record, inlined, kernel, unsigned
-from adsbtui.basics.times import HOUR
-from adsbtui.formats.messages import HAS_SIGNAL, REBUILT, UNTIMED, Fate
+from adsbtui.basics.jit import inlined, kernel, unsigned
+from adsbtui.formats.messages import HAS_SIGNAL, REBUILT, Fate, Message, Messages
 from adsbtui.modes import me
 from adsbtui.modes.me import bits, placed
 from adsbtui.tracking import condition
@@ -22,201 +23,181 @@ from adsbtui.tracking.records import (
     AIRCRAFT,
     AIRCRAFT_KINDS,
     NEVER,
-    SILENCE,
+    NO_CELL,
+    NO_SIGNAL,
     SPAN,
     UNANNOUNCED,
+    Aircraft,
+    FleetTables,
     Kind,
+    Output,
     Place,
+    Rules,
+    Totals,
 )
+from adsbtui.tracking.spans import extend, is_timed, note_recording
 
 BLOCK = 256
-"""Messages whose aircraft are looked up before any is tracked, so that their records can be fetched ahead."""
+"""The number of messages in a block."""
 LOOK_AHEAD = 2
-NO_CELL = -1
+"""An aircraft's record is fetched this many messages before it is needed."""
+
 _SPANS_PER_MESSAGE = 2
-_OTHER = -1
+"""A message can close a span of its aircraft, and that of the recording."""
+_NO_KIND = -1
+"""In place of a `Kind`, for a message that belongs in no span."""
+_LAST_VELOCITY_SUBTYPE = 4
 _AIRCRAFT_BYTES = AIRCRAFT.dtype.itemsize
-_SPANS_BYTES = AIRCRAFT_KINDS * SPAN.dtype.itemsize
+_OPEN_SPANS_BYTES = AIRCRAFT_KINDS * SPAN.dtype.itemsize
 _FATE_BY_PLACE = np.array([Fate.COUNTED, Fate.OUTSIDE_AREA, Fate.UNLOCATED], np.int64)
 
 
 @inlined
-def _hear(aircraft: Record, message: Record) -> None:
+def _enter_capture(aircraft: Aircraft, capture: int) -> None:
+    """An aircraft's position and recent values are not carried from one capture to the next."""
+    aircraft["capture"] = capture
+    aircraft["inside"] = False
+    aircraft["fix_time"] = NEVER
+    aircraft["pair_time"][0] = NEVER
+    aircraft["pair_time"][1] = NEVER
+    aircraft["nac_p_time"] = NEVER
+    aircraft["sda_time"] = NEVER
+    aircraft["nac_v_time"] = NEVER
+
+
+@inlined
+def _note_reception(aircraft: Aircraft, message: Message) -> None:
     if aircraft["capture"] != message["capture"]:
-        aircraft["capture"], aircraft["inside"] = message["capture"], False
-        aircraft["fix_time"] = aircraft["pair_time"][0] = aircraft["pair_time"][1] = NEVER
-        aircraft["nac_p_time"] = aircraft["sda_time"] = aircraft["nac_v_time"] = NEVER
-    aircraft["heard"], aircraft["receiver"] = message["time"], message["receiver"]
-    aircraft["signal"] = message["signal"] if message["flags"] & HAS_SIGNAL else -1
+        _enter_capture(aircraft, message["capture"])
+    aircraft["heard"] = message["time"]
+    aircraft["receiver"] = message["receiver"]
+    aircraft["signal"] = message["signal"] if message["flags"] & HAS_SIGNAL else NO_SIGNAL
     aircraft["messages"] += 1
 
 
 @inlined
-def _holds_position(field: int, type_code: int) -> bool:
+def _holds_position(field: int) -> bool:
     """Some transponders without a position send all zeros under a type code of low integrity."""
-    return type_code != 0 and (
-        bits(field, me.CPR) != 0 or not (type_code == 8 or 15 <= type_code <= 18 or type_code == 22)
-    )
+    type_code = bits(field, me.TYPE_CODE)
+    if type_code == 0:
+        return False
+    if bits(field, me.CPR) != 0:
+        return True
+    has_low_integrity = type_code == 8 or 15 <= type_code <= 18 or type_code == 22
+    return not has_low_integrity
 
 
 @inlined
-def _read(aircraft: Record, message: Record, rules: Record, totals: Record) -> tuple[int, int]:
-    """Updates the aircraft, and returns the message's kind and claims."""
-    field, time = message["me"], message["time"]
+def _read_position(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) -> int:
+    """Takes a position report, and returns its part of the condition."""
+    field = message["me"]
+    time = message["time"]
+    aircraft["position"] = field
+    aircraft["position_time"] = time
+    aircraft["reports"] += 1
+    packed = position_claims(aircraft, field, time)
+    if rules["legacy"] or message["flags"] & REBUILT != 0:
+        packed |= placed(1, condition.B_IS_A)
+    holds_position = _holds_position(field)
+    if holds_position:
+        packed |= placed(1, condition.HAS_POSITION)
+    # The legacy method takes even all zeros for a position.
+    if holds_position or rules["legacy"]:
+        is_fix = locate(aircraft, field, time, is_timed(message), rules, totals)
+        if is_fix:
+            packed |= placed(1, condition.IS_FIX)
+    return packed
+
+
+@inlined
+def _read(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) -> tuple[int, int]:
+    """Updates the aircraft, and returns the message's kind and its own part of the condition."""
+    field = message["me"]
+    time = message["time"]
     type_code = bits(field, me.TYPE_CODE)
     if me.is_position(type_code):
-        aircraft["position"], aircraft["position_time"] = field, time
-        aircraft["reports"] += 1
-        claims = position_claims(aircraft, field, time)
-        claims |= placed(rules["legacy"] or message["flags"] & REBUILT != 0, condition.B_IS_A)
-        holds_position = _holds_position(field, type_code)
-        if holds_position or rules["legacy"]:
-            is_fix = locate(aircraft, field, time, message["flags"] & UNTIMED == 0, rules, totals)
-            claims |= placed(holds_position, condition.HAS_POSITION) | placed(
-                is_fix, condition.IS_FIX
-            )
-        return Kind.POSITION.value, claims
-    if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= 4:
+        return Kind.POSITION.value, _read_position(aircraft, message, rules, totals)
+    if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= _LAST_VELOCITY_SUBTYPE:
         return Kind.VELOCITY.value, velocity_claims(aircraft, field, time)
     if type_code == me.STATUS:
         return Kind.STATUS.value, status_claims(aircraft, field, time, rules["legacy"])
     note_other(aircraft, field, time)
-    return _OTHER, 0
+    return _NO_KIND, 0
 
 
 @inlined
-def _extend(
-    span: Record, message: Record, packed: int, cell: int, gap: int, out: Array, totals: Record
-) -> bool:
-    """Adds the message's time to an open span. If it does not belong there, begins another and says so."""
-    time = message["time"]
-    same = (
-        (span["condition"] == packed)
-        & (span["cell"] == cell)
-        & (span["capture"] == message["capture"])
-    )
-    if (
-        same
-        and span["hour"] <= time < span["hour"] + HOUR
-        and span["first"] - gap <= time <= span["last"] + gap
-    ):
-        span["first"], span["last"] = min(span["first"], time), max(span["last"], time)
-        return False
-    if span["first"] != NEVER:
-        out[totals["spans"]] = span
-        totals["spans"] += 1
-    span["first"], span["last"], span["hour"], span["count"] = time, time, time - time % HOUR, 0
-    span["condition"], span["cell"], span["capture"] = packed, cell, message["capture"]
-    return True
+def _common_part(aircraft: Aircraft, message: Message, kind: int, place: int, rules: Rules) -> int:
+    """The part of a condition that messages of every kind have."""
+    version = aircraft["version"]
+    if rules["legacy"] and version == UNANNOUNCED:
+        # The legacy method leaves these messages in version 0, whatever is announced later.
+        version = 0
+    packed: int = placed(kind, condition.KIND)
+    packed |= placed(place, condition.PLACE)
+    packed |= placed(version, condition.VERSION)
+    if not is_timed(message):
+        packed |= placed(1, condition.UNTIMED)
+    return packed
 
 
 @inlined
-def _track(
-    message: Record,
-    slot: int,
-    fleet: Array,
-    spans: Array,
-    rules: Record,
-    out: Array,
-    totals: Record,
+def _track_message(
+    message: Message, slot: int, rules: Rules, tables: FleetTables, output: Output
 ) -> int:
     """Takes an aircraft's own message, and returns its fate."""
-    aircraft, time = fleet[slot], message["time"]
-    kind, claims = _read(aircraft, message, rules, totals)
+    aircraft = tables.fleet[slot]
+    time = message["time"]
+    _note_reception(aircraft, message)
+    kind, packed = _read(aircraft, message, rules, output.totals)
     place = place_of(aircraft, time, rules)
-    if kind != _OTHER:
-        claims |= placed(kind, condition.KIND) | placed(place, condition.PLACE)
-        reassigns_nothing = rules["legacy"] & (aircraft["version"] == UNANNOUNCED)
-        claims |= placed(aircraft["version"] * (not reassigns_nothing), condition.VERSION)
-        claims |= placed(message["flags"] & UNTIMED != 0, condition.UNTIMED)
-        cell = (
-            aircraft["cell"] if kind == Kind.POSITION.value and has_fix(aircraft, time) else NO_CELL
-        )
-        span = spans[slot, kind]
-        if _extend(span, message, claims, cell, rules["span_gap"], out, totals):
-            span["lat"], span["lon"] = (
-                (math.nan, math.nan) if cell == NO_CELL else (aircraft["lat"], aircraft["lon"])
-            )
+    if kind != _NO_KIND:
+        packed |= _common_part(aircraft, message, kind, place, rules)
+        is_located = kind == Kind.POSITION.value and has_fix(aircraft, time)
+        cell = aircraft["cell"] if is_located else NO_CELL
+        span = tables.open_spans[slot, kind]
+        is_new = extend(span, message, packed, cell, rules["span_gap"], output)
+        if is_new:
+            span["lat"] = math.nan if cell == NO_CELL else aircraft["lat"]
+            span["lon"] = math.nan if cell == NO_CELL else aircraft["lon"]
         span["count"] += 1
-    dated = (place == Place.INSIDE.value) & (time >= 0) & (message["flags"] & UNTIMED == 0)
-    aircraft["first_seen"] = min(aircraft["first_seen"], max(time, -NEVER * (not dated)))
-    aircraft["last_seen"] = max(aircraft["last_seen"], (time - NEVER) * dated + NEVER)
+    has_date = is_timed(message) and time >= 0
+    if has_date and place == Place.INSIDE.value:
+        aircraft["first_seen"] = min(aircraft["first_seen"], time)
+        aircraft["last_seen"] = max(aircraft["last_seen"], time)
     return int(_FATE_BY_PLACE[unsigned(place)])
 
 
 @inlined
-def _prefetch(slot: int, fleet: Array, spans: Array) -> None:
+def _prefetch_aircraft(slot: int, tables: FleetTables) -> None:
     for offset in range(0, _AIRCRAFT_BYTES, CACHE_LINE):
-        prefetch(fleet, slot * _AIRCRAFT_BYTES + offset)
-    for offset in range(0, _SPANS_BYTES, CACHE_LINE):
-        prefetch(spans, slot * _SPANS_BYTES + offset)
+        prefetch(tables.fleet, slot * _AIRCRAFT_BYTES + offset)
+    for offset in range(0, _OPEN_SPANS_BYTES, CACHE_LINE):
+        prefetch(tables.open_spans, slot * _OPEN_SPANS_BYTES + offset)
 
 
 @inlined
-def _note_recording(message: Record, recording: Record, out: Array, totals: Record) -> None:
-    packed = placed(Kind.RECORDING.value, condition.KIND) | placed(
-        message["flags"] & UNTIMED != 0, condition.UNTIMED
-    )
-    _extend(recording, message, packed, NO_CELL, SILENCE, out, totals)
-
-
-@inlined
-def _count(
-    block: Array, recording: Record, out: Array, totals: Record, fates: Array, by_receiver: Array
-) -> None:
-    """Counts the fates, and extends the recording's span: in one step, if the block is one short and even stretch."""
-    first, counted, even = block[0], fates[Fate.COUNTED.value], True
-    time = first["time"]
-    for number in range(len(block)):
-        message = block[unsigned(number)]
-        even &= (message["time"] >= time) & (message["fate"] != Fate.OTHER_RECEIVER.value)
-        even &= (message["capture"] == first["capture"]) & (
-            (message["flags"] ^ first["flags"]) & UNTIMED == 0
-        )
-        time = message["time"]
-        fates[message["fate"]] += 1
-        by_receiver[message["receiver"]] += 1
-    if even and time - first["time"] <= SILENCE and time // HOUR == first["time"] // HOUR:
-        _note_recording(first, recording, out, totals)
-        recording["last"] = max(recording["last"], time)
-        recording["count"] += fates[Fate.COUNTED.value] - counted
-        return
-    for number in range(len(block)):
-        if block[number]["fate"] != Fate.OTHER_RECEIVER.value:
-            _note_recording(block[number], recording, out, totals)
-            recording["count"] += block[number]["fate"] == Fate.COUNTED.value
+def _has_room_for_block(tables: FleetTables, output: Output) -> bool:
+    most_aircraft = output.totals["aircraft"] + BLOCK
+    most_spans = output.totals["spans"] + BLOCK * _SPANS_PER_MESSAGE
+    return most_aircraft <= len(tables.fleet) and most_spans <= len(output.closed)
 
 
 @kernel
-def track(
-    messages: Array,
-    rules: Record,
-    index: Array,
-    fleet: Array,
-    spans: Array,
-    recording: Record,
-    out: Array,
-    totals: Record,
-    fates: Array,
-    by_receiver: Array,
-    slots: Array,
-) -> int:
-    """Tracks messages until `fleet` or `out` might not hold another block's worth, and returns how many it took.
-
-    `slots` is scratch space, of `BLOCK + LOOK_AHEAD` numbers.
-    """
+def track(messages: Messages, rules: Rules, tables: FleetTables, output: Output) -> int:
+    """Tracks messages for as long as there is room, and returns how many it took."""
     for start in range(0, len(messages), BLOCK):
-        if totals["aircraft"] + BLOCK > len(fleet) or totals[
-            "spans"
-        ] + BLOCK * _SPANS_PER_MESSAGE > len(out):
+        if not _has_room_for_block(tables, output):
             return start
         block = messages[start : start + BLOCK]
-        admit(block, rules, index, fleet, totals, slots)
+        admit(block, rules, tables, output.totals)
+        counted_before = output.fates[Fate.COUNTED.value]
         for number in range(len(block)):
-            _prefetch(slots[unsigned(number + LOOK_AHEAD)], fleet, spans)
-            message, slot = block[unsigned(number)], slots[unsigned(number)]
+            _prefetch_aircraft(tables.slots[unsigned(number + LOOK_AHEAD)], tables)
+            message = block[unsigned(number)]
             if message["fate"] == Fate.COUNTED.value:
-                _hear(fleet[slot], message)
-                message["fate"] = _track(message, slot, fleet, spans, rules, out, totals)
-        _count(block, recording, out, totals, fates, by_receiver)
+                slot = tables.slots[unsigned(number)]
+                message["fate"] = _track_message(message, slot, rules, tables, output)
+            output.fates[message["fate"]] += 1
+            output.by_receiver[message["receiver"]] += 1
+        note_recording(block, output.fates[Fate.COUNTED.value] - counted_before, output)
     return len(messages)

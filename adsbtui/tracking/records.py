@@ -1,7 +1,7 @@
 """The records that the tracker keeps and gives."""
 
 from enum import IntEnum
-from typing import Literal, TypeAlias, TypedDict
+from typing import Literal, NamedTuple, TypeAlias, TypedDict
 
 from adsbtui.basics.records import (
     Bool,
@@ -12,6 +12,7 @@ from adsbtui.basics.records import (
     Int32,
     Int64,
     Int64Pair,
+    Ints,
     Records,
     RecordType,
     UInt16,
@@ -21,14 +22,23 @@ from adsbtui.basics.times import MINUTE, SECOND
 NEVER = -(1 << 62)
 """The time of what has not happened."""
 NOT_HEARD = -1
+"""In place of an indicator's value."""
+NO_SIGNAL = -1
+NO_CELL = -1
+CELL_COLUMN_BITS = 16
+"""A map cell's number is its row, above this many bits of its column."""
+ANY_RECEIVER = -1
 UNANNOUNCED = 4
 """In place of a version, until an aircraft's first status message."""
 NON_ICAO = 1 << 24
 """Added to an address of DF18's own address space."""
 
 VALUE_LIFE = 60 * SECOND
+"""A position report is judged on the values that its aircraft sent at most this long before."""
 FIX_LIFE = 10 * MINUTE
+"""A fix places its aircraft for less than this long."""
 PAIR_WINDOW = 10 * SECOND
+"""An even and an odd report are decoded together if they are at most this far apart."""
 SILENCE = 60 * SECOND
 """Longer than this without any message is a gap in the recording."""
 
@@ -40,13 +50,15 @@ class Kind(IntEnum):
     STATUS = 1
     VELOCITY = 2
     RECORDING = 3
-    """Not an aircraft's: a stretch within one hour in which messages kept coming. Its count is those counted."""
+    """A stretch in which messages of any aircraft kept coming. Its count is of the counted ones."""
 
 
 AIRCRAFT_KINDS = 3
 
 
 class Place(IntEnum):
+    """Where an aircraft is with respect to the area. Without an area, all are inside."""
+
     INSIDE = 0
     OUTSIDE = 1
     UNLOCATED = 2
@@ -71,7 +83,7 @@ class Span(TypedDict):
     """With `lon`, the aircraft's last fix at `first`, in degrees; NaN if it had none."""
     lon: Float32
     cell: Int32
-    """That fix's map cell, or -1."""
+    """That fix's map cell, or `NO_CELL`."""
     capture: UInt16
 
 
@@ -116,13 +128,13 @@ class Aircraft(TypedDict):
     address: Int32
     """24 bits, plus `NON_ICAO`."""
     cell: Int32
-    """The map cell of its fix: the row above the column's 16 bits."""
+    """The map cell of its fix."""
     capture: UInt16
     """The capture of its last message."""
     receiver: UInt16
     """The receiver of its last message."""
     signal: Int16
-    """That message's signal byte, or -1."""
+    """That message's signal byte, or `NO_SIGNAL`."""
     version: Int8
     """The version that it announced last, or `UNANNOUNCED`."""
     first_version: Int8
@@ -192,6 +204,16 @@ AircraftField: TypeAlias = Literal[
 Fleet: TypeAlias = Records[Aircraft, AircraftField]
 AIRCRAFT = RecordType[Aircraft, AircraftField](Aircraft, align=True)
 
+HEARD_AT: dict[str, AircraftField] = {
+    "nac_p": "nac_p_time",
+    "sil": "nac_p_time",
+    "nic_baro": "nac_p_time",
+    "sda": "sda_time",
+    "nac_v": "nac_v_time",
+    "gva": "status_time",
+}
+"""The indicators that `Aircraft` keeps, each with the field that says when it was last heard."""
+
 
 class Rules(TypedDict):
     """How to count."""
@@ -218,7 +240,7 @@ class Rules(TypedDict):
     """With the next, a quick test of the range; see `set_range_shortcut`."""
     surely_in_range: Float64
     receiver: Int64
-    """The only one to count, or -1."""
+    """The only one to count, or `ANY_RECEIVER`."""
     span_gap: Int64
     """A longer pause, in microseconds, ends a span."""
 
@@ -264,5 +286,35 @@ TotalsField: TypeAlias = Literal["aircraft", "spans", "fixes", "far_fixes", "far
 TOTALS = RecordType[Totals, TotalsField](Totals)
 
 
+class FleetTables(NamedTuple):
+    """The arrays in which the tracker keeps its aircraft. A slot is an index into `fleet`."""
+
+    fleet: Fleet
+    """The first `Totals.aircraft` records are in use."""
+    open_spans: Spans
+    """By slot and `Kind`. A span whose `first` is `NEVER` has not begun."""
+    by_address: Ints
+    """The hash table that `admission` describes. Its length is a power of two."""
+    slots: Ints
+    """Scratch space for the slots of one block's messages."""
+
+
+class Output(NamedTuple):
+    """What the compiled loop gives, apart from the state of each aircraft."""
+
+    closed: Spans
+    """The first `Totals.spans` of these wait to be handed on."""
+    recording: Span
+    """The open span of the kind `RECORDING`."""
+    totals: Totals
+    fates: Ints
+    """The number of messages with each `Fate`."""
+    by_receiver: Ints
+    """The number of messages from each receiver."""
+
+
 def address_text(address: int) -> str:
-    return f"{'~' if address & NON_ICAO else ''}{address & (NON_ICAO - 1):06X}"
+    """Six hexadecimal digits, after a tilde if it is not an ICAO address."""
+    if address >= NON_ICAO:
+        return f"~{address - NON_ICAO:06X}"
+    return f"{address:06X}"

@@ -1,20 +1,23 @@
 """The tracker: messages in; the state of each aircraft, and spans, out."""
 
 from collections.abc import Callable
+from typing import cast
 
 import numpy as np
 
 from adsbtui.basics.geo import KM_PER_NM, Area, Point
-from adsbtui.basics.jit import Array, Record, record
-from adsbtui.basics.records import join, select
+from adsbtui.basics.records import Ints, join, select
 from adsbtui.config.settings import Settings
-from adsbtui.formats.messages import RECEIVER_SLOTS, Fate
+from adsbtui.formats.messages import RECEIVER_SLOTS, Fate, Messages
 from adsbtui.quality.tables import Method
 from adsbtui.tracking import admission, loop
 from adsbtui.tracking.locate import set_range_shortcut
 from adsbtui.tracking.records import (
     AIRCRAFT,
     AIRCRAFT_KINDS,
+    ANY_RECEIVER,
+    CELL_COLUMN_BITS,
+    HEARD_AT,
     NEVER,
     NOT_HEARD,
     RULES,
@@ -22,10 +25,19 @@ from adsbtui.tracking.records import (
     SPAN,
     TOTALS,
     UNANNOUNCED,
+    Fleet,
+    FleetTables,
+    Output,
+    Rules,
+    Spans,
 )
 
 _FIRST_CAPACITY = 1024
 _SPAN_BUFFER = 1 << 14
+_BUCKETS_PER_AIRCRAFT = 4
+"""Keeps the hash table so empty that a search seldom takes a second step."""
+_NO_GAP = -1
+"""A `span_gap` that even two messages of the same moment exceed."""
 
 
 def rules_for(
@@ -36,118 +48,131 @@ def rules_for(
     non_transponder: bool = False,
     receiver: int | None = None,
     every_report: bool = False,
-) -> Record:
+) -> Rules:
     """How to count. With `every_report`, each message is a span of its own."""
-    rules = record(
-        RULES.dtype,
-        legacy=method == "legacy",
-        non_transponder=non_transponder,
-        receiver=-1 if receiver is None else receiver,
-        max_range_km=settings.max_range_nm * KM_PER_NM,
-        cells_per_degree=1 / settings.interference.cell_deg,
-        span_gap=-1 if every_report else SILENCE,
-        has_reference=settings.reference is not None,
-        has_area=area is not None,
-    )
-    for place in filter(None, (settings.reference, area)):
-        for name in place.__struct_fields__:
-            rules[name] = getattr(place, name)
+    rules = RULES.one()
+    rules["legacy"] = method == "legacy"
+    rules["non_transponder"] = non_transponder
+    rules["receiver"] = ANY_RECEIVER if receiver is None else receiver
+    rules["max_range_km"] = settings.max_range_nm * KM_PER_NM
+    rules["cells_per_degree"] = 1 / settings.interference.cell_deg
+    rules["span_gap"] = _NO_GAP if every_report else SILENCE
+    if settings.reference is not None:
+        rules["has_reference"] = True
+        rules["lat"] = settings.reference.lat
+        rules["lon"] = settings.reference.lon
+    if area is not None:
+        rules["has_area"] = True
+        rules["west"] = area.west
+        rules["south"] = area.south
+        rules["east"] = area.east
+        rules["north"] = area.north
     set_range_shortcut(rules)
     return rules
 
 
 def cell_corner(cell: int, cell_deg: float) -> Point:
     """The south-west corner of a span's cell."""
-    row, column = divmod(cell, 1 << 16)
-    return Point(
-        min(90, round(row * cell_deg - 90, 6)), min(180, round(column * cell_deg - 180, 6))
-    )
+    row, column = divmod(cell, 1 << CELL_COLUMN_BITS)
+    lat = round(row * cell_deg - 90, 6)
+    lon = round(column * cell_deg - 180, 6)
+    return Point(min(lat, 90), min(lon, 180))
 
 
-def _unheard(count: int) -> Array:
+def _unheard_aircraft(count: int) -> Fleet:
     fleet = AIRCRAFT.zeros(count)
     for name in AIRCRAFT.dtype.names or ():
         if name.endswith("_time"):
-            fleet[name] = NEVER
-    for name in ("nac_p", "sil", "sda", "nac_v", "gva", "nic_baro"):
-        fleet[name] = NOT_HEARD
-    fleet["version"] = fleet["first_version"] = UNANNOUNCED
-    fleet["first_seen"], fleet["last_seen"], fleet["heard"] = -NEVER, NEVER, NEVER
+            np.asarray(fleet)[name] = NEVER
+    for name in HEARD_AT:
+        np.asarray(fleet)[name] = NOT_HEARD
+    fleet["version"] = UNANNOUNCED
+    fleet["first_version"] = UNANNOUNCED
+    fleet["heard"] = NEVER
+    fleet["last_seen"] = NEVER
+    # Later than any moment, so that the first message lowers it.
+    fleet["first_seen"] = -NEVER
     return fleet
 
 
-class Tracker:
-    """Its results depend on the order of the messages alone, never on how they are batched."""
+def _empty_tables(capacity: int) -> FleetTables:
+    open_spans = SPAN.zeros((capacity, AIRCRAFT_KINDS))
+    open_spans["first"] = NEVER
+    return FleetTables(
+        fleet=_unheard_aircraft(capacity),
+        open_spans=open_spans,
+        by_address=np.full(_BUCKETS_PER_AIRCRAFT * capacity, admission.EMPTY, np.int64),
+        slots=np.zeros(loop.BLOCK + loop.LOOK_AHEAD, np.uint32),
+    )
 
-    def __init__(self, rules: Record, on_spans: Callable[[Array], None]) -> None:
-        """`on_spans` gets spans as they close, each aircraft's in order. It must copy what it keeps."""
-        self.rules, self._on_spans = rules, on_spans
-        self.totals = record(TOTALS.dtype)
+
+class Tracker:
+    """Owns the arrays that the compiled loop works on, and makes room in them.
+
+    Its results depend on the order of the messages alone, never on how they are batched.
+    """
+
+    def __init__(self, rules: Rules, on_spans: Callable[[Spans], None]) -> None:
+        """`on_spans` gets closed spans, each aircraft's in order. It must copy what it keeps."""
+        self.rules = rules
+        self.totals = TOTALS.one()
         self.fates = np.zeros(len(Fate), np.int64)
         self.by_receiver = np.zeros(RECEIVER_SLOTS, np.int64)
-        self._closed = SPAN.zeros(_SPAN_BUFFER)
+        self._on_spans = on_spans
         self._recording = SPAN.zeros(1)
         self._recording["first"] = NEVER
-        self._slots = np.zeros(loop.BLOCK + loop.LOOK_AHEAD, np.uint32)
-        self._fleet = _unheard(0)
-        self._spans = SPAN.zeros((0, AIRCRAFT_KINDS))
-        self.keep(np.arange(0))
+        self._output = Output(
+            closed=SPAN.zeros(_SPAN_BUFFER),
+            recording=self._recording[0],
+            totals=self.totals,
+            fates=self.fates,
+            by_receiver=self.by_receiver,
+        )
+        self._tables = _empty_tables(0)
+        self._make_room()
 
     @property
-    def fleet(self) -> Array:
+    def fleet(self) -> Fleet:
         """Every aircraft heard. A span's `aircraft` is an index into this."""
-        return self._fleet[: self.totals["aircraft"]]
+        return self._tables.fleet[: self.totals["aircraft"]]
 
-    def feed(self, messages: Array) -> None:
+    def feed(self, messages: Messages) -> None:
         """Tracks a batch, and writes each message's fate into it."""
         while len(messages):
-            taken = loop.track(
-                *(messages, self.rules, self._index, self._fleet, self._spans),
-                *(
-                    self._recording[0],
-                    self._closed,
-                    self.totals,
-                    self.fates,
-                    self.by_receiver,
-                    self._slots,
-                ),
-            )
+            taken = loop.track(messages, self.rules, self._tables, self._output)
             messages = messages[taken:]
             if self.totals["spans"] > _SPAN_BUFFER // 2:
                 self._hand_on()
-            if self.totals["aircraft"] + loop.BLOCK > len(self._fleet):
-                self.keep(np.arange(len(self.fleet)))
+            if self.totals["aircraft"] + loop.BLOCK > len(self._tables.fleet):
+                self._make_room()
+
+    def pending_spans(self) -> Spans:
+        """The spans that `on_spans` has yet to get: a few closed ones, and the open ones."""
+        closed = self._output.closed[: self.totals["spans"]]
+        still_open = self._tables.open_spans[: self.totals["aircraft"]].reshape(-1)
+        spans = join([closed, cast("Spans", still_open), self._recording])
+        return select(spans, spans["first"] != NEVER)
+
+    def keep(self, slots: Ints) -> None:
+        """Forgets all aircraft but these, which are numbered anew in this order."""
+        # The closed spans name their aircraft by the old numbers.
+        self._hand_on()
+        count = len(slots)
+        next_power_of_two = 1 << (count + loop.BLOCK).bit_length()
+        capacity = max(_FIRST_CAPACITY, next_power_of_two)
+        tables = _empty_tables(capacity)
+        tables.fleet[:count] = self._tables.fleet[slots]
+        tables.open_spans[:count] = self._tables.open_spans[slots]
+        tables.open_spans["aircraft"] = np.arange(capacity)[:, np.newaxis]
+        for slot, address in enumerate(tables.fleet["address"][:count].tolist()):
+            admission.enter(tables.by_address, address, slot)
+        self._tables = tables
+        self.totals["aircraft"] = count
+
+    def _make_room(self) -> None:
+        self.keep(np.arange(self.totals["aircraft"]))
 
     def _hand_on(self) -> None:
         if self.totals["spans"]:
-            self._on_spans(self._closed[: self.totals["spans"]])
+            self._on_spans(self._output.closed[: self.totals["spans"]])
             self.totals["spans"] = 0
-
-    def pending_spans(self) -> Array:
-        """Those that `on_spans` has yet to get: a few closed ones, and the open ones."""
-        spans = join(
-            [
-                self._closed[: self.totals["spans"]],
-                self._spans[: self.totals["aircraft"]].reshape(-1),
-                self._recording,
-            ]
-        )
-        return select(spans, spans["first"] != NEVER)
-
-    def keep(self, slots: Array) -> None:
-        """Forgets all aircraft but these, which are numbered anew in this order, and makes room for more."""
-        self._hand_on()
-        count = len(slots)
-        capacity = max(_FIRST_CAPACITY, 1 << (count + loop.BLOCK).bit_length())
-        fleet = _unheard(capacity)
-        spans = SPAN.zeros((capacity, AIRCRAFT_KINDS))
-        spans["first"] = NEVER
-        fleet[:count] = self._fleet[slots]
-        spans[:count] = self._spans[slots]
-        spans["aircraft"] = np.arange(capacity)[:, None]
-        self._fleet = fleet
-        self._spans = spans
-        self.totals["aircraft"] = count
-        self._index = np.full(4 * capacity, admission.EMPTY, np.int64)
-        for slot, address in enumerate(fleet["address"][:count].tolist()):
-            admission.enter(self._index, address, slot)
