@@ -1,22 +1,22 @@
 """The viewer's own connection to the receivers, for when no recorder is running."""
 
 import asyncio
+import itertools
 import threading
 from collections import deque
 from functools import partial
 
 from adsbtui.config.recording import Receiver
 from adsbtui.feeds.link import Link
-from adsbtui.formats import archive
 from adsbtui.modes.frame import Frame, is_squitter
 
 _MOST_WAITING = 3000
-"""Reads that wait for the engine at most: about a minute's."""
-_POLL_S = 0.25
+"""At most this many reads from the sockets wait to be tracked, which is about a minute's."""
+_POLLS_PER_SECOND = 4
 
 
 class DirectFeed:
-    """Gives the lines that the recorder would have written, so that the engine sees no difference."""
+    """Connects to the receivers in a thread of its own, and gives what the recorder would keep."""
 
     def __init__(self, receivers: tuple[Receiver, ...]) -> None:
         self.receivers = receivers
@@ -25,20 +25,18 @@ class DirectFeed:
             for receiver in receivers
         ]
         self.statuses = [link.monitor.snapshot() for link in self._links]
-        self._lines: deque[str] = deque(maxlen=_MOST_WAITING)
+        self._waiting: deque[list[Frame]] = deque(maxlen=_MOST_WAITING)
         self._stop = threading.Event()
         self.failure: BaseException | None = None
         threading.Thread(target=self._run, name="direct", daemon=True).start()
 
     def _take(self, name: str, frames: list[Frame], times: list[int]) -> None:
-        pairs = zip(times, frames, strict=True)
-        self._lines.append(
-            "".join(
-                archive.line(time, f.data, name, f.signal)
-                for time, f in pairs
-                if is_squitter(f.data)
-            )
-        )
+        squitters = [
+            Frame(frame.data, signal=frame.signal, time=time, receiver=name)
+            for frame, time in zip(frames, times, strict=True)
+            if is_squitter(frame.data)
+        ]
+        self._waiting.append(squitters)
 
     def _run(self) -> None:
         try:
@@ -49,20 +47,23 @@ class DirectFeed:
     async def _serve(self) -> None:
         async with asyncio.TaskGroup() as group:
             tasks = [group.create_task(link.run()) for link in self._links]
-            polls = 0
-            while not self._stop.is_set():
-                await asyncio.sleep(_POLL_S)
-                polls += 1
-                whole_second = polls % round(1 / _POLL_S) == 0
-                self.statuses = [
-                    link.monitor.tick() if whole_second else link.monitor.snapshot()
-                    for link in self._links
-                ]
+            for poll in itertools.count(1):
+                if self._stop.is_set():
+                    break
+                await asyncio.sleep(1 / _POLLS_PER_SECOND)
+                if poll % _POLLS_PER_SECOND == 0:
+                    self.statuses = [link.monitor.tick() for link in self._links]
+                else:
+                    self.statuses = [link.monitor.snapshot() for link in self._links]
             for task in tasks:
                 task.cancel()
 
-    def read(self) -> bytes:
-        return "".join(self._lines.popleft() for _ in range(len(self._lines))).encode()
+    def read(self) -> list[Frame]:
+        """The frames that came since the last call, each with its time and its receiver's name."""
+        frames = []
+        for _ in range(len(self._waiting)):
+            frames.extend(self._waiting.popleft())
+        return frames
 
     def close(self) -> None:
         self._stop.set()

@@ -1,4 +1,7 @@
-"""An aircraft as the live screens show it. Nothing here needs the engine, so the first paint does not."""
+"""An aircraft as the live screens show it.
+
+Nothing here imports the tracker, so the screens can be drawn before Numba has loaded.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,6 +9,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from adsbtui.basics.geo import Point
+from adsbtui.quality.indicators import level_key
 from adsbtui.quality.profiles import Claims
 from adsbtui.quality.tables import Integrity
 
@@ -19,6 +23,8 @@ class Reading(NamedTuple):
 
 
 class Motion(NamedTuple):
+    """Where an aircraft is and how it moves. None is "not known"."""
+
     on_surface: bool
     altitude_ft: int | None
     speed_kt: int | None
@@ -29,6 +35,8 @@ class Motion(NamedTuple):
 
 @dataclass
 class Plane:
+    """One aircraft at one moment. Later messages do not change it."""
+
     address: str
     callsign: str | None
     version: int
@@ -42,8 +50,11 @@ class Plane:
     decode_motion: Callable[[], Motion]
     signal_dbfs: float | None
     rate: float
+    """Messages a second."""
     receiver: str
+    """The receiver of its last message."""
     age_s: float
+    """The time since its last message."""
 
     @cached_property
     def motion(self) -> Motion:
@@ -52,19 +63,23 @@ class Plane:
 
     @property
     def level_name(self) -> str:
-        return "nic" if self.version else "nuc_p"
+        """The key of the reading that holds its NIC or NUCp."""
+        return level_key(self.version)
 
 
 class Step(NamedTuple):
-    """A stretch of an aircraft's history, in seconds before now."""
+    """A stretch of an aircraft's history, in seconds from now, which are negative."""
 
     start_s: float
     end_s: float
     level: int
+    """Its NIC or NUCp."""
     nac_p: int | None
 
 
 class HeardFrame(NamedTuple):
+    """A frame as it is listed among an aircraft's details."""
+
     age_s: float
     hex: str
     words: str
@@ -72,6 +87,8 @@ class HeardFrame(NamedTuple):
 
 @dataclass(frozen=True)
 class Details:
+    """What is worked out only for the aircraft that the operator has opened."""
+
     address: str
     history: list[Step]
     frames: list[HeardFrame]
@@ -79,6 +96,8 @@ class Details:
 
 @dataclass(frozen=True)
 class SkyView:
+    """All that the live screens show of the sky at one moment."""
+
     planes: list[Plane]
     notices: list[str]
     details: Details | None = None

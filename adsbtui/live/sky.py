@@ -1,29 +1,34 @@
 """The current sky: the analysis's own tracker, fed as messages come and forgetting what is old."""
 
 from collections import Counter
+from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 
 from adsbtui.analysis.classify import Classifier
 from adsbtui.analysis.tallies.interference import InterferenceTally
 from adsbtui.analysis.warnings import reference_misfit
-from adsbtui.basics.geo import centre
-from adsbtui.basics.jit import Array
+from adsbtui.basics.geo import Point, centre
 from adsbtui.basics.records import join, select
-from adsbtui.basics.times import MINUTE, SECOND, readable
+from adsbtui.basics.times import MINUTE, SECOND, to_datetime
 from adsbtui.config.settings import Settings
+from adsbtui.formats.batches import batch_of
 from adsbtui.formats.detect import Format
 from adsbtui.formats.messages import MESSAGE, Fate, Receivers, frames_of
 from adsbtui.formats.reader import TextReader
 from adsbtui.formats.table import ARCHIVE_LAYOUT
-from adsbtui.live.describe import frame_words, plane_of
+from adsbtui.live.describe import plane_of
+from adsbtui.live.frame_words import frame_words
 from adsbtui.live.plane import Details, HeardFrame, Plane, SkyView, Step
+from adsbtui.modes.frame import Frame
 from adsbtui.modes.me import bits
+from adsbtui.quality.indicators import exists
 from adsbtui.reading.order import in_order
 from adsbtui.tracking import condition
 from adsbtui.tracking.admission import address_of
 from adsbtui.tracking.copies.finder import CopyFinder
-from adsbtui.tracking.records import SPAN, Kind, address_text
+from adsbtui.tracking.records import SPAN, Aircraft, Fleet, Kind, Spans, address_text
 from adsbtui.tracking.tracker import Tracker, rules_for
 
 SHOWN_FOR = 2 * MINUTE
@@ -31,153 +36,152 @@ REMEMBERED_FOR = 20 * MINUTE
 LEAST_MESSAGES = 2
 """One message alone is more likely noise that passed the parity check than an aircraft."""
 
-_RATE_WINDOW, _FRAMES_WINDOW = 10 * SECOND, 30 * SECOND
+_RATE_WINDOW = 10 * SECOND
+_RECENT_WINDOW = 30 * SECOND
+"""Messages are kept this long, for the rates and for an aircraft's list of frames."""
 _REVIEW_EVERY = 5 * SECOND
+"""How often old aircraft are forgotten, and the notices are worked out anew."""
 _STILL_DEGRADED = 30 * SECOND
-_MOST_FRAMES, _MOST_RECENT, _MOST_SPANS = 12, 100_000, 200_000
+_MOST_FRAMES = 12
+_MOST_RECENT = 100_000
+_MOST_SPANS = 200_000
 
 
 class Sky:
+    """The aircraft of the last minutes. Its memory is bounded, however long it runs."""
+
     def __init__(self, settings: Settings) -> None:
-        self._settings, self._receivers = settings, Receivers()
+        self._settings = settings
+        self._receivers = Receivers()
         self._reader = TextReader(
             Format("archive", ARCHIVE_LAYOUT.parse_line, ARCHIVE_LAYOUT), self._receivers
         )
         self._tracker = Tracker(rules_for(settings), self._keep)
         self._copies = CopyFinder()
         self._classifier = Classifier(settings, "standard")
-        self._spans, self._recent = SPAN.empty(), MESSAGE.empty()
-        self._reviewed, self._had_aircraft, self._notices = 0, False, list[str]()
+        self._closed_spans = SPAN.empty()
+        """Only those of position reports."""
+        self._recent = MESSAGE.empty()
+        self._reviewed = 0
+        self._had_aircraft = False
+        self._notices: list[str] = []
 
-    def _keep(self, spans: Array) -> None:
-        self._spans = join([self._spans, _of_positions(spans)])[-_MOST_SPANS:]
-
-    def feed(self, lines: bytes, now: int) -> None:
-        """Takes lines of the archive."""
-        batch = self._reader.feed(lines)
-        batch = select(batch, batch["time"] > now - REMEMBERED_FOR)
-        batch = in_order(batch)
+    def feed(self, lines: bytes, frames: Sequence[Frame], now: int) -> None:
+        """Takes new lines of the archive, and frames that came straight from the receivers."""
+        batch = join([self._reader.feed(lines), batch_of(frames, self._receivers)])
+        batch = in_order(select(batch, batch["time"] > now - REMEMBERED_FOR))
         self._copies.mark_now(batch)
         self._tracker.feed(batch)
         recent = join([self._recent, batch])
-        self._recent = select(
-            recent, (recent["time"] > now - _FRAMES_WINDOW) & (recent["fate"] == Fate.COUNTED)
-        )[-_MOST_RECENT:]
+        kept = (recent["time"] > now - _RECENT_WINDOW) & (recent["fate"] == Fate.COUNTED)
+        self._recent = select(recent, kept)[-_MOST_RECENT:]
 
     def view(self, now: int, details_of: str | None = None) -> SkyView:
+        """What to show at `now`, with the details of the aircraft that has this address."""
         if abs(now - self._reviewed) >= _REVIEW_EVERY or not self._had_aircraft:
-            self._evict(now)
+            self._forget_old(now)
             self._had_aircraft = len(self._tracker.fleet) > 0
-            self._reviewed, self._notices = now, self._find_notices(now)
-        return SkyView(
-            self._planes(now), self._notices, self._details(details_of, now) if details_of else None
-        )
+            self._reviewed = now
+            self._notices = self._interference_notices(now) + self._reference_notices()
+        details = self._details(details_of, now) if details_of else None
+        return SkyView(self._planes(now), self._notices, details)
+
+    def _keep(self, spans: Spans) -> None:
+        self._closed_spans = join([self._closed_spans, _of_positions(spans)])[-_MOST_SPANS:]
+
+    def _position_spans(self) -> Spans:
+        return join([self._closed_spans, _of_positions(self._tracker.pending_spans())])
 
     def _planes(self, now: int) -> list[Plane]:
-        fleet, names = self._tracker.fleet, self._receivers.names
-        shown = select(
-            fleet,
-            (np.abs(now - fleet["heard"]) < SHOWN_FOR) & (fleet["messages"] >= LEAST_MESSAGES),
-        )
-        lately = Counter(
-            address_of(
-                self._recent["head"][self._recent["time"] > now - _RATE_WINDOW].astype(np.int64)
-            ).tolist()
-        )
-        records = (dict(zip(fleet.dtype.names or (), row, strict=True)) for row in shown.tolist())
-        return [
-            plane_of(
-                a,
-                now,
-                self._settings.reference,
-                lately[a["address"]] * SECOND / _RATE_WINDOW,
-                names.get(a["receiver"], ""),
-            )
-            for a in records
-        ]
+        fleet = self._tracker.fleet
+        is_shown = np.abs(now - fleet["heard"]) < SHOWN_FOR
+        is_shown &= fleet["messages"] >= LEAST_MESSAGES
+        heads = self._recent["head"][self._recent["time"] > now - _RATE_WINDOW]
+        messages_by_address = Counter(address_of(heads).tolist())
+        planes = []
+        for aircraft in _as_dicts(select(fleet, is_shown)):
+            rate = messages_by_address[aircraft["address"]] * SECOND / _RATE_WINDOW
+            receiver = self._receivers.names.get(aircraft["receiver"], "")
+            planes.append(plane_of(aircraft, now, self._settings.reference, rate, receiver))
+        return planes
 
-    def _evict(self, now: int) -> None:
+    def _forget_old(self, now: int) -> None:
         kept = np.abs(now - self._tracker.fleet["heard"]) < REMEMBERED_FOR
         if not kept.all():
             self._tracker.keep(np.flatnonzero(kept))
-        spans = select(
-            self._spans,
-            kept[self._spans["aircraft"]] & (self._spans["last"] > now - REMEMBERED_FOR),
-        )
-        spans["aircraft"] = (np.cumsum(kept) - 1)[spans["aircraft"]]
-        self._spans = spans
+        spans = self._closed_spans
+        spans = select(spans, kept[spans["aircraft"]] & (spans["last"] > now - REMEMBERED_FOR))
+        new_slots = np.cumsum(kept) - 1
+        spans["aircraft"] = new_slots[spans["aircraft"]]
+        self._closed_spans = spans
 
-    def _all_spans(self) -> Array:
-        return join([self._spans, _of_positions(self._tracker.pending_spans())])
-
-    def _find_notices(self, now: int) -> list[str]:
-        settings, fleet = self._settings, self._tracker.fleet
-        tally, block = (
-            InterferenceTally(fleet, settings.interference),
-            self._classifier.classify(self._all_spans(), fleet),
-        )
+    def _interference_notices(self, now: int) -> list[str]:
+        fleet = self._tracker.fleet
+        block = self._classifier.classify(self._position_spans(), fleet)
+        tally = InterferenceTally(fleet, self._settings.interference)
         tally.add(block)
         tally.trace(block)
         notices = []
         for spells in tally.events():
-            if degraded := {
-                spell.aircraft for spell in spells if now - spell.end < _STILL_DEGRADED
-            }:
-                place = centre(point for spell in spells for point in spell.points)
-                since = readable(spells[0].start)[11:16]
-                notices.append(
-                    f"Suspected GNSS interference near {place} since {since}, {len(degraded)} aircraft"
-                )
-        if misfit := reference_misfit(
-            self._tracker.totals, settings.reference, settings.max_range_nm
-        ):
-            notices.append(f"{misfit[0].upper()}{misfit[1:]}; correct the config")
+            degraded = {spell.aircraft for spell in spells if now - spell.end < _STILL_DEGRADED}
+            if not degraded:
+                continue
+            points: list[Point] = []
+            for spell in spells:
+                points.extend(spell.points)
+            notices.append(
+                f"Suspected GNSS interference near {centre(points)} "
+                f"since {to_datetime(spells[0].start):%H:%M}, {len(degraded)} aircraft"
+            )
         return notices
 
+    def _reference_notices(self) -> list[str]:
+        settings = self._settings
+        misfit = reference_misfit(self._tracker.totals, settings.reference, settings.max_range_nm)
+        if misfit is None:
+            return []
+        return [f"{misfit[0].upper()}{misfit[1:]}; correct the config"]
+
     def _details(self, address: str, now: int) -> Details | None:
-        fleet = self._tracker.fleet
-        slot = next(
-            (
-                n
-                for n, number in enumerate(fleet["address"].tolist())
-                if address_text(number) == address
-            ),
-            None,
+        for slot, number in enumerate(self._tracker.fleet["address"].tolist()):
+            if address_text(number) == address:
+                return Details(address, self._history(slot, now), self._last_frames(number, now))
+        return None
+
+    def _history(self, slot: int, now: int) -> list[Step]:
+        spans = self._position_spans()
+        spans = select(spans, spans["aircraft"] == slot)
+        aircraft = self._tracker.fleet[slot : slot + 1]
+        conditions = condition.resolved(
+            spans["condition"], aircraft["first_version"], aircraft["first_nic_a"]
         )
-        if slot is None:
-            return None
-        spans = self._all_spans()
-        block = self._classifier.classify(select(spans, spans["aircraft"] == slot), fleet)
         history = []
-        for (first, last), packed in zip(
-            block.spans[["first", "last"]].tolist(),
-            block.conditions[block.which].tolist(),
-            strict=True,
-        ):
+        for span, packed in zip(spans, conditions.tolist(), strict=True):
             claims = condition.unpack(packed, "standard").claims
-            level = claims.integrity.level if claims.integrity else 0
-            history.append(
-                Step(
-                    (first - now) / SECOND,
-                    (last - now) / SECOND,
-                    level,
-                    claims.nac_p if claims.version else None,
-                )
+            step = Step(
+                start_s=(int(span["first"]) - now) / SECOND,
+                end_s=(int(span["last"]) - now) / SECOND,
+                level=claims.integrity.level if claims.integrity else 0,
+                nac_p=claims.nac_p if exists("nac_p", claims.version) else None,
             )
-        own = select(
-            self._recent,
-            address_of(self._recent["head"].astype(np.int64)) == fleet["address"][slot],
-        )
-        frames = [
-            HeardFrame(
-                max(now - (frame.time or 0), 0) / SECOND,
-                frame.data.hex().upper(),
-                frame_words(frame.data),
-            )
-            for frame in frames_of(own[-_MOST_FRAMES:], self._receivers)
-        ]
-        return Details(address, history, frames[::-1])
+            history.append(step)
+        return history
+
+    def _last_frames(self, address: int, now: int) -> list[HeardFrame]:
+        """An aircraft's last frames, the newest first."""
+        own = select(self._recent, address_of(self._recent["head"]) == address)[-_MOST_FRAMES:]
+        heard = []
+        for time, frame in zip(own["time"].tolist(), frames_of(own, self._receivers), strict=True):
+            age_s = max(now - time, 0) / SECOND
+            heard.append(HeardFrame(age_s, frame.data.hex().upper(), frame_words(frame.data)))
+        return heard[::-1]
 
 
-def _of_positions(spans: Array) -> Array:
+def _of_positions(spans: Spans) -> Spans:
     return select(spans, bits(spans["condition"], condition.KIND) == Kind.POSITION)
+
+
+def _as_dicts(fleet: Fleet) -> list[Aircraft]:
+    """Copies of the records that hold Python's own numbers, which do not overflow when shifted."""
+    names = fleet.dtype.names or ()
+    return [cast("Aircraft", dict(zip(names, row, strict=True))) for row in fleet.tolist()]

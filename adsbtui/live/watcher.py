@@ -1,4 +1,8 @@
-"""Keeps the recorder's health and the current sky up to date, in threads that never wait for a screen."""
+"""Keeps the recorder's health and the current sky up to date, without waiting for a screen.
+
+One thread checks the recorder, and connects to the receivers itself while none is running. Another
+feeds the sky from the growing archive and from that connection. A thread that fails starts again.
+"""
 
 import logging
 import threading
@@ -18,14 +22,27 @@ from adsbtui.live.plane import SkyView
 from adsbtui.recorder import health
 from adsbtui.recorder.health import Health
 
-_HEALTH_EVERY_S, _SKY_EVERY_S, _RETRY_S = 0.5, 1.0, 5.0
+_HEALTH_EVERY_S = 0.5
+_SKY_EVERY_S = 1.0
+_RETRY_S = 5.0
+
 logger = logging.getLogger(__name__)
 
 
 class Situation(NamedTuple):
+    """Whether anything is being recorded, and how the receivers are doing."""
+
     health: Health
     receivers: list[ReceiverStatus]
     """The recorder's links while it runs, else our own."""
+
+
+def _stamp_offset_s(receiver: ReceiverStatus) -> float:
+    """How far a receiver's stamps are from our clock. Its own time is used only if it is near."""
+    offset = receiver.clock_offset_s
+    if offset is None or abs(offset) * SECOND > GPS_LIMIT:
+        return 0
+    return offset
 
 
 class Watcher:
@@ -37,19 +54,22 @@ class Watcher:
         check: Callable[[Settings], Health] = health.check,
         clock: Callable[[], int] = times.now,
     ) -> None:
-        self.settings, self.clock, self._check = settings, clock, check
+        self.settings = settings
+        self.clock = clock
+        self._check = check
         self.situation: Situation | None = None
         self.sky: SkyView | None = None
         self.compiling = False
         self.fault: str | None = None
         self._details_of: str | None = None
         self._direct: DirectFeed | None = None
-        self._stop, self._wake = threading.Event(), threading.Event()
+        self._stop = threading.Event()
+        self._wake = threading.Event()
 
     def start(self) -> None:
         for job in (self._watch_health, self._watch_sky):
             threading.Thread(
-                target=self._persist, args=(job,), name=job.__name__, daemon=True
+                target=self._keep_running, args=(job,), name=job.__name__, daemon=True
             ).start()
 
     def stop(self) -> None:
@@ -60,7 +80,7 @@ class Watcher:
         self._details_of = address
         self._wake.set()
 
-    def _persist(self, job: Callable[[], None]) -> None:
+    def _keep_running(self, job: Callable[[], None]) -> None:
         while not self._stop.is_set():
             try:
                 job()
@@ -87,7 +107,8 @@ class Watcher:
             self._disconnect()
         if found.recording:
             return Situation(found, found.receivers)
-        self._direct = self._direct or DirectFeed(settings.receivers)
+        if self._direct is None:
+            self._direct = DirectFeed(settings.receivers)
         if self._direct.failure:
             raise self._direct.failure
         return Situation(found, self._direct.statuses)
@@ -99,14 +120,15 @@ class Watcher:
 
     def _now(self) -> int:
         """The time by which messages are stamped, which is a receiver's if its GPS time is used."""
-        offsets = (
-            [r.clock_offset_s or 0 for r in self.situation.receivers if r.connected]
-            if self.situation
-            else []
-        )
-        used = [offset if abs(offset) * SECOND <= GPS_LIMIT else 0 for offset in offsets]
-        offset = min(used, key=abs, default=0)
-        return self.clock() + (int(offset * SECOND) if abs(offset) > CLOCK_TOLERANCE_S else 0)
+        receivers = self.situation.receivers if self.situation else []
+        offsets = [_stamp_offset_s(receiver) for receiver in receivers if receiver.connected]
+        offset = min(offsets, key=abs, default=0)
+        if abs(offset) <= CLOCK_TOLERANCE_S:
+            return self.clock()
+        return self.clock() + int(offset * SECOND)
+
+    def _note_compiling(self) -> None:
+        self.compiling = True
 
     def _watch_sky(self) -> None:
         # Numba is imported here, after the first paint.
@@ -116,11 +138,15 @@ class Watcher:
         sky = Sky(self.settings)
         with (
             closing(Tail(self.settings.data_dir)) as tail,
-            on_compiling(lambda: setattr(self, "compiling", True)),
+            on_compiling(self._note_compiling),
         ):
             while not self._stop.is_set():
                 self._wake.clear()
+                # The other thread may drop the feed at any moment.
                 direct = self._direct
-                sky.feed(tail.read(self._now()) + (direct.read() if direct else b""), self._now())
-                self.sky, self.compiling = sky.view(self._now(), self._details_of), False
+                lines = tail.read(self._now())
+                frames = direct.read() if direct else []
+                sky.feed(lines, frames, self._now())
+                self.sky = sky.view(self._now(), self._details_of)
+                self.compiling = False
                 self._wake.wait(_SKY_EVERY_S)
