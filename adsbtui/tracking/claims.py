@@ -61,7 +61,7 @@ def is_fresh(heard: int, time: int) -> bool:
 def position_claims(aircraft: Aircraft, field: int, time: int) -> int:
     """A position report, with its aircraft's supplements and its values of the last minute."""
     type_code = bits(field, me.TYPE_CODE)
-    claims: int = placed(type_code, condition.TYPE_CODE)
+    claims = placed(type_code, condition.TYPE_CODE)
     claims |= placed(aircraft["nic_a"], condition.NIC_A)
     claims |= placed(aircraft["nic_c"], condition.NIC_C)
     if not me.is_surface(type_code):
@@ -77,7 +77,7 @@ def position_claims(aircraft: Aircraft, field: int, time: int) -> int:
         claims |= _packed(_SDA, aircraft["sda"])
     if is_fresh(aircraft["nac_v_time"], time):
         claims |= _packed(_NAC_V, aircraft["nac_v"])
-    return claims
+    return int(claims)
 
 
 @inlined

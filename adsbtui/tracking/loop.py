@@ -132,12 +132,12 @@ def _common_part(aircraft: Aircraft, message: Message, kind: int, place: int, ru
     if rules["legacy"] and version == UNANNOUNCED:
         # The legacy method leaves these messages in version 0, whatever is announced later.
         version = 0
-    packed: int = placed(kind, condition.KIND)
+    packed = placed(kind, condition.KIND)
     packed |= placed(place, condition.PLACE)
     packed |= placed(version, condition.VERSION)
     if not is_timed(message):
         packed |= placed(1, condition.UNTIMED)
-    return packed
+    return int(packed)
 
 
 @inlined

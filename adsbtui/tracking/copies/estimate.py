@@ -71,7 +71,8 @@ def _without_chance(missing: Floats) -> Ints:
     """
     positive = np.maximum(missing, 0)
     share = max(missing.sum(), 0) / max(positive.sum(), 1)
-    return np.diff(np.rint(np.cumsum(positive * share)).astype(np.int64), prepend=0)
+    running_sums = np.rint(np.cumsum(positive * share))
+    return np.diff(running_sums, prepend=0).astype(np.int64)
 
 
 def _best_paths(frames: Frames, current: slice) -> Ints:
