@@ -1,6 +1,8 @@
 """One transmission is one message, however many paths brought it. The simulator knows the truth."""
 
 import json
+import signal
+from functools import cache
 from pathlib import Path
 
 import numpy as np
@@ -10,8 +12,9 @@ from adsbtui import analyze
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.run import run
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.records import join
+from adsbtui.basics.records import join, select
 from adsbtui.basics.times import MINUTE, SECOND
+from adsbtui.cli import main
 from adsbtui.formats import archive
 from adsbtui.formats.messages import Fate, Receivers, frames_of
 from adsbtui.reading.input_files import InputFiles, Tuning
@@ -32,6 +35,7 @@ from tests.support.frames import (
 )
 from tests.support.lab import command
 
+BEAST_TICKS_PER_MICROSECOND = 12
 JAM = Jamming(simulated.START, simulated.END, east_km=80, north_km=-50, radius_km=90)
 SENT = simulated.traffic(JAM, flights=40).messages(simulated.START, simulated.START + 150 * SECOND)
 
@@ -47,8 +51,8 @@ def heard(messages, lag_s=0.0, burst_s=0.0, receiver=0):
 
 
 def merged(*parts):
-    messages = np.concatenate(parts)
-    return messages[np.argsort(messages["time"], kind="stable")]
+    messages = join(parts)
+    return select(messages, np.argsort(messages["time"], kind="stable"))
 
 
 def fates(batches):
@@ -59,7 +63,9 @@ def counted(*parts):
     return int((fates([merged(*parts)]) == Fate.COUNTED).sum())
 
 
+@cache
 def sound_messages(path):
+    """A recording without its copies. Tests share the array, and must not change it."""
     batches = InputFiles(Selection((path,)), Progress(), Tuning()).batches()
     messages = join(list(batches))
     return messages[fates([messages]) == Fate.COUNTED]
@@ -78,7 +84,8 @@ def errors(sent, first_burst, lag, burst, second):
     for share in (1, 0.7):
         by_first, by_second = np.random.default_rng(4).random((2, len(sent))) < share
         count = counted(
-            heard(sent[by_first], 0, first_burst), heard(sent[by_second], lag, burst, second)
+            heard(select(sent, by_first), 0, first_burst),
+            heard(select(sent, by_second), lag, burst, second),
         )
         found.append(count / (by_first | by_second).sum() - 1)
     return found
@@ -133,6 +140,7 @@ def test_the_live_view_finds_copies_second_by_second():
     assert (messages["fate"] == Fate.COUNTED).sum() == len(SENT)
 
 
+@cache
 def two_archives(second_name="b"):
     first = archive.HEADER + archive_lines(SENT, "a")
     return first + archive.HEADER + archive_lines(heard(SENT, 1.8), second_name)
@@ -189,10 +197,19 @@ def test_two_folders_of_readsb_dumps():
     assert found["copies"]["receivers"]["unnamed-2"]["lag_s"] == 0.7
 
 
+def convert(source, archive_folder):
+    """Runs the command in this process, whose handler for Ctrl-C it must not keep."""
+    on_interrupt = signal.getsignal(signal.SIGINT)
+    try:
+        assert main.run(["convert", source, "--to", "archive", "--out", archive_folder]) == 0
+    finally:
+        signal.signal(signal.SIGINT, on_interrupt)
+
+
 def test_overlapping_tables_stay_apart_through_convert():
     for name, lag in (("a", 0), ("b", 1.3)):
         write(f"sites/{name}.csv", "".join(f"{T0 + t + lag:.3f},{f}\n" for t, f in mixed_rows()))
-    assert command("convert", "sites", "--to", "archive", "--out", "new").returncode == 0
+    convert("sites", "new")
     found = analyze("new")["input"]
     assert (found["counted"], list(found["receivers"])) == (386, ["imported", "imported-2"])
 
@@ -200,7 +217,7 @@ def test_overlapping_tables_stay_apart_through_convert():
 def test_convert_sorts_archives_that_were_joined():
     long = simulated.traffic(flights=90).messages(simulated.START, simulated.START + 3 * MINUTE)
     write("joined.csv", archive.HEADER + archive_lines(long, "a") + archive_lines(long, "b"))
-    assert command("convert", "joined.csv", "--to", "archive", "--out", "new").returncode == 0
+    convert("joined.csv", "new")
     found = analyze("new")["input"]
     assert (found["messages"], found["counted"]) == (2 * len(long), len(long))
 
@@ -213,11 +230,12 @@ def test_frames_twice_at_once_need_no_aircraft_to_move(lag):
 
 def test_a_merged_feed_with_receiver_ids_is_recorded_and_counted_once(lab):
     sent = SENT[SENT["time"] < simulated.START + 4 * SECOND]
-    records = [
-        b"\x1a\xe3" + bytes([1 + n]) * 8 + beast(frame.data.hex(), clock + frame.time % MINUTE * 12)
-        for frame in frames_of(sent, Receivers())
-        for n, clock in enumerate((10**9, 10**12))
-    ]
+    records = []
+    for frame in frames_of(sent, Receivers()):
+        ticks = frame.time % MINUTE * BEAST_TICKS_PER_MICROSECOND
+        for receiver, clock in ((1, 10**9), (2, 10**12)):
+            receiver_id = b"\x1a\xe3" + bytes([receiver]) * 8
+            records.append(receiver_id + beast(frame.data.hex(), clock + ticks))
     lab.configure(lab.port().open(b"".join(records)))
     recorder = lab.record()
     lab.status_when(lambda found: found["writer"] and found["writer"]["written"] == len(records))
@@ -249,7 +267,7 @@ def test_a_window_finds_what_lies_inside_two_archives_end_to_end():
 def test_overlapping_files_of_one_name_stay_apart_through_convert():
     write("sites/one.csv", archive_text(mixed_rows()))
     write("sites/two.csv", archive_text((time + 1.3, text) for time, text in mixed_rows()))
-    assert command("convert", "sites", "--to", "archive", "--out", "new").returncode == 0
+    convert("sites", "new")
     assert analyze("new")["input"]["receivers"] == {"a": 386, "a-2": 386}
 
 

@@ -3,6 +3,7 @@
 import pytest
 
 from adsbtui import analyze
+from adsbtui.quality.indicators import HISTOGRAMS
 from tests.support import DATA
 from tests.support.frames import (
     PRAGUE,
@@ -22,44 +23,84 @@ CZECHIA = (12.1, 48.54, 18.86, 51.06)
 OUTSIDE = (52.0, 14.26)
 
 # Version, type code, supplements A, B or C, and D; then NIC or NUCp, and Rc.
-INTEGRITY = """
-0 5 0 0 0 9 7.5 | 0 21 0 0 0 8 25 | 0 7 0 0 0 7 185.2 | 0 8 0 0 0 6 unknown | 0 12 0 0 0 6 370.4 | 0 13 0 1 0 5 926
-0 14 0 0 0 4 1852 | 0 15 0 0 0 3 3704 | 0 16 0 0 0 2 18520 | 0 17 0 0 0 1 37040 | 0 0 0 0 0 0 unknown
-1 7 1 0 0 9 75 | 1 8 1 0 0 0 unknown | 1 10 0 0 0 10 25 | 1 11 0 1 0 8 185.2 | 1 11 1 0 0 9 75 | 1 13 0 1 0 6 926
-1 13 1 0 0 6 1111.2 | 1 16 0 0 0 2 14816 | 1 16 1 0 0 3 7408 | 1 20 0 0 0 11 7.5 | 1 22 0 0 0 0 unknown
-2 7 1 0 0 9 75 | 2 7 1 1 0 8 185.2 | 2 8 0 0 0 0 unknown | 2 8 1 1 0 7 370.4 | 2 8 1 0 0 6 555.6 | 2 8 0 1 0 6 1111.2
-2 11 1 1 0 9 75 | 2 11 1 0 0 8 185.2 | 2 11 0 1 0 8 185.2 | 2 12 0 0 0 7 370.4 | 2 13 0 0 0 6 926 | 2 13 0 1 0 6 555.6
-2 13 1 0 0 6 1111.2 | 2 13 1 1 0 6 1111.2 | 2 14 0 0 0 5 1852 | 2 15 0 0 0 4 3704 | 2 16 1 1 0 3 7408
-2 16 1 0 0 2 14816 | 2 17 0 0 0 1 37040 | 2 18 0 0 0 0 unknown | 2 20 0 0 1 11 7.5 | 2 21 0 0 0 10 25
-3 20 0 0 0 8 185.2 | 3 20 0 0 1 9 75 | 3 20 0 0 2 10 25 | 3 20 0 0 3 11 7.5 | 3 21 0 0 3 7 370.4
-3 22 0 0 0 0 unknown | 3 22 0 0 1 4 3704 | 3 22 0 0 2 5 1852 | 3 22 0 0 3 6 1111.2 | 3 11 1 1 0 9 75
-"""
+INTEGRITY = [
+    (0, 5, 0, 0, 0, 9, "7.5"),
+    (0, 21, 0, 0, 0, 8, "25"),
+    (0, 7, 0, 0, 0, 7, "185.2"),
+    (0, 8, 0, 0, 0, 6, "unknown"),
+    (0, 12, 0, 0, 0, 6, "370.4"),
+    (0, 13, 0, 1, 0, 5, "926"),
+    (0, 14, 0, 0, 0, 4, "1852"),
+    (0, 15, 0, 0, 0, 3, "3704"),
+    (0, 16, 0, 0, 0, 2, "18520"),
+    (0, 17, 0, 0, 0, 1, "37040"),
+    (0, 0, 0, 0, 0, 0, "unknown"),
+    (1, 7, 1, 0, 0, 9, "75"),
+    (1, 8, 1, 0, 0, 0, "unknown"),
+    (1, 10, 0, 0, 0, 10, "25"),
+    (1, 11, 0, 1, 0, 8, "185.2"),
+    (1, 11, 1, 0, 0, 9, "75"),
+    (1, 13, 0, 1, 0, 6, "926"),
+    (1, 13, 1, 0, 0, 6, "1111.2"),
+    (1, 16, 0, 0, 0, 2, "14816"),
+    (1, 16, 1, 0, 0, 3, "7408"),
+    (1, 20, 0, 0, 0, 11, "7.5"),
+    (1, 22, 0, 0, 0, 0, "unknown"),
+    (2, 7, 1, 0, 0, 9, "75"),
+    (2, 7, 1, 1, 0, 8, "185.2"),
+    (2, 8, 0, 0, 0, 0, "unknown"),
+    (2, 8, 1, 1, 0, 7, "370.4"),
+    (2, 8, 1, 0, 0, 6, "555.6"),
+    (2, 8, 0, 1, 0, 6, "1111.2"),
+    (2, 11, 1, 1, 0, 9, "75"),
+    (2, 11, 1, 0, 0, 8, "185.2"),
+    (2, 11, 0, 1, 0, 8, "185.2"),
+    (2, 12, 0, 0, 0, 7, "370.4"),
+    (2, 13, 0, 0, 0, 6, "926"),
+    (2, 13, 0, 1, 0, 6, "555.6"),
+    (2, 13, 1, 0, 0, 6, "1111.2"),
+    (2, 13, 1, 1, 0, 6, "1111.2"),
+    (2, 14, 0, 0, 0, 5, "1852"),
+    (2, 15, 0, 0, 0, 4, "3704"),
+    (2, 16, 1, 1, 0, 3, "7408"),
+    (2, 16, 1, 0, 0, 2, "14816"),
+    (2, 17, 0, 0, 0, 1, "37040"),
+    (2, 18, 0, 0, 0, 0, "unknown"),
+    (2, 20, 0, 0, 1, 11, "7.5"),
+    (2, 21, 0, 0, 0, 10, "25"),
+    (3, 20, 0, 0, 0, 8, "185.2"),
+    (3, 20, 0, 0, 1, 9, "75"),
+    (3, 20, 0, 0, 2, 10, "25"),
+    (3, 20, 0, 0, 3, 11, "7.5"),
+    (3, 21, 0, 0, 3, 7, "370.4"),
+    (3, 22, 0, 0, 0, 0, "unknown"),
+    (3, 22, 0, 0, 1, 4, "3704"),
+    (3, 22, 0, 0, 2, 5, "1852"),
+    (3, 22, 0, 0, 3, 6, "1111.2"),
+    (3, 11, 1, 1, 0, 9, "75"),
+]
 
 
 def overall(rows, profile="rad-tma", **options):
     return tuple(analyse(rows, **options)["requirements"][profile]["overall"].values())
 
 
-@pytest.mark.parametrize(
-    "row", [row.strip() for line in INTEGRITY.split("\n") for row in line.split("|") if row]
-)
-def test_type_code_and_supplements_give_integrity(row):
-    *numbers, level, rc = row.split()
-    version, tc, a, second, d = map(int, numbers)
-    surface = int(5 <= tc <= 8)
-    announcement = status(version, a, surface=surface, extra=field((20, 20, second * surface)))
-    counts = analyse([announcement, velocity(extra=field((47, 48, d))), position(tc, b=second)])[
-        "versions"
-    ][str(version)]
-    assert (counts["nic" if version else "nuc_p"], counts["rc_m"]) == ({level: 1}, {rc: 1})
+@pytest.mark.parametrize(("version", "type_code", "a", "b_or_c", "d", "level", "rc"), INTEGRITY)
+def test_type_code_and_supplements_give_integrity(version, type_code, a, b_or_c, d, level, rc):
+    if 5 <= type_code <= 8:
+        announcement = status(version, a, surface=1, extra=field((20, 20, b_or_c)))
+    else:
+        announcement = status(version, a)
+    messages = [announcement, velocity(extra=field((47, 48, d))), position(type_code, b=b_or_c)]
+    counts = analyse(messages)["versions"][str(version)]
+    assert counts["nic" if version else "nuc_p"] == {str(level): 1}
+    assert counts["rc_m"] == {rc: 1}
 
 
 def test_fields_are_counted_only_where_they_exist():
     def names(*messages):
         (counts,) = analyse(messages)["versions"].values()
-        return {name for name, value in counts.items() if value and isinstance(value, dict)} - {
-            "epu_m"
-        }
+        return {name for name in HISTOGRAMS if counts[name]} - {"epu_m"}
 
     common = {"nic_a", "nac_p", "sil"}
     assert names(status(0)) == set()
@@ -86,11 +127,9 @@ def test_every_message_is_counted_or_skipped_for_a_reason():
     path = write("capture", b"".join(map(beast, content)) + beast(good, 0xFF004D4C4154 + 10))
     skipped = {"not_adsb": 1, "mode_ac": 1, "parity": 1, "mlat": 1, "rebroadcast": 2, "reserved": 2}
     summary = analyze(path)["input"]
-    assert (summary["messages"], summary["counted"], summary["skipped"]) == (
-        11,
-        1,
-        skipped | {"non_transponder": 2},
-    )
+    assert summary["messages"] == 11
+    assert summary["counted"] == 1
+    assert summary["skipped"] == skipped | {"non_transponder": 2}
     result = analyze(path, non_transponder=True)
     assert result["input"]["skipped"] == skipped
     assert [(row["address"], row["positions"]) for row in result["aircraft"]] == [
@@ -121,14 +160,11 @@ def test_a_frame_heard_by_two_receivers_is_one_message():
 
 
 def test_messages_before_the_first_status_belong_to_it():
-    versions = analyse(
-        [position(b=1), velocity(), status(2, a=1), position(b=1), status(1), position()]
-    )["versions"]
-    assert (versions["2"]["nic"], versions["2"]["nac_v"], versions["1"]["nic"]) == (
-        {"9": 2},
-        {"2": 1},
-        {"8": 1},
-    )
+    messages = [position(b=1), velocity(), status(2, a=1), position(b=1), status(1), position()]
+    versions = analyse(messages)["versions"]
+    assert versions["2"]["nic"] == {"9": 2}
+    assert versions["2"]["nac_v"] == {"2": 1}
+    assert versions["1"]["nic"] == {"8": 1}
     assert {version: counts["aircraft"] for version, counts in versions.items()} == {"1": 1, "2": 0}
 
 
@@ -136,7 +172,7 @@ def test_version_0_is_unconfirmed_below_thirty_reports():
     rows = (
         track(0, 29, address=1)
         + track(0, 30, address=2)
-        + [(0, status(0, address=3)), (0, frame(4 << 51, address=4))]
+        + [(0, status(0, address=3)), (0, frame(field((1, 5, 4)), address=4))]
     )
     result = analyse(rows)
     assert (result["versions"]["0"]["aircraft"], result["versions"]["0"]["unconfirmed"]) == (3, 1)
@@ -161,11 +197,9 @@ def test_the_area_follows_the_last_fix():
 
 
 def test_an_area_across_the_antimeridian():
-    rows = [
-        row
-        for n, lon in enumerate((179, -179, 170))
-        for row in track(0, 3, at=(-17, lon), address=n + 1)
-    ]
+    rows = []
+    for address, lon in enumerate((179, -179, 170), start=1):
+        rows += track(0, 3, at=(-17, lon), address=address)
     assert analyse(rows, bbox=(175, -20, -175, -10))["input"]["positions"] == {
         "inside": 4,
         "outside": 2,
@@ -197,9 +231,8 @@ def test_zero_and_reserved_values_fail():
         (status(sda=0), "sda"),
         (velocity(0), "nac_v"),
     ):
-        assert analyse([status(), velocity(), message, position()])["requirements"]["eu"][
-            "failed"
-        ] == {criterion: 1}
+        result = analyse([status(), velocity(), message, position()])
+        assert result["requirements"]["eu"]["failed"] == {criterion: 1}
 
 
 @pytest.mark.parametrize(
@@ -225,17 +258,16 @@ def test_zero_and_reserved_values_fail():
     ],
 )
 def test_profiles(messages, passing):
-    assert [
-        name
-        for name, found in analyse(messages)["requirements"].items()
-        if found["overall"]["pass"]
-    ] == passing.split()
+    requirements = analyse(messages)["requirements"]
+    passed = [name for name, found in requirements.items() if found["overall"]["pass"]]
+    assert passed == passing.split()
 
 
 def test_a_users_own_profile_and_area():
     write(
         "config.yaml",
-        "profiles: {mine: {nic: 9}}\nprofile: mine\nareas: {here: {west: 14, south: 50, east: 15, north: 51}}",
+        "profiles: {mine: {nic: 9}}\nprofile: mine\n"
+        "areas: {here: {west: 14, south: 50, east: 15, north: 51}}",
     )
     result = analyse([status(a=1), *track(1, 3), (3, position(b=1))], area="here")
     assert (
@@ -268,14 +300,10 @@ def test_the_legacy_method_reassigns_nothing_and_counts_fields_as_they_stand():
 
 
 def test_only_the_legacy_method_takes_zeros_for_a_position():
-    rows, options = (
-        [*track(0, 3), (2, frame(18 << 51))],
-        {"bbox": (14, 50, 15, 51), "reference": PRAGUE},
-    )
-    assert [
-        analyse(rows, method=method, **options)["input"]["positions"]["outside"]
-        for method in ("standard", "legacy")
-    ] == [0, 1]
+    rows = [*track(0, 3), (2, frame(field((1, 5, 18))))]
+    for method, outside in (("standard", 0), ("legacy", 1)):
+        result = analyse(rows, method=method, bbox=(14, 50, 15, 51), reference=PRAGUE)
+        assert result["input"]["positions"]["outside"] == outside
 
 
 def test_the_legacy_method_never_forgets_a_position():

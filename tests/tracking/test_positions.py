@@ -14,34 +14,40 @@ from adsbtui.basics.times import SECOND
 from adsbtui.config.settings import Settings
 from adsbtui.formats.batches import batch_of
 from adsbtui.formats.messages import Receivers
-from adsbtui.modes import cpr, decoded
+from adsbtui.modes import cpr, decoded, me
 from adsbtui.modes.frame import Frame
 from adsbtui.simulator.traffic import encode_position
 from adsbtui.tracking.tracker import Tracker, rules_for
 from tests.support import frames
 from tests.support.frames import PRAGUE, T0, analyse, position, status, track
 
-latitudes, longitudes, bit = st.floats(-89.9, 89.9), st.floats(-180, 179.999), st.integers(0, 1)
+latitudes = st.floats(-89.9, 89.9)
+longitudes = st.floats(-180, 179.999)
+bit = st.integers(0, 1)
+
+
+def me_field(text):
+    return int(text[8:22], 16)
 
 
 def tracked(rows, reference=None):
     """The aircraft after each row."""
-    tracker = Tracker(
-        rules_for(Settings(reference=reference and Point(*reference))), lambda _: None
-    )
+    settings = Settings(reference=Point(*reference) if reference else None)
+    tracker = Tracker(rules_for(settings), lambda _: None)
+    receivers = Receivers()
     for time, text in rows:
-        tracker.feed(
-            batch_of([Frame(bytes.fromhex(text), time=round((T0 + time) * SECOND))], Receivers())
-        )
+        frame = Frame(bytes.fromhex(text), time=round((T0 + time) * SECOND))
+        tracker.feed(batch_of([frame], receivers))
         yield tracker.fleet[0].copy()
 
 
 def fixes(rows, reference=None):
     """The fix that each row gave, or None."""
-    return [
-        (a["lat"], a["lon"]) if a["fix_time"] == a["heard"] else None
-        for a in tracked(rows, reference)
-    ]
+    found = []
+    for aircraft in tracked(rows, reference):
+        is_new = aircraft["fix_time"] == aircraft["heard"]
+        found.append((aircraft["lat"], aircraft["lon"]) if is_new else None)
+    return found
 
 
 def near(place, km=0.05):
@@ -61,19 +67,21 @@ def test_airborne_pairs_in_every_hemisphere(lat, lon, newer):
         even["cpr_lat"], even["cpr_lon"], odd["cpr_lat"], odd["cpr_lon"], even_is_newer=not newer
     )
     fix = fixes(enumerate(texts))[1]
-    assert fix is None if expected is None else near(expected, 1e-6)(fix) and near((lat, lon))(fix)
+    if expected is None:
+        assert fix is None
+    else:
+        assert near(expected, 1e-6)(fix)
+        assert near((lat, lon))(fix)
 
 
 @given(
     st.floats(-80, 80), longitudes, bit, st.booleans(), st.floats(-0.5, 0.5), st.floats(-0.5, 0.5)
 )
 def test_local_decoding_in_every_hemisphere(lat, lon, odd, surface, north, east):
-    text, reference = (
-        position(7 if surface else 11, (lat, lon), odd),
-        (lat + north, cpr.wrapped(lon + east)),
-    )
+    text = position(7 if surface else 11, (lat, lon), odd)
+    reference = (lat + north, cpr.wrapped(lon + east))
     expected = pyModeS.decode(text, **{"surface_ref" if surface else "reference": reference})
-    fix = cpr.decode_near(int(text[8:22], 16), *reference)
+    fix = cpr.decode_near(me_field(text), *reference)
     assert near((expected["latitude"], expected["longitude"]), 1e-6)(fix)
     assert near((lat, lon))(fix)
 
@@ -81,7 +89,7 @@ def test_local_decoding_in_every_hemisphere(lat, lon, odd, surface, north, east)
 @pytest.mark.parametrize("side", [-0.01, 0.01])
 def test_local_decoding_across_every_change_of_longitude_zones(side):
     for lat in (*cpr.TRANSITIONS, *-cpr.TRANSITIONS):
-        field = int(position(11, (lat + side, 100), 0)[8:22], 16)
+        field = me_field(position(11, (lat + side, 100), 0))
         assert near((lat + side, 100))(cpr.decode_near(field, lat - side, 100))
 
 
@@ -93,10 +101,8 @@ def test_surface_pairs_in_every_hemisphere(lat, lon):
 
 @given(latitudes, longitudes, bit, st.booleans())
 def test_the_simulator_encodes_as_the_standard_does(lat, lon, odd, surface):
-    field = (
-        int(encode_position(*map(np.array, (lat, lon, odd, surface))))
-        | (7 if surface else 11) << 51
-    )
+    field = int(encode_position(*map(np.array, (lat, lon, odd, surface))))
+    field |= me.placed(7 if surface else 11, me.TYPE_CODE)
     assert near((lat, lon))(cpr.decode_near(field, lat, lon))
 
 
@@ -113,16 +119,13 @@ def test_an_aircraft_230_nm_west_is_not_placed_east():
 
 
 def test_a_pair_is_at_most_ten_seconds_apart():
-    assert [fixes(track(0, 2, every=apart))[1] is not None for apart in (10, 10.001)] == [
-        True,
-        False,
-    ]
+    assert fixes(track(0, 2, every=10))[1] is not None
+    assert fixes(track(0, 2, every=10.001))[1] is None
 
 
 def test_a_fix_lasts_ten_minutes():
-    assert [
-        fixes([*track(0, 2), (0.5 + wait, position())])[2] is not None for wait in (599, 600)
-    ] == [True, False]
+    assert fixes([*track(0, 2), (599.5, position())])[2] is not None
+    assert fixes([*track(0, 2), (600.5, position())])[2] is None
 
 
 def test_surface_reports_need_a_fix_or_a_reference():
@@ -132,16 +135,8 @@ def test_surface_reports_need_a_fix_or_a_reference():
 
 def test_an_impossible_jump_is_rejected():
     rows = [*track(0, 4), (2, position(at=(50.6, 14.26))), *track(2.5, 3)]
-    assert list(map(near(PRAGUE), fixes(rows))) == [
-        False,
-        True,
-        True,
-        True,
-        False,
-        True,
-        True,
-        True,
-    ]
+    believed = list(map(near(PRAGUE), fixes(rows)))
+    assert believed == [False, True, True, True, False, True, True, True]
 
 
 def test_it_recovers_from_a_wrong_first_fix():
@@ -155,9 +150,8 @@ def test_a_reference_that_does_not_fit_says_where_the_traffic_is():
     rows = track(0, 20, at=(27.9, -82.6))
     assert fixes(rows, PRAGUE) == [None] * 20
     for method in ("standard", "legacy"):
-        warning = analyse(rows, reference=PRAGUE, bbox=(12, 48, 19, 51), method=method)["warnings"][
-            0
-        ]
+        result = analyse(rows, reference=PRAGUE, bbox=(12, 48, 19, 51), method=method)
+        warning = result["warnings"][0]
         assert "does not fit" in warning
         assert "27.90 N 82.60 W" in warning
 
@@ -169,15 +163,11 @@ def test_shared_fields_agree_with_pymodes(version, nac_p, sil, a, baro, nac_v):
         frames.velocity(nac_v),
         frames.target(15 - nac_p, 3 - sil),
     ]
-    after, said = list(tracked(enumerate(texts))), list(map(pyModeS.decode, texts))
-    for name, theirs_name in (
-        ("version",) * 2,
-        ("nac_p",) * 2,
-        ("sil",) * 2,
-        ("nic_baro",) * 2,
-        ("nic_a", "nic_supplement_a"),
-    ):
-        assert after[0][name] == said[0][theirs_name]
+    after = list(tracked(enumerate(texts)))
+    said = list(map(pyModeS.decode, texts))
+    for name in ("version", "nac_p", "sil", "nic_baro"):
+        assert after[0][name] == said[0][name]
+    assert after[0]["nic_a"] == said[0]["nic_supplement_a"]
     assert after[1]["nac_v"] == said[1]["nac_v"]
     assert (after[2]["nac_p"], after[2]["sil"]) == (said[2]["nac_p"], said[2]["sil"])
 
@@ -185,4 +175,4 @@ def test_shared_fields_agree_with_pymodes(version, nac_p, sil, a, baro, nac_v):
 @given(st.sampled_from([0, 11, 20]), st.integers(0, 4095))
 def test_altitude_agrees_with_pymodes(tc, bits):
     expected = pyModeS.decode(position(tc or 11, altitude=bits))["altitude"] if bits else None
-    assert decoded.altitude(int(position(tc, altitude=bits)[8:22], 16)) == expected
+    assert decoded.altitude(me_field(position(tc, altitude=bits))) == expected
