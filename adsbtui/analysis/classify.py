@@ -1,127 +1,157 @@
-"""Spans beside what their conditions mean under a query."""
+"""Works out what spans mean under a query.
+
+A span carries its condition as one packed integer. Millions of spans share a few thousand
+conditions, so each distinct condition is unpacked and judged once, in plain Python, and the answers
+are kept as its `Traits`. A tally then gets one trait of all its spans as an array, such as
+`block["degraded"]`, and never loops over them.
+"""
 
 from dataclasses import dataclass
+from typing import Annotated, Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
+from adsbtui.analysis.distinct import distinct
+from adsbtui.basics.records import Bool, Column, Int8, Ints, Records, RecordType
 from adsbtui.config.settings import Settings
 from adsbtui.modes.me import bits
-from adsbtui.quality.profiles import CRITERIA, judge
+from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT
+from adsbtui.quality.profiles import judge
 from adsbtui.quality.tables import Method
+from adsbtui.results.schema import OUTCOMES
 from adsbtui.tracking import condition
-from adsbtui.tracking.records import Kind, Place
+from adsbtui.tracking.records import Fleet, Kind, Place, Spans
 
-OUTCOMES = ("pass", "fail", "unknown")
-INDICATORS = ("nuc_p", "nic", "nac_p", "nac_v", "sil", "sda", "gva", "nic_baro")
-
-_TRAITS = np.dtype(
-    [
-        *(
-            (name, "?")
-            for name in ("counted", "timed", "has_position", "is_fix", "degraded", "healthy")
-        ),
-        ("kind", "i1"),
-        ("place", "i1"),
-        ("version", "i1"),
-        # Under the chosen profile, for position reports.
-        ("outcome", "i1"),
-        ("failed", "?", len(CRITERIA)),
-        ("missing", "?", len(CRITERIA)),
-        # Values, or -1: those that a report is judged on, and those that a message adds to histograms.
-        ("judged_on", "i1", len(CRITERIA)),
-        ("values", "i1", len(INDICATORS)),
-    ]
-)
+NO_VALUE = -1
 _MOST_REMEMBERED = 1 << 16
+"""The live view classifies for months on end, so what it remembers needs a bound."""
+
+_FlagPerCriterion: TypeAlias = Annotated[list[bool], ("?", len(CRITERIA))]
+_ValuePerCriterion: TypeAlias = Annotated[list[int], ("i1", len(CRITERIA))]
+_ValuePerIndicator: TypeAlias = Annotated[list[int], ("i1", len(PER_AIRCRAFT))]
+
+
+class Traits(TypedDict):
+    """What is true of every message with one condition, under the query's profile."""
+
+    counted: Bool
+    """It is an aircraft's message, sent inside the area."""
+    timed: Bool
+    """Its input has times, though perhaps no dates."""
+    has_position: Bool
+    """It holds an encoded position."""
+    is_fix: Bool
+    """That position was decoded and accepted."""
+    degraded: Bool
+    """It is an airborne report whose integrity is below the threshold for interference."""
+    healthy: Bool
+    """It is an airborne report that is not degraded."""
+    kind: Int8
+    """A `Kind`."""
+    place: Int8
+    """A `Place`."""
+    version: Int8
+    outcome: Int8
+    """An index into `OUTCOMES`. It has a meaning only for a position report."""
+    failed: _FlagPerCriterion
+    """For each of `CRITERIA`, whether it is a position report that falls short."""
+    missing: _FlagPerCriterion
+    """For each of `CRITERIA`, whether it is a position report that lacks a needed value."""
+    judged_on: _ValuePerCriterion
+    """For each of `CRITERIA`, the value that it is judged on, or `NO_VALUE`."""
+    values: _ValuePerIndicator
+    """For each of `PER_AIRCRAFT`, the value that it sends itself, or `NO_VALUE`."""
+
+
+Trait: TypeAlias = Literal[
+    "counted",
+    "timed",
+    "has_position",
+    "is_fix",
+    "degraded",
+    "healthy",
+    "kind",
+    "place",
+    "version",
+    "outcome",
+    "failed",
+    "missing",
+    "judged_on",
+    "values",
+]
+TraitTable: TypeAlias = Records[Traits, Trait]
+TRAITS = RecordType[Traits, Trait](Traits)
 
 
 @dataclass(frozen=True)
 class Classified:
-    spans: Array
-    conditions: Array
-    """The distinct conditions among them, resolved."""
-    traits: Array
-    """One for each of `conditions`."""
-    which: Array
-    """For each span, its index into those two."""
+    """A block of spans with their meaning. Span `n` has the traits `traits[which[n]]`."""
 
-    def __getitem__(self, trait: str) -> Array:
-        """A trait of each span."""
-        values: Array = self.traits[trait].take(self.which, axis=0)
-        return values
+    spans: Spans
+    conditions: Ints
+    """The distinct conditions of the spans, with their versions resolved."""
+    traits: TraitTable
+    """One for each of `conditions`."""
+    which: Ints
+    """For each span, its index into `conditions` and `traits`."""
+
+    def __getitem__(self, trait: Trait) -> Column:
+        """One trait of each span."""
+        return self.traits[trait].take(self.which, axis=0)
 
 
 class Classifier:
+    """Gives spans their traits, and remembers the conditions that it has judged."""
+
     def __init__(self, settings: Settings, method: Method) -> None:
         self._profile = settings.all_profiles[settings.profile]
-        self._thresholds, self._method = settings.interference, method
+        self._thresholds = settings.interference
+        self._method = method
+        # Traits are kept as bytes, which join far faster than NumPy's records.
         self._known: dict[int, bytes] = {}
 
-    def classify(self, spans: Array, fleet: Array) -> Classified:
-        """`fleet` tells what each aircraft announced first."""
-        owners = spans["aircraft"]
+    def classify(self, spans: Spans, fleet: Fleet) -> Classified:
+        """`fleet` gives the version of messages sent before their aircraft announced one."""
+        resolved: Ints = spans["condition"]
         if len(fleet):
+            owners = spans["aircraft"]
             resolved = condition.resolved(
-                spans["condition"], fleet["first_version"][owners], fleet["first_nic_a"][owners]
+                resolved, fleet["first_version"][owners], fleet["first_nic_a"][owners]
             )
-        else:
-            resolved = spans["condition"]
-        conditions = _distinct(resolved)
+        conditions = distinct(resolved)
         if len(self._known) > _MOST_REMEMBERED:
             self._known.clear()
-        traits = np.frombuffer(b"".join(map(self._traits, conditions.tolist())), _TRAITS)
+        traits = TRAITS.from_bytes(b"".join(map(self._trait_bytes, conditions.tolist())))
         return Classified(spans, conditions, traits, np.searchsorted(conditions, resolved))
 
-    def _traits(self, packed: int) -> bytes:
+    def _trait_bytes(self, packed: int) -> bytes:
         if packed not in self._known:
-            self._known[packed] = np.array(self._work_out(packed), _TRAITS).tobytes()
+            table = TRAITS.zeros(1)
+            self._fill(table[0], packed)
+            self._known[packed] = table.tobytes()
         return self._known[packed]
 
-    def _work_out(self, packed: int) -> tuple[object, ...]:
+    def _fill(self, traits: Traits, packed: int) -> None:
         meaning = condition.unpack(packed, self._method)
-        claims, verdict = meaning.claims, judge(meaning.claims, self._profile)
-        is_report = meaning.kind == Kind.POSITION
-        threshold = self._thresholds.nic if meaning.version else self._thresholds.nuc_p
-        degraded = claims.integrity is not None and claims.integrity.level < threshold
-        return (
-            meaning.place == Place.INSIDE and meaning.kind != Kind.RECORDING,
-            not bits(packed, condition.UNTIMED),
-            bits(packed, condition.HAS_POSITION),
-            bits(packed, condition.IS_FIX),
-            meaning.airborne and degraded,
-            meaning.airborne and not degraded,
-            meaning.kind,
-            meaning.place,
-            meaning.version,
-            OUTCOMES.index(verdict.outcome),
-            [is_report and name in verdict.failed for name in CRITERIA],
-            [is_report and name in verdict.missing for name in CRITERIA],
-            [-1 if (value := claims.value(name)) is None else value for name in CRITERIA],
-            [meaning.values.get(name, -1) for name in INDICATORS],
-        )
+        claims = meaning.claims
+        traits["counted"] = meaning.place == Place.INSIDE and meaning.kind != Kind.RECORDING
+        traits["timed"] = not bits(packed, condition.UNTIMED)
+        traits["has_position"] = bool(bits(packed, condition.HAS_POSITION))
+        traits["is_fix"] = bool(bits(packed, condition.IS_FIX))
+        traits["kind"] = meaning.kind
+        traits["place"] = meaning.place
+        traits["version"] = meaning.version
+        traits["values"] = [meaning.values.get(name, NO_VALUE) for name in PER_AIRCRAFT]
 
+        if meaning.airborne:
+            threshold = self._thresholds.nuc_p if meaning.version == 0 else self._thresholds.nic
+            traits["degraded"] = claims.integrity is not None and claims.integrity.level < threshold
+            traits["healthy"] = not traits["degraded"]
 
-class Distinct:
-    """A growing set of integers."""
-
-    def __init__(self) -> None:
-        self._parts = [np.empty(0, np.int64)]
-        self._added = 0
-
-    def add(self, values: Array) -> None:
-        self._parts.append(_distinct(values))
-        self._added += len(self._parts[-1])
-        if self._added > len(self._parts[0]):
-            self.values()
-
-    def values(self) -> Array:
-        self._parts, self._added = [_distinct(np.concatenate(self._parts))], 0
-        return self._parts[0]
-
-
-def _distinct(values: Array) -> Array:
-    """As `np.unique`, whose hashing is several times slower than a sort where most values differ."""
-    ordered = np.sort(values)
-    kept: Array = ordered[np.append(True, ordered[1:] != ordered[:-1])[: len(ordered)]]
-    return kept
+        verdict = judge(claims, self._profile)
+        traits["outcome"] = OUTCOMES.index(verdict.outcome)
+        judged_on = [claims.value(name) for name in CRITERIA]
+        traits["judged_on"] = [NO_VALUE if value is None else value for value in judged_on]
+        if meaning.kind == Kind.POSITION:
+            traits["failed"] = [name in verdict.failed for name in CRITERIA]
+            traits["missing"] = [name in verdict.missing for name in CRITERIA]

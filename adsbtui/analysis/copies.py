@@ -1,8 +1,8 @@
 """The result's account of copies: how many there were, and each receiver's lag."""
 
 from collections import Counter
-from collections.abc import Iterator
 
+from adsbtui.analysis.values import seconds
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import SECOND
 from adsbtui.formats.messages import Receivers, path_name
@@ -11,6 +11,7 @@ from adsbtui.tracking.copies.totals import CopyTotals, Lags
 
 _UNNAMED = "unnamed"
 _LEAST_TOO_LATE = 20
+"""Fewer late copies than this are not worth a warning."""
 
 
 def _lags_behind_quickest(lags: Lags) -> dict[int, float]:
@@ -23,20 +24,18 @@ def _lags_behind_quickest(lags: Lags) -> dict[int, float]:
     for (later, earlier), count in sorted(lags.counts.items()):
         if later != earlier:
             shared[min(later, earlier), max(later, earlier)] += count
+    # A group maps its paths to their lags. At first each path is a group of its own.
     groups = {path: {path: 0.0} for pair in shared for path in pair}
     for (one, other), count in shared.most_common():
         group = groups[one]
-        if other not in group:
-            behind = (lags.sums[other, one] - lags.sums[one, other]) / count
-            shift = group[one] + behind - groups[other][other]
-            for path, lag in groups[other].items():
-                group[path] = lag + shift
-                groups[path] = group
+        if other in group:
+            continue
+        other_behind_one = (lags.sums[other, one] - lags.sums[one, other]) / count
+        shift = group[one] + other_behind_one - groups[other][other]
+        for path, lag in groups[other].items():
+            group[path] = lag + shift
+            groups[path] = group
     return {path: group[path] - min(group.values()) for path, group in groups.items()}
-
-
-def _seconds(microseconds: float) -> float:
-    return round(microseconds / SECOND, 3)
 
 
 def copies_found(totals: CopyTotals, receivers: Receivers) -> Copies:
@@ -48,8 +47,8 @@ def copies_found(totals: CopyTotals, receivers: Receivers) -> Copies:
         if count or path in behind:
             by_name[path_name(path, receivers, _UNNAMED)] = {
                 "copies": count,
-                "lag_s": _seconds(behind[path]) if path in behind else None,
-                "twice_after_s": _seconds(lags.sums[path, path] / doubled) if doubled else None,
+                "lag_s": seconds(behind[path]) if path in behind else None,
+                "twice_after_s": seconds(lags.sums[path, path] / doubled) if doubled else None,
             }
     return {
         "count": totals.by_path.total(),
@@ -58,16 +57,22 @@ def copies_found(totals: CopyTotals, receivers: Receivers) -> Copies:
     }
 
 
-def late_copy_warnings(totals: CopyTotals, receivers: Receivers) -> Iterator[str]:
+def late_copy_warnings(totals: CopyTotals, receivers: Receivers) -> list[str]:
+    """Names the receivers whose copies came too late to be left out of the counts."""
     too_late = totals.too_late
-    found = []
-    for pair, count in too_late.counts.items():
-        if count >= _LEAST_TOO_LATE:
-            later, earlier = (quoted(path_name(path, receivers, _UNNAMED)) for path in pair)
-            delay = f"about {too_late.sums[pair] / count / SECOND:.0f} s"
-            when = f"again, {delay} later" if later == earlier else f"{delay} after {earlier} did"
-            found.append(
-                f"receiver {later} brought {count:,} position reports {when}. Copies that are over "
-                "3 s apart count twice: check the receivers' clocks"
-            )
-    yield from sorted(found)
+    warnings = []
+    for (later, earlier), count in too_late.counts.items():
+        if count < _LEAST_TOO_LATE:
+            continue
+        later_name = quoted(path_name(later, receivers, _UNNAMED))
+        earlier_name = quoted(path_name(earlier, receivers, _UNNAMED))
+        delay = f"about {too_late.sums[later, earlier] / count / SECOND:.0f} s"
+        if later_name == earlier_name:
+            when = f"again, {delay} later"
+        else:
+            when = f"{delay} after {earlier_name} did"
+        warnings.append(
+            f"receiver {later_name} brought {count:,} position reports {when}. "
+            "Copies that are over 3 s apart count twice: check the receivers' clocks"
+        )
+    return sorted(warnings)

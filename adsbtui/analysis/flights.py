@@ -3,27 +3,28 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from adsbtui.analysis.classify import INDICATORS, OUTCOMES
+from adsbtui.analysis.classify import NO_VALUE, Classified, TraitTable
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.run import summarise
-from adsbtui.analysis.tallies.interference import dated
-from adsbtui.analysis.tracking import Tracked, tracking
+from adsbtui.analysis.tracking import TrackedInput, tracking
+from adsbtui.analysis.values import iso_if_dated, seconds
 from adsbtui.basics.errors import InputError
-from adsbtui.basics.jit import Array
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.records import select
+from adsbtui.basics.records import Bools, Ints, join, select
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import DAY, MINUTE, SECOND
-from adsbtui.formats.messages import Fate
+from adsbtui.formats.messages import Fate, Messages
 from adsbtui.modes import me
 from adsbtui.modes.decoded import callsign
-from adsbtui.quality.profiles import CRITERIA, Profile
-from adsbtui.quality.words import exists
+from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT, exists
+from adsbtui.quality.profiles import Profile
 from adsbtui.reading.input_files import Tuning
 from adsbtui.results.schema import (
+    OUTCOMES,
     SCHEMA,
     TOOL,
     AircraftReport,
@@ -41,177 +42,234 @@ from adsbtui.tracking.records import NON_ICAO, Kind, address_text
 FLIGHT_GAP = 30 * MINUTE
 """A longer pause in position reports begins a new flight."""
 LONGEST_FLIGHT = DAY
+"""A transmitter that never pauses is reported day by day, so that memory stays bounded."""
 TIMELINE_STEPS = 60
+
+_IDENTIFICATION_TYPE_CODES = (1, 2, 3, 4)
+_ADDRESS = re.compile(r"(?P<non_icao>~)?(?:0x)?(?P<digits>[0-9A-F]{6})", re.IGNORECASE)
 
 
 def parse_aircraft_address(text: str) -> int:
-    match = re.fullmatch(r"(~)?(?:0x)?([0-9A-F]{6})", text.strip(), re.IGNORECASE)
+    match = _ADDRESS.fullmatch(text.strip())
     if not match:
         raise InputError(
             f"{quoted(text)} is not an aircraft's address: six hex digits, such as 461FA9"
         )
-    return int(match[2], 16) + (NON_ICAO if match[1] else 0)
+    address = int(match["digits"], 16)
+    return address + NON_ICAO if match["non_icao"] else address
 
 
-class _Heard:
-    """What the aircraft sent in each minute, apart from its position reports."""
+class _MinuteLog:
+    """The callsigns and indicators that one aircraft sent, by the minute."""
 
     def __init__(self, address: int) -> None:
         self._address = address
-        self.identifications: dict[int, int] = {}
-        self.indicators: defaultdict[str, set[int]] = defaultdict(set)
+        self._identifications: dict[int, int] = {}
+        self._minutes_by_indicator: defaultdict[str, set[int]] = defaultdict(set)
 
-    def sieve(self, batch: Array) -> Array:
-        own = select(
-            batch,
-            (address_of(batch["head"].astype(np.int64)) == self._address)
-            & (batch["fate"] == Fate.COUNTED),
-        )
+    def own_messages(self, batch: Messages) -> Messages:
+        """Picks out the aircraft's messages. Callsigns are noted here, since spans have none."""
+        is_own = address_of(batch["head"].astype(np.int64)) == self._address
+        own = select(batch, is_own & (batch["fate"] == Fate.COUNTED))
         type_codes = me.bits(own["me"], me.TYPE_CODE)
-        named = own[(type_codes >= 1) & (type_codes <= 4)]
-        self.identifications.update(
-            zip((named["time"] // MINUTE).tolist(), named["me"].tolist(), strict=True)
-        )
+        named = own[np.isin(type_codes, _IDENTIFICATION_TYPE_CODES)]
+        minutes = named["time"] // MINUTE
+        self._identifications.update(zip(minutes.tolist(), named["me"].tolist(), strict=True))
         return own
+
+    def add_indicators(self, block: Classified) -> None:
+        minutes = block.spans["first"] // MINUTE
+        for name, values in zip(PER_AIRCRAFT, block["values"].T, strict=True):
+            self._minutes_by_indicator[name].update(minutes[values != NO_VALUE].tolist())
+
+    def last_callsign(self, minutes: range) -> str | None:
+        for minute in reversed(minutes):
+            if minute in self._identifications:
+                return callsign(self._identifications[minute])
+        return None
+
+    def was_sent(self, indicator: str, minutes: range) -> bool:
+        return not self._minutes_by_indicator[indicator].isdisjoint(minutes)
+
+
+@dataclass(frozen=True)
+class _Reports:
+    """The position reports of one flight. There is at least one, and each has a time and traits."""
+
+    times: Ints
+    traits: TraitTable
+
+    @property
+    def timed(self) -> bool:
+        """If not, the times give only the order."""
+        return bool(self.traits[0]["timed"])
 
 
 def aircraft_report(
     address: int, query: Query, progress: Progress | None = None, tuning: Tuning | None = None
 ) -> AircraftReport:
-    heard = _Heard(address)
+    """Raises `InputError` if the input holds nothing of this aircraft."""
+    log = _MinuteLog(address)
     with tracking(query, progress, tuning, every_report=True) as tracked:
-        tracked.read(heard.sieve)
-        summary = summarise(tracked)
-        if not summary["aircraft"]:
-            limits = (
-                " within the query's limits" if query.area or query.since or query.until else ""
-            )
-            raise InputError(f"no report of {address_text(address)} is in the input{limits}")
+        tracked.read(log.own_messages)
+        result = summarise(tracked)
+        if not result["aircraft"]:
+            problem = f"no report of {address_text(address)} is in the input"
+            if query.area or query.since is not None or query.until is not None:
+                problem += " within the query's limits"
+            raise InputError(problem)
         for block in tracked.blocks():
-            for name, values in zip(INDICATORS, block["values"].T, strict=True):
-                heard.indicators[name].update(
-                    (block.spans["first"][values >= 0] // MINUTE).tolist()
-                )
+            log.add_indicators(block)
         profile = query.settings.all_profiles[query.settings.profile]
-        flights = [
-            _flight(times, traits, profile, heard) for times, traits in _reports_by_flight(tracked)
-        ]
+        flights = [_flight(reports, profile, log) for reports in _reports_by_flight(tracked)]
     return {
         "schema": SCHEMA,
         "tool": TOOL,
-        "query": summary["query"],
-        "warnings": summary["warnings"],
+        "query": result["query"],
+        "warnings": result["warnings"],
         "address": address_text(address),
-        "aircraft": summary["aircraft"][0],
+        "aircraft": result["aircraft"][0],
         "flights": flights,
     }
 
 
-def _reports_by_flight(tracked: Tracked) -> Iterator[tuple[Array, Array]]:
-    """The times and traits of each flight's position reports."""
+def _reports_by_flight(tracked: TrackedInput) -> Iterator[_Reports]:
+    """Cuts the reports into flights. A flight can run on from one block into the next."""
     times: list[int] = []
-    traits: list[Array] = []
+    trait_parts: list[TraitTable] = []
     last_capture = None
     for block in tracked.blocks():
-        reports = np.flatnonzero(block["counted"] & (block["kind"] == Kind.POSITION))
-        own, begin = block.traits[block.which[reports]], 0
-        for index, (time, capture) in enumerate(
-            block.spans[reports][["first", "capture"]].tolist()
-        ):
-            if times and (
-                capture != last_capture
-                or abs(time - times[-1]) > FLIGHT_GAP
-                or time - times[0] >= LONGEST_FLIGHT
-            ):
-                yield np.array(times), np.concatenate([*traits, own[begin:index]])
-                times, traits, begin = [], [], index
+        is_report = block["counted"] & (block["kind"] == Kind.POSITION)
+        spans = select(block.spans, is_report)
+        traits = select(block.traits, block.which[is_report])
+        flight_start = 0
+        for index, (time, capture) in enumerate(spans[["first", "capture"]].tolist()):
+            if times and (capture != last_capture or _begins_new_flight(time, times)):
+                trait_parts.append(traits[flight_start:index])
+                yield _Reports(np.array(times), join(trait_parts))
+                times = []
+                trait_parts = []
+                flight_start = index
             times.append(time)
             last_capture = capture
-        traits.append(own[begin:])
+        trait_parts.append(traits[flight_start:])
     if times:
-        yield np.array(times), np.concatenate(traits)
+        yield _Reports(np.array(times), join(trait_parts))
 
 
-def _flight(times: Array, traits: Array, profile: Profile, heard: _Heard) -> Flight:
-    timed, version = bool(traits["timed"][0]), int(traits["version"][-1])
-    start, end = int(times.min()), int(times.max())
+def _begins_new_flight(time: int, earlier: list[int]) -> bool:
+    return abs(time - earlier[-1]) > FLIGHT_GAP or time - earlier[0] >= LONGEST_FLIGHT
+
+
+def _flight(reports: _Reports, profile: Profile, log: _MinuteLog) -> Flight:
+    timed = reports.timed
+    version = int(reports.traits[-1]["version"])
+    start = int(reports.times.min())
+    end = int(reports.times.max())
+    # What was sent in the minute before or after its position reports belongs to the flight too.
     minutes = range(start // MINUTE - 1, end // MINUTE + 2)
-    names = [heard.identifications[minute] for minute in minutes if minute in heard.identifications]
-    limits = profile.limits(version) | ({"version": profile.version} if profile.version else {})
-    judged_on = dict(zip(CRITERIA, traits["judged_on"].max(axis=0) >= 0, strict=True))
+    failing = reports.traits["outcome"] == OUTCOMES.index("fail")
     return {
-        "start": dated(start) if timed else None,
-        "end": dated(end) if timed else None,
-        "duration_s": round((end - start) / SECOND, 3) if timed else None,
-        "callsign": callsign(names[-1]) if names else None,
+        "start": iso_if_dated(start) if timed else None,
+        "end": iso_if_dated(end) if timed else None,
+        "duration_s": seconds(end - start) if timed else None,
+        "callsign": log.last_callsign(minutes),
         "version": version,
-        "positions": len(times),
-        "overall": _outcomes(traits),
-        "longest_run": _longest_run(traits["outcome"] == OUTCOMES.index("fail"), times, timed),
-        "criteria": {
-            name: CriterionReport(
+        "positions": len(reports.times),
+        "overall": _outcomes(reports.traits),
+        "longest_run": _longest_run(reports, failing),
+        "criteria": _criteria(reports, profile, version),
+        "never_sent": _never_sent(reports, version, log, minutes),
+        "intervals": _intervals(reports),
+        "timeline": _timeline(reports),
+    }
+
+
+def _outcomes(traits: TraitTable) -> Outcomes:
+    return outcomes(np.bincount(traits["outcome"], minlength=len(OUTCOMES)).tolist())
+
+
+def _criteria(reports: _Reports, profile: Profile, version: int) -> dict[str, CriterionReport]:
+    """The criteria that the profile asks of this version, and any other that was failed."""
+    limits = dict(profile.limits(version))
+    if profile.version:
+        limits["version"] = profile.version
+    criteria = {}
+    for index, name in enumerate(CRITERIA):
+        failed = reports.traits["failed"][:, index]
+        missing = reports.traits["missing"][:, index]
+        if name in limits or failed.any():
+            criteria[name] = CriterionReport(
                 limit=limits.get(name),
                 failed=int(failed.sum()),
                 missing=int(missing.sum()),
                 fail_share=round(float(failed.mean()), 6),
-                longest_run=_longest_run(failed, times, timed),
+                longest_run=_longest_run(reports, failed),
             )
-            for name, failed, missing in zip(
-                CRITERIA, traits["failed"].T, traits["missing"].T, strict=True
-            )
-            if name in limits or failed.any()
-        },
-        "never_sent": [
-            name
-            for name in INDICATORS
-            if exists(name, version)
-            and not judged_on.get(name)
-            and heard.indicators[name].isdisjoint(minutes)
-        ],
-        "intervals": _intervals(times) if timed and len(times) > 1 else None,
-        "timeline": _timeline(times - start if timed else np.arange(len(times)), traits, timed),
-    }
+    return criteria
 
 
-def _outcomes(traits: Array) -> Outcomes:
-    return outcomes(np.bincount(traits["outcome"], minlength=len(OUTCOMES)).tolist())
+def _never_sent(reports: _Reports, version: int, log: _MinuteLog, minutes: range) -> list[str]:
+    judged_on = _worst_values(reports.traits)
+    return [
+        name
+        for name in PER_AIRCRAFT
+        if exists(name, version) and name not in judged_on and not log.was_sent(name, minutes)
+    ]
 
 
-def _longest_run(failing: Array, times: Array, timed: bool) -> Run | None:
-    starts, stops = np.flatnonzero(np.diff(failing, prepend=False, append=False)).reshape(-1, 2).T
-    if not len(starts):
+def _worst_values(traits: TraitTable) -> dict[str, int]:
+    """The lowest value of each criterion that any of these reports was judged on."""
+    worst = {}
+    for name, column in zip(CRITERIA, traits["judged_on"].T, strict=True):
+        values = column[column != NO_VALUE]
+        if len(values):
+            worst[name] = int(values.min())
+    return worst
+
+
+def _longest_run(reports: _Reports, failing: Bools) -> Run | None:
+    # With a passing report imagined at each end, the changes alternate: start, stop, start, stop.
+    changes = np.flatnonzero(np.diff(failing, prepend=False, append=False))
+    if not len(changes):
         return None
+    starts = changes[0::2]
+    stops = changes[1::2]
     longest = np.argmax(stops - starts)
-    first, last = int(times[starts[longest]]), int(times[stops[longest] - 1])
+    times = reports.times[starts[longest] : stops[longest]]
     return {
-        "reports": int(stops[longest] - starts[longest]),
-        "seconds": round((last - first) / SECOND, 3) if timed else None,
-        "start": dated(first) if timed else None,
+        "reports": len(times),
+        "seconds": seconds(int(times[-1] - times[0])) if reports.timed else None,
+        "start": iso_if_dated(int(times[0])) if reports.timed else None,
     }
 
 
-def _intervals(times: Array) -> Intervals:
-    median, high, longest = (
-        np.quantile(np.diff(np.sort(times)) / SECOND, [0.5, 0.95, 1]).round(3).tolist()
-    )
-    return {"median_s": median, "p95_s": high, "longest_s": longest}
+def _intervals(reports: _Reports) -> Intervals | None:
+    if not reports.timed or len(reports.times) < 2:
+        return None
+    intervals_s = np.diff(np.sort(reports.times)) / SECOND
+    median, p95, longest = np.quantile(intervals_s, [0.5, 0.95, 1]).round(3).tolist()
+    return {"median_s": median, "p95_s": p95, "longest_s": longest}
 
 
-def _timeline(offsets: Array, traits: Array, timed: bool) -> list[TimelineStep]:
-    step = max(int(offsets.max()) // TIMELINE_STEPS + 1, SECOND if timed else 1)
-    steps = []
-    for begin in range(0, int(offsets.max()) + 1, step):
-        within = traits[(offsets >= begin) & (offsets < begin + step)]
-        values = zip(CRITERIA, within["judged_on"].T, strict=True)
-        steps.append(
+def _timeline(reports: _Reports) -> list[TimelineStep]:
+    """Steps of equal length. Without times, they hold equal numbers of reports."""
+    if reports.timed:
+        offsets = reports.times - reports.times.min()
+        shortest_step = SECOND
+    else:
+        offsets = np.arange(len(reports.times))
+        shortest_step = 1
+    last_offset = int(offsets.max())
+    step = max(last_offset // TIMELINE_STEPS + 1, shortest_step)
+    timeline = []
+    for begin in range(0, last_offset + 1, step):
+        traits = select(reports.traits, (offsets >= begin) & (offsets < begin + step))
+        timeline.append(
             TimelineStep(
-                offset_s=round(begin / SECOND, 3) if timed else None,
-                overall=_outcomes(within),
-                worst={
-                    name: int(column[column >= 0].min())
-                    for name, column in values
-                    if (column >= 0).any()
-                },
+                offset_s=seconds(begin) if reports.timed else None,
+                overall=_outcomes(traits),
+                worst=_worst_values(traits),
             )
         )
-    return steps
+    return timeline

@@ -9,27 +9,28 @@ from typing import get_args
 from msgspec import Struct, field
 from msgspec.structs import replace
 
+from adsbtui.analysis.values import area_dict, point_dict
 from adsbtui.basics.errors import InputError
-from adsbtui.basics.geo import Area, Point, parse_area, parse_point
+from adsbtui.basics.geo import Area, parse_area, parse_point
 from adsbtui.basics.text import printable, quoted
 from adsbtui.basics.times import from_datetime, iso, parse_time, readable
 from adsbtui.config.settings import Settings
 from adsbtui.quality.profiles import check_profile_name
 from adsbtui.quality.tables import Method
 from adsbtui.reading.selection import Selection
-from adsbtui.results.schema import AreaDict, PointDict, QueryDict
+from adsbtui.results.schema import QueryDict
 
 AnyPath = str | PathLike[str]
 AnyTime = str | date | datetime
 
 
 class Query(Struct, frozen=True, kw_only=True):
-    """A checked question. Times are moments; the window is `[since, until)`."""
+    """A question whose parts fit together. Times are moments; the window is `[since, until)`."""
 
     settings: Settings = field(default_factory=Settings)
     """These give the reference, the profiles and the chosen one, and the thresholds."""
     paths: tuple[Path, ...] = ()
-    """Files, folders or `-`. None means the data folder."""
+    """Files, folders or `-`. With no paths, the data folder is read."""
     since: int | None = None
     until: int | None = None
     start: int | None = None
@@ -61,26 +62,20 @@ class Query(Struct, frozen=True, kw_only=True):
         return Selection(self.inputs, self.since, self.until, self.start)
 
     def describe(self) -> QueryDict:
-        area, reference = self.area, self.settings.reference
+        """The query as a result states it."""
         return {
             "method": self.method,
             "paths": [printable(str(path)) for path in self.inputs],
             "from": None if self.since is None else iso(self.since),
             "to": None if self.until is None else iso(self.until),
             "start": None if self.start is None else iso(self.start),
-            "bbox": AreaDict(west=area.west, south=area.south, east=area.east, north=area.north)
-            if area
-            else None,
+            "bbox": area_dict(self.area),
             "area": self.area_name,
-            "reference": point_dict(reference) if reference else None,
+            "reference": point_dict(self.settings.reference),
             "non_transponder": self.non_transponder,
             "receiver": self.receiver,
             "profile": self.settings.profile,
         }
-
-
-def point_dict(point: Point) -> PointDict:
-    return {"lat": round(point.lat, 5), "lon": round(point.lon, 5)}
 
 
 def _moment(time: AnyTime | None, end: bool = False) -> int | None:
@@ -89,8 +84,17 @@ def _moment(time: AnyTime | None, end: bool = False) -> int | None:
     return None if time is None else parse_time(str(time), end=end)
 
 
-def _text(numbers: str | Sequence[float]) -> str:
+def _as_text(numbers: str | Sequence[float]) -> str:
+    """Numbers from Python go through the same parser, and the same checks, as a flag's text."""
     return numbers if isinstance(numbers, str) else ";".join(map(str, numbers))
+
+
+def _area(settings: Settings, bbox: str | Sequence[float] | None, name: str | None) -> Area | None:
+    if bbox is not None:
+        return parse_area(_as_text(bbox))
+    if name is not None:
+        return settings.area(name)
+    return None
 
 
 def build_query(
@@ -116,18 +120,14 @@ def build_query(
             f"{quoted(method)} is not a method; there are {' and '.join(get_args(Method))}"
         )
     if reference is not None:
-        settings = replace(settings, reference=parse_point(_text(reference)))
+        settings = replace(settings, reference=parse_point(_as_text(reference)))
     return Query(
         settings=replace(settings, profile=profile or settings.profile),
         paths=tuple(map(Path, paths)),
         since=_moment(since),
         until=_moment(until, end=True),
         start=_moment(start),
-        area=parse_area(_text(bbox))
-        if bbox is not None
-        else None
-        if area is None
-        else settings.area(area),
+        area=_area(settings, bbox, area),
         area_name=area,
         method=method,
         non_transponder=non_transponder,

@@ -4,14 +4,14 @@ from collections import Counter
 
 from adsbtui.analysis.copies import copies_found
 from adsbtui.analysis.query import Query
+from adsbtui.analysis.tallies import Tally
 from adsbtui.analysis.tallies.fleet import FleetTally
-from adsbtui.analysis.tallies.histograms import Histograms
+from adsbtui.analysis.tallies.histograms import HistogramTally
 from adsbtui.analysis.tallies.interference import InterferenceTally
 from adsbtui.analysis.tallies.trends import TrendTally
-from adsbtui.analysis.tracking import Tracked, tracking
-from adsbtui.analysis.warnings import TrafficCentre, result_warnings
+from adsbtui.analysis.tallies.warnings import WarningTally
+from adsbtui.analysis.tracking import TrackedInput, tracking
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.text import printable
 from adsbtui.basics.times import iso
 from adsbtui.formats.messages import Fate
 from adsbtui.reading.input_files import Tuning
@@ -19,72 +19,82 @@ from adsbtui.results.schema import SCHEMA, TOOL, Input, Result
 
 
 def run(query: Query, progress: Progress | None = None, tuning: Tuning | None = None) -> Result:
-    """Raises `InputError` if nothing can be read, and `CancelledError` soon after `progress` is cancelled."""
+    """Answers a query.
+
+    Raises:
+        InputError: If nothing can be read.
+        CancelledError: Soon after `progress` is cancelled.
+    """
     with tracking(query, progress, tuning) as tracked:
         tracked.read()
         return summarise(tracked)
 
 
-def summarise(tracked: Tracked) -> Result:
-    query, fleet, recorded = tracked.query, tracked.tracker.fleet, tracked.recorded
-    histograms, by_aircraft, traffic_centre = (
-        Histograms(query.method),
+def _tallies(tracked: TrackedInput) -> list[Tally]:
+    """They write in this order: the histograms need the aircraft, and the warnings need both."""
+    query = tracked.query
+    fleet = tracked.tracker.fleet
+    tallies: list[Tally] = [
         FleetTally(fleet),
-        TrafficCentre(),
-    )
-    interference = InterferenceTally(fleet, query.settings.interference)
-    window = recorded.window(query.since, query.until)
-    trends = TrendTally(recorded, window, fleet) if window and recorded.dates else None
+        HistogramTally(query.method),
+        InterferenceTally(fleet, query.settings.interference),
+        WarningTally(),
+    ]
+    if tracked.recorded.dates:
+        tallies.append(TrendTally(tracked))
+    return tallies
+
+
+def summarise(tracked: TrackedInput) -> Result:
+    """The second half of an analysis: every span goes through every tally."""
+    tallies = _tallies(tracked)
     for block in tracked.blocks():
-        for add in (histograms.add, by_aircraft.add, traffic_centre.add, interference.add):
-            add(block)
-        if trends:
-            trends.add(block)
-    if interference.suspects.any():
-        for block in tracked.blocks(interference.suspects):
-            interference.trace(block)
-    aircraft, summary = by_aircraft.rows(), _input(tracked, histograms)
-    versions = histograms.versions(aircraft)
-    return {
+        for tally in tallies:
+            tally.add(block)
+
+    query = tracked.query
+    result: Result = {
         "schema": SCHEMA,
         "tool": TOOL,
         "query": query.describe(),
-        "input": summary,
-        "warnings": [
-            printable(line) for line in result_warnings(tracked, summary, traffic_centre.middle)
-        ],
-        "coverage": recorded.coverage(query.since, query.until),
-        "versions": versions,
-        "requirements": histograms.requirements(versions, query.settings.all_profiles),
-        "aircraft": aircraft,
-        "trends": trends.trends() if trends else None,
-        "interference": interference.result(recorded.offset_s),
+        "input": _input(tracked),
+        "warnings": [],
+        "coverage": tracked.recorded.coverage(query.since, query.until),
+        "versions": {},
+        "requirements": {},
+        "aircraft": None,
+        "trends": None,
+        "interference": None,
     }
+    for tally in tallies:
+        tally.write_to(result, tracked)
+    return result
 
 
-def _input(tracked: Tracked, histograms: Histograms) -> Input:
-    recordings, dates = tracked.recordings, tracked.recorded.dates
-    fates = dict(zip(Fate, tracked.tracker.fates.tolist(), strict=True))
-    counted = fates.pop(Fate.COUNTED)
-    heard = {
+def _input(tracked: TrackedInput) -> Input:
+    """What was read. `kinds` and `positions` are left for `HistogramTally` to fill in."""
+    files = tracked.files
+    dates = tracked.recorded.dates
+    formats = Counter(source.format.name for source in files.sources)
+    skipped = dict(zip(Fate, tracked.tracker.fates.tolist(), strict=True))
+    counted = skipped.pop(Fate.COUNTED)
+    by_receiver = {
         name: int(tracked.tracker.by_receiver[number])
-        for number, name in recordings.receivers.names.items()
+        for number, name in files.receivers.names.items()
     }
     return {
-        "files": len(recordings.sources),
-        "formats": dict(
-            sorted(Counter(source.format.name for source in recordings.sources).items())
-        ),
-        "messages": counted + sum(fates.values()),
+        "files": len(files.sources),
+        "formats": dict(sorted(formats.items())),
+        "messages": counted + sum(skipped.values()),
         "counted": counted,
-        "skipped": {fate.name.lower(): count for fate, count in fates.items() if count},
-        "kinds": histograms.kinds(counted),
-        "positions": histograms.places(),
-        "receivers": {name: count for name, count in sorted(heard.items()) if count},
-        "copies": copies_found(tracked.copies.totals, recordings.receivers),
-        "bad_lines": recordings.bad_lines,
-        "first": iso(dates[0]) if dates else None,
-        "last": iso(dates[1]) if dates else None,
+        "skipped": {fate.name.lower(): count for fate, count in skipped.items() if count},
+        "kinds": {},
+        "positions": {"inside": 0, "outside": 0, "unlocated": 0},
+        "receivers": {name: count for name, count in sorted(by_receiver.items()) if count},
+        "copies": copies_found(tracked.copies.totals, files.receivers),
+        "bad_lines": files.bad_lines,
+        "first": iso(dates.start) if dates else None,
+        "last": iso(dates.end) if dates else None,
         "duration_s": tracked.recorded.duration_s,
-        "simulated": recordings.simulated,
+        "simulated": files.simulated,
     }

@@ -1,14 +1,17 @@
 """Two results side by side."""
 
-from typing import TypedDict
+from typing import NamedTuple, TypedDict
 
-from adsbtui.report.model import Column, Facts, Remark, Section, Table, Value, percent, share
-from adsbtui.report.sections.requirements import total_of
+from adsbtui.quality.tables import VERSIONS
+from adsbtui.report.model import Block, Column, Facts, Remark, Row, Section, Table, percent, share
+from adsbtui.report.sections.requirements import single_figures
 from adsbtui.report.sections.summary import asked
-from adsbtui.results.schema import Result
+from adsbtui.results.schema import Result, total_of
 
 
 class Difference(TypedDict):
+    """One figure in both results, as `adsbtui compare --json` prints it."""
+
     figure: str
     is_share: bool
     a: float | None
@@ -17,60 +20,65 @@ class Difference(TypedDict):
     """B less A."""
 
 
-def _figures(result: Result) -> dict[str, tuple[bool, float | None]]:
-    versions, found = result["versions"], result["interference"]
-    aircraft = sum(counts["aircraft"] for counts in versions.values())
-    counts: dict[str, float | None] = {
+class _Figure(NamedTuple):
+    name: str
+    is_share: bool
+
+
+def _counts(result: Result) -> dict[str, float | None]:
+    versions = result["versions"].values()
+    found = result["interference"]
+    return {
         "counted messages": result["input"]["counted"],
-        "position reports": sum(counts["positions"] for counts in versions.values()),
-        "aircraft": aircraft,
+        "position reports": sum(counts["positions"] for counts in versions),
+        "aircraft": sum(counts["aircraft"] for counts in versions),
         "degraded aircraft": len(found["degraded"]) if found else None,
         "interference events": len(found["events"]) if found and found["timed"] else None,
     }
+
+
+def _shares(result: Result) -> dict[str, float | None]:
     shares = {"recorded": result["coverage"]["share"] if result["coverage"] else None}
-    for version in "0123":
-        shares[f"version {version} aircraft"] = share(
-            versions[version]["aircraft"] if version in versions else 0, aircraft
-        )
+    aircraft = {version: counts["aircraft"] for version, counts in result["versions"].items()}
+    total = sum(aircraft.values())
+    for version in VERSIONS:
+        shares[f"version {version} aircraft"] = share(aircraft.get(str(version), 0), total)
     for name, figures in result["requirements"].items():
         overall = figures["overall"]
         shares[f"{name} overall"] = share(overall["pass"], total_of(overall)) if overall else None
-        for label, part in (
-            ("integrity", figures["integrity"]),
-            ("accuracy", figures["accuracy"]),
-            ("SIL", figures["sil"]),
-        ):
+        for label, part in single_figures(figures).items():
             shares[f"{name} {label}"] = share(part["pass"], part["total"])
-    return {name: (False, value) for name, value in counts.items()} | {
-        name: (True, value) for name, value in shares.items()
-    }
+    return shares
+
+
+def _figures(result: Result) -> dict[_Figure, float | None]:
+    counts = {_Figure(name, is_share=False): value for name, value in _counts(result).items()}
+    shares = {_Figure(name, is_share=True): value for name, value in _shares(result).items()}
+    return counts | shares
 
 
 def differences(a: Result, b: Result) -> list[Difference]:
-    first, second, found = _figures(a), _figures(b), []
-    for figure, (is_share, _) in (first | second).items():
-        x, y = (figures[figure][1] if figure in figures else None for figures in (first, second))
+    """Every figure that either result has."""
+    figures_a = _figures(a)
+    figures_b = _figures(b)
+    found = []
+    for figure in figures_a | figures_b:
+        in_a = figures_a.get(figure)
+        in_b = figures_b.get(figure)
+        change = None if in_a is None or in_b is None else in_b - in_a
         found.append(
             Difference(
-                figure=figure,
-                is_share=is_share,
-                a=x,
-                b=y,
-                difference=None if x is None or y is None else y - x,
+                figure=figure.name, is_share=figure.is_share, a=in_a, b=in_b, difference=change
             )
         )
     return found
 
 
-def _row(item: Difference) -> tuple[Value, ...]:
+def _row(item: Difference) -> Row:
     change = item["difference"]
     if item["is_share"]:
-        return (
-            item["figure"],
-            percent(item["a"]),
-            percent(item["b"]),
-            None if change is None else f"{change * 100:+.2f} points",
-        )
+        points = None if change is None else f"{change * 100:+.2f} points"
+        return item["figure"], percent(item["a"]), percent(item["b"]), points
     return item["figure"], item["a"], item["b"], None if change is None else f"{change:+,}"
 
 
@@ -81,19 +89,13 @@ def comparison_section(a: Result, b: Result) -> Section:
         Column("B", "number"),
         Column("B - A", "number"),
     )
-    mixed = a["query"]["method"] != b["query"]["method"]
-    return Section(
-        "Comparison",
-        [
-            *[
-                Remark(
-                    "The two were counted by different methods, which alone makes a difference.",
-                    True,
-                )
-            ]
-            * mixed,
-            Facts("A", asked(a)),
-            Facts("B", asked(b)),
-            Table("", columns, [_row(item) for item in differences(a, b)]),
-        ],
-    )
+    blocks: list[Block] = []
+    if a["query"]["method"] != b["query"]["method"]:
+        text = "The two were counted by different methods, which alone makes a difference."
+        blocks.append(Remark(text, warning=True))
+    blocks += [
+        Facts("A", asked(a)),
+        Facts("B", asked(b)),
+        Table("", columns, [_row(item) for item in differences(a, b)]),
+    ]
+    return Section("Comparison", blocks)

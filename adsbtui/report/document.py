@@ -10,20 +10,31 @@ from adsbtui.report.sections.trends import trends_section
 from adsbtui.report.sections.versions import versions_section
 from adsbtui.results.schema import Result
 
+_SECTION_MAKERS = (
+    summary_section,
+    versions_section,
+    integrity_section,
+    accuracy_section,
+    requirements_section,
+    aircraft_section,
+    trends_section,
+    interference_section,
+)
+
 
 def sections(result: Result) -> list[Section]:
-    makers = (
-        *(summary_section, versions_section, integrity_section, accuracy_section),
-        *(requirements_section, aircraft_section, trends_section, interference_section),
-    )
-    return [make(result) for make in makers]
+    """The whole report. The summary comes first."""
+    return [make(result) for make in _SECTION_MAKERS]
 
 
 def visible(section: Section) -> list[Block]:
     """The blocks that are drawn."""
-    return [
-        block
-        for block in section.blocks
-        if not (isinstance(block, Table) and (block.only_csv or not block.rows))
-        and not (isinstance(block, Map) and not block.cells)
-    ]
+    return [block for block in section.blocks if _is_visible(block)]
+
+
+def _is_visible(block: Block) -> bool:
+    if isinstance(block, Table):
+        return bool(block.rows) and not block.only_csv
+    if isinstance(block, Map):
+        return bool(block.cells)
+    return True

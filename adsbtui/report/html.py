@@ -11,9 +11,11 @@ from adsbtui.report.model import Section
 from adsbtui.report.sections.summary import headline
 from adsbtui.results.schema import Result
 
+_MOST_DEGREE_STEPS = 8
+
 
 def _degree_ticks(low: float, high: float) -> list[float]:
-    step = scales.round_step((high - low) / 8)
+    step = scales.round_step((high - low) / _MOST_DEGREE_STEPS)
     return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
 
 

@@ -1,83 +1,98 @@
-"""The extent of a map, and the classes of its cells. The terminal and the HTML page both draw from this."""
+"""The extent of a map and the classes of its cells, which the terminal and the HTML page share."""
 
 import math
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 from adsbtui.basics.geo import Point, centre
 from adsbtui.report.model import Map
-from adsbtui.results.schema import Cell
+from adsbtui.results.schema import AreaDict, Cell
 
 CLASSES = ("none", "under 10 %", "10 to 50 %", "over 50 %")
 _NEARBY_DEG = 10
 """The receiver and the area widen the map only if they are this near to the traffic."""
+_LEAST_SQUEEZE = 0.2
+"""Without a limit, a map near a pole would have no width."""
 
 
 def class_of(cell: Cell) -> int:
-    part = cell["degraded"] / max(cell["aircraft"], 1)
-    return 0 if not part else 1 if part < 0.1 else 2 if part <= 0.5 else 3
+    """An index into `CLASSES`, by the share of the cell's aircraft that were degraded."""
+    degraded = cell["degraded"] / max(cell["aircraft"], 1)
+    if degraded == 0:
+        return 0
+    if degraded < 0.1:
+        return 1
+    return 2 if degraded <= 0.5 else 3
 
 
 def degrees(value: float, axis: str) -> str:
     """A tick's label on the "NS" or the "EW" axis."""
-    value = round((value + 180) % 360 - 180 if abs(value) > 180 else value, 4)
-    return f"{abs(value):g}{axis[value < 0]}"
+    if abs(value) > 180:
+        value = (value + 180) % 360 - 180
+    value = round(value, 4)
+    hemisphere = axis[1] if value < 0 else axis[0]
+    return f"{abs(value):g}{hemisphere}"
 
 
-@dataclass(frozen=True)
-class MapFrame:
-    """Longitudes run on past 180, so that a map across the antimeridian is in one piece."""
+class Spot(NamedTuple):
+    """A place on the map: `x` is a longitude that may run past 180, and `y` is a latitude."""
 
-    middle: float
+    x: float
+    y: float
+
+
+class Box(NamedTuple):
+    """A rectangle on the map. `west` is less than `east`, even across the antimeridian."""
+
     west: float
     south: float
     east: float
     north: float
-    receiver: tuple[float, float] | None
-    """Longitude, latitude."""
-    area: tuple[float, float, float, float] | None
+
+
+@dataclass(frozen=True)
+class MapFrame:
+    """A map's edges, which lie on the grid of its cells.
+
+    Longitudes run on past 180, so that a map across the antimeridian is in one piece.
+    """
+
+    middle: float
+    """The longitude of the middle of the traffic. All others are within 180 degrees of it."""
+    west: float
+    south: float
+    east: float
+    north: float
+    receiver: Spot | None
+    area: Box | None
 
     @classmethod
     def around(cls, block: Map) -> Self:
-        middle, side = (
-            centre(Point(cell["south"], cell["west"]) for cell in block.cells).lon,
-            block.cell_deg,
-        )
-        xs = [_unwrapped(cell["west"], middle) + edge for cell in block.cells for edge in (0, side)]
-        ys = [cell["south"] + edge for cell in block.cells for edge in (0, side)]
-        receiver = (
-            (_unwrapped(block.receiver["lon"], middle), block.receiver["lat"])
-            if block.receiver
-            else None
-        )
-        area, marks = (
-            None,
-            [(receiver[0] + dx, receiver[1] + dx) for dx in (0, side / 100)] if receiver else [],
-        )
-        if box := block.area:
-            width = (box["east"] - box["west"]) % 360 or 360
-            west = _unwrapped(box["west"] + width / 2, middle) - width / 2
-            area = west, box["south"], west + width, box["north"]
-            marks += [area[:2], area[2:]]
-        near = [
-            (x, y)
-            for x, y in marks
-            if all(
-                min(all_) - _NEARBY_DEG <= v <= max(all_) + _NEARBY_DEG
-                for v, all_ in ((x, xs), (y, ys))
-            )
-        ]
-        # The frame grows by whole cells, so that it stays on their grid.
-        xs += [
-            xs[0] + rounded((x - xs[0]) / side) * side
-            for x, _ in near
-            for rounded in (math.floor, math.ceil)
-        ]
-        ys += [
-            ys[0] + rounded((y - ys[0]) / side) * side
-            for _, y in near
-            for rounded in (math.floor, math.ceil)
-        ]
+        side = block.cell_deg
+        middle = centre(Point(cell["south"], cell["west"]) for cell in block.cells).lon
+        xs = []
+        ys = []
+        for cell in block.cells:
+            west = _unwrapped(cell["west"], middle)
+            xs += [west, west + side]
+            ys += [cell["south"], cell["south"] + side]
+
+        landmarks = []
+        receiver = None
+        if block.receiver:
+            receiver = Spot(_unwrapped(block.receiver["lon"], middle), block.receiver["lat"])
+            # A receiver on a grid line is drawn in the cell to its north-east, which must be there.
+            nudge = side / 100
+            landmarks += [receiver, Spot(receiver.x + nudge, receiver.y + nudge)]
+        area = None
+        if block.area:
+            area = _box(block.area, middle)
+            landmarks += [Spot(area.west, area.south), Spot(area.east, area.north)]
+
+        nearby = [spot for spot in landmarks if _is_near(spot.x, xs) and _is_near(spot.y, ys)]
+        for spot in nearby:
+            xs += _grid_lines_around(spot.x, xs[0], side)
+            ys += _grid_lines_around(spot.y, ys[0], side)
         return cls(middle, min(xs), min(ys), max(xs), max(ys), receiver, area)
 
     def x(self, lon: float) -> float:
@@ -86,7 +101,25 @@ class MapFrame:
     @property
     def squeeze(self) -> float:
         """The length of a degree of longitude, in degrees of latitude."""
-        return max(0.2, math.cos(math.radians((self.south + self.north) / 2)))
+        return max(_LEAST_SQUEEZE, math.cos(math.radians((self.south + self.north) / 2)))
+
+
+def _box(area: AreaDict, middle: float) -> Box:
+    width = (area["east"] - area["west"]) % 360
+    if width == 0:
+        # From -180 to 180 is the whole way round.
+        width = 360
+    west = _unwrapped(area["west"] + width / 2, middle) - width / 2
+    return Box(west, area["south"], west + width, area["north"])
+
+
+def _is_near(value: float, traffic: list[float]) -> bool:
+    return min(traffic) - _NEARBY_DEG <= value <= max(traffic) + _NEARBY_DEG
+
+
+def _grid_lines_around(value: float, origin: float, side: float) -> list[float]:
+    cells = (value - origin) / side
+    return [origin + math.floor(cells) * side, origin + math.ceil(cells) * side]
 
 
 def _unwrapped(lon: float, middle: float) -> float:

@@ -1,4 +1,4 @@
-"""What a report is made of. The terminal, the TUI, the HTML page and the CSV files all draw from this."""
+"""The parts of a report, which the terminal, the TUI, the HTML page and the CSV files all draw."""
 
 from dataclasses import dataclass, field
 from typing import Literal
@@ -8,16 +8,19 @@ from adsbtui.results.schema import AreaDict, Cell, PointDict, Trends
 
 Value = str | int | float | None
 """None is "not available"."""
+Row = tuple[Value, ...]
 
 NOT_AVAILABLE = "n/a"
 
 
 @dataclass(frozen=True)
 class Column:
+    """A table's column, which knows how to show its values."""
+
     title: str
     kind: Literal["text", "number", "share", "bar"] = "text"
     """A share, and the length of a bar, is a fraction of 1."""
-    needs: int = 0
+    min_terminal_width: int = 0
     """A narrower terminal leaves this column out."""
     decimals: int = 2
 
@@ -31,9 +34,11 @@ class Column:
 
 @dataclass(frozen=True)
 class Table:
+    """Rows that each have one value for each column."""
+
     title: str
     columns: tuple[Column, ...]
-    rows: list[tuple[Value, ...]]
+    rows: list[Row]
     note: str = ""
     csv: str = ""
     """The CSV file that holds these rows; tables may share one."""
@@ -41,23 +46,29 @@ class Table:
     context: dict[str, Value] = field(default_factory=dict)
     """Leading cells in that file, which say what the title says here."""
     most: int | None = None
-    """Rows that a terminal prints; files hold them all."""
+    """The most rows that a terminal prints. Files hold them all."""
 
 
 @dataclass(frozen=True)
 class Facts:
+    """A list of labels, each with its text."""
+
     title: str
     items: list[tuple[str, str]]
 
 
 @dataclass(frozen=True)
 class Remark:
+    """A sentence that stands alone."""
+
     text: str
     warning: bool = False
 
 
 @dataclass(frozen=True)
 class Series:
+    """One line of a plot."""
+
     name: str
     values: list[float | None]
     """None is a gap."""
@@ -65,6 +76,8 @@ class Series:
 
 @dataclass(frozen=True)
 class Plot:
+    """Lines over time. Each series has one value for each point of `trends`."""
+
     title: str
     trends: Trends
     series: list[Series]
@@ -73,6 +86,8 @@ class Plot:
 
 @dataclass(frozen=True)
 class Map:
+    """Cells coloured by the share of their aircraft that were degraded."""
+
     title: str
     cell_deg: float
     cells: list[Cell]
@@ -85,6 +100,8 @@ Block = Table | Facts | Remark | Plot | Map
 
 @dataclass(frozen=True)
 class Section:
+    """One chapter of a report, and one tab in the TUI."""
+
     title: str
     blocks: list[Block]
 
@@ -94,7 +111,7 @@ def share(part: float, whole: float) -> float | None:
 
 
 def percent(fraction: float | None, decimals: int = 2) -> str:
-    """Never rounds to 0 or to 100 what is not."""
+    """A share as text. Only exactly none is shown as 0, and only exactly all as 100."""
     if fraction is None:
         return NOT_AVAILABLE
     least = 10.0**-decimals
@@ -108,13 +125,15 @@ def percent(fraction: float | None, decimals: int = 2) -> str:
 def when(iso_time: str | None, offset_s: float | None = None) -> str | None:
     """A result's time for people. Without a date, it is the time since the first message."""
     if iso_time:
-        return iso_time[:19].replace("T", " ")
+        return iso_time[: len("2026-01-01T00:00:00")].replace("T", " ")
     if offset_s is None:
         return None
     minutes, seconds = divmod(round(offset_s), 60)
-    return f"+{minutes // 60}:{minutes % 60:02}:{seconds:02}"
+    hours, minutes = divmod(minutes, 60)
+    return f"+{hours}:{minutes:02}:{seconds:02}"
 
 
 COUNT = Column("Count", "number")
 SHARE = Column("Share", "share")
 BAR = Column("", "bar")
+ONLY_TOTALS = Remark("Not available: the input holds only totals.")

@@ -1,4 +1,4 @@
-"""Blocks as Rich renderables, for stdout and for the TUI. Everything is `Text`, so nothing is markup."""
+"""Blocks as Rich renderables, for stdout and the TUI. All is `Text`, so nothing is markup."""
 
 from dataclasses import dataclass
 
@@ -8,44 +8,71 @@ from rich.text import Text
 
 from adsbtui.basics.text import printable
 from adsbtui.report.document import visible
-from adsbtui.report.model import Block, Column, Facts, Map, Plot, Remark, Section, Table, Value
+from adsbtui.report.model import Block, Column, Facts, Map, Plot, Remark, Row, Section, Table, Value
 from adsbtui.report.terminal_map import draw_map
 
 _EIGHTHS = " ▏▎▍▌▋▊▉"
-_BAR_WIDTHS = (6, 24)
+_NARROWEST_BAR = 6
+_WIDEST_BAR = 24
 _GAP = 2
 
 
 def bar(fraction: float, width: int, ascii_only: bool = False) -> str:
-    """Anything above zero shows."""
-    eighths = max(round(min(fraction, 1) * width * 8), fraction > 0)
-    if ascii_only:
-        return "#" * ((eighths + 4) // 8) or "." * (eighths > 0)
-    return "█" * (eighths // 8) + _EIGHTHS[eighths % 8].strip()
+    """A bar that fills this fraction of `width`. Any fraction above zero is visible."""
+    if fraction <= 0:
+        return ""
+    eighths = max(round(min(fraction, 1) * width * 8), 1)
+    whole, rest = divmod(eighths, 8)
+    if not ascii_only:
+        return "█" * whole + _EIGHTHS[rest].strip()
+    if rest >= 4:
+        whole += 1
+    return "#" * whole if whole else "."
 
 
 def _cell(column: Column, value: Value, bar_width: int, ascii_only: bool) -> Text:
-    if column.kind == "bar":
-        return Text(
-            bar(value, bar_width, ascii_only) if isinstance(value, int | float) else "", "cyan"
-        )
-    return Text(column.show(value))
+    if column.kind != "bar":
+        return Text(column.show(value))
+    if isinstance(value, int | float):
+        return Text(bar(value, bar_width, ascii_only), "cyan")
+    return Text("", "cyan")
+
+
+def _bar_width(columns: dict[int, Column], rows: list[Row], width: int) -> int:
+    """A bar gets the room that the other columns leave, within limits."""
+    room = width
+    for index, column in columns.items():
+        if column.kind != "bar":
+            texts = [column.title, *(column.show(row[index]) for row in rows)]
+            room -= max(map(len, texts)) + _GAP
+    return min(max(room, _NARROWEST_BAR), _WIDEST_BAR)
+
+
+def _facts(facts: Facts) -> RichTable:
+    grid = RichTable.grid(padding=(0, _GAP, 0, 0))
+    grid.add_column(style="bold", no_wrap=True)
+    grid.add_column(overflow="fold")
+    for label, value in facts.items:
+        grid.add_row(Text(printable(label)), Text(printable(value)))
+    return grid
+
+
+def _remark(remark: Remark) -> Text:
+    text = printable(remark.text)
+    return Text(f"! {text}", "yellow") if remark.warning else Text(text)
 
 
 def _table(table: Table, width: int, ascii_only: bool) -> RichTable:
     rows = table.rows[: table.most]
-    shown = [(index, column) for index, column in enumerate(table.columns) if column.needs <= width]
-    widths = {
-        index: max(len(column.title), *(len(column.show(row[index])) for row in rows))
-        for index, column in shown
-        if column.kind != "bar"
+    shown = {
+        index: column
+        for index, column in enumerate(table.columns)
+        if column.min_terminal_width <= width
     }
-    bar_width = min(
-        max(width - sum(widths.values()) - _GAP * len(widths), _BAR_WIDTHS[0]), _BAR_WIDTHS[1]
-    )
+    bar_width = _bar_width(shown, rows, width)
     drawn = RichTable(box=None, padding=(0, _GAP, 0, 0), pad_edge=False, header_style="underline")
-    for index, column in shown:
-        wraps = column.kind == "text" and index == shown[-1][0]
+    for index, column in shown.items():
+        wraps = column.kind == "text" and index == max(shown)
         drawn.add_column(
             Text(column.title),
             justify="right" if column.kind in ("number", "share") else "left",
@@ -55,9 +82,10 @@ def _table(table: Table, width: int, ascii_only: bool) -> RichTable:
             header_style="none" if column.kind == "bar" else None,
         )
     for row in rows:
-        drawn.add_row(
-            *(_cell(column, row[index], bar_width, ascii_only) for index, column in shown)
-        )
+        cells = [
+            _cell(column, row[index], bar_width, ascii_only) for index, column in shown.items()
+        ]
+        drawn.add_row(*cells)
     return drawn
 
 
@@ -71,26 +99,18 @@ class Drawn:
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
         block = self.block
         if isinstance(block, Remark):
-            yield (
-                Text(f"! {printable(block.text)}", "yellow")
-                if block.warning
-                else Text(printable(block.text))
-            )
+            yield _remark(block)
             return
         if block.title:
             yield Text(printable(block.title), "bold")
         if isinstance(block, Map):
             yield draw_map(block, options.max_width)
         elif isinstance(block, Facts):
-            grid = RichTable.grid(padding=(0, _GAP, 0, 0))
-            grid.add_column(style="bold", no_wrap=True)
-            grid.add_column(overflow="fold")
-            for label, value in block.items:
-                grid.add_row(Text(printable(label)), Text(printable(value)))
-            yield grid
+            yield _facts(block)
         elif isinstance(block, Table):
             yield _table(block, options.max_width, self.ascii_only or options.ascii_only)
-            if (more := len(block.rows) - (block.most or len(block.rows))) > 0:
+            if block.most is not None and len(block.rows) > block.most:
+                more = len(block.rows) - block.most
                 yield Text(f"... and {more:,} more in the JSON and the exports")
             if block.note:
                 yield Text(block.note, "italic")

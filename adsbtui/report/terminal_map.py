@@ -1,84 +1,138 @@
-"""The interference map in characters."""
+"""The interference map in characters.
+
+The map is a grid of tiles. A tile is one cell or, where the cells would not fit, a square of
+several that shows the worst of them. It is drawn a few characters wide, to look about as it does
+on the ground. Row 0 is the southernmost.
+"""
 
 import math
+from itertools import product
+from typing import NamedTuple
 
 from rich.text import Text
 
-from adsbtui.report.map_frame import CLASSES, MapFrame, class_of, degrees
+from adsbtui.report.map_frame import CLASSES, Box, MapFrame, Spot, class_of, degrees
 from adsbtui.report.model import Map
 
-_MARKS = ((".", "green"), ("o", "yellow"), ("x", "red"), ("#", "bold red"))
+
+class _Mark(NamedTuple):
+    character: str
+    style: str
+
+
+_BLANK = _Mark(" ", "")
+_RECEIVER = _Mark("R", "bold reverse")
+_CLASS_MARKS = (
+    _Mark(".", "green"),
+    _Mark("o", "yellow"),
+    _Mark("x", "red"),
+    _Mark("#", "bold red"),
+)
 _LABEL_WIDTH = 8
+_LEAST_COLUMNS = 10
 _MOST_ROWS = 24
+_MOST_TALL_TILES = 8
+"""A map with no more rows of tiles than this gives each of them two lines."""
+_CHARACTER_ASPECT = 2
+"""A character is about twice as tall as it is wide."""
+_ROUNDING_SLACK = 1e-6
+"""Keeps a place that is on a grid line from being rounded into the character before it."""
+_JUST_INSIDE_DEG = 1e-4
+
+
+class _Canvas:
+    """The characters of a map. Whatever is drawn outside its frame is dropped."""
+
+    def __init__(self, frame: MapFrame, cell_deg: float, columns: int) -> None:
+        cells_across = round((frame.east - frame.west) / cell_deg)
+        cells_down = round((frame.north - frame.south) / cell_deg)
+        cells_per_tile = max(math.ceil(cells_across / columns), math.ceil(cells_down / _MOST_ROWS))
+        tiles_down = math.ceil(cells_down / cells_per_tile)
+        self._frame = frame
+        self._tiles_across = math.ceil(cells_across / cells_per_tile)
+        self._tile_deg = cell_deg * cells_per_tile
+        self._tile_height = 2 if tiles_down <= _MOST_TALL_TILES else 1
+        true_width = math.ceil(_CHARACTER_ASPECT * self._tile_height * frame.squeeze)
+        self._tile_width = max(1, min(columns // self._tiles_across, true_width))
+        self._width = self._tiles_across * self._tile_width
+        self._height = tiles_down * self._tile_height
+        self._marks: dict[tuple[int, int], _Mark] = {}
+
+    def _column(self, x: float) -> int:
+        tiles = (x - self._frame.west) / self._tile_deg
+        return math.floor(tiles * self._tile_width + _ROUNDING_SLACK)
+
+    def _row(self, y: float) -> int:
+        tiles = (y - self._frame.south) / self._tile_deg
+        return math.floor(tiles * self._tile_height + _ROUNDING_SLACK)
+
+    def put(self, spot: Spot, mark: _Mark) -> None:
+        self._marks[self._row(spot.y), self._column(spot.x)] = mark
+
+    def fill_tile(self, spot: Spot, mark: _Mark) -> None:
+        bottom = self._row(spot.y) // self._tile_height * self._tile_height
+        left = self._column(spot.x) // self._tile_width * self._tile_width
+        for up, along in product(range(self._tile_height), range(self._tile_width)):
+            self._marks[bottom + up, left + along] = mark
+
+    def outline(self, box: Box) -> None:
+        left = self._column(box.west)
+        right = self._column(box.east - _JUST_INSIDE_DEG)
+        bottom = self._row(box.south)
+        top = self._row(box.north - _JUST_INSIDE_DEG)
+        for row, column in product((bottom, top), range(left + 1, right)):
+            self._put_border(row, column, "-")
+        for row, column in product(range(bottom, top + 1), (left, right)):
+            self._put_border(row, column, "+" if row in (bottom, top) else "|")
+
+    def _put_border(self, row: int, column: int, character: str) -> None:
+        """The border never hides a tile with degraded aircraft."""
+        if self._marks.get((row, column), _BLANK) in (_BLANK, _CLASS_MARKS[0]):
+            self._marks[row, column] = _Mark(character, "cyan")
+
+    def text(self) -> Text:
+        """The map with its two axes."""
+        text = Text(no_wrap=True)
+        for row in reversed(range(self._height)):
+            latitude = self._frame.south + row // self._tile_height * self._tile_deg
+            label = degrees(latitude, "NS") if row % 2 == 0 else ""
+            text.append(f"{label} |".rjust(_LABEL_WIDTH))
+            text.append_tokens(
+                self._marks.get((row, column), _BLANK) for column in range(self._width)
+            )
+            text.append("\n")
+        return text.append(self._longitude_axis())
+
+    def _longitude_axis(self) -> str:
+        tiles_per_tick = math.ceil(_LABEL_WIDTH / self._tile_width)
+        tick_width = tiles_per_tick * self._tile_width
+        line = ""
+        labels = ""
+        for tile in range(0, self._tiles_across, tiles_per_tick):
+            line += "+".ljust(tick_width, "-")
+            labels += degrees(self._frame.west + tile * self._tile_deg, "EW").ljust(tick_width)
+        corner = "+".rjust(_LABEL_WIDTH)
+        margin = " " * _LABEL_WIDTH
+        return f"{corner}{line[: self._width]}\n{margin}{labels.rstrip()}\n"
 
 
 def draw_map(block: Map, width: int) -> Text:
-    frame, side, room = MapFrame.around(block), block.cell_deg, max(width - _LABEL_WIDTH, 10)
-    across, down = (
-        round(extent / side) for extent in (frame.east - frame.west, frame.north - frame.south)
-    )
-    # Where the cells do not fit, several share a character, which shows the worst of them.
-    merged = max(math.ceil(across / room), math.ceil(down / _MOST_ROWS))
-    step, across, down = side * merged, math.ceil(across / merged), math.ceil(down / merged)
-    tall = 2 if down * 2 <= _MOST_ROWS * 2 // 3 else 1
-    wide = max(1, min(room // across, math.ceil(2 * tall * frame.squeeze)))
-    grid = [[(" ", "")] * (across * wide) for _ in range(down * tall)]
-
-    def column_of(x: float) -> int:
-        return math.floor((x - frame.west) / step * wide + 1e-6)
-
-    def row_of(y: float) -> int:
-        return math.floor((y - frame.south) / step * tall + 1e-6)
-
-    def put(row: int, column: int, mark: tuple[str, str], over: bool = True) -> None:
-        if (
-            0 <= row < len(grid)
-            and 0 <= column < len(grid[0])
-            and (over or grid[row][column][0] in " .")
-        ):
-            grid[row][column] = mark
-
+    frame = MapFrame.around(block)
+    canvas = _Canvas(frame, block.cell_deg, max(width - _LABEL_WIDTH, _LEAST_COLUMNS))
+    # The worst cells are drawn last, so that they show where cells share a tile.
     for cell in sorted(block.cells, key=class_of):
-        row, column = (
-            row_of(cell["south"]) // tall * tall,
-            column_of(frame.x(cell["west"])) // wide * wide,
-        )
-        for part in range(tall * wide):
-            put(row + part // wide, column + part % wide, _MARKS[class_of(cell)])
+        canvas.fill_tile(Spot(frame.x(cell["west"]), cell["south"]), _CLASS_MARKS[class_of(cell)])
     if frame.area:
-        left, bottom, right, top = (
-            column_of(frame.area[0]),
-            row_of(frame.area[1]),
-            column_of(frame.area[2] - 1e-4),
-            row_of(frame.area[3] - 1e-4),
-        )
-        edges = [(row, column, "-") for row in (bottom, top) for column in range(left + 1, right)]
-        edges += [
-            (row, column, "+" if row in (bottom, top) else "|")
-            for row in range(bottom, top + 1)
-            for column in (left, right)
-        ]
-        for row, column, mark in edges:
-            put(row, column, (mark, "cyan"), over=False)
+        canvas.outline(frame.area)
     if frame.receiver:
-        put(row_of(frame.receiver[1]), column_of(frame.receiver[0]), ("R", "bold reverse"))
-    text = Text(no_wrap=True)
-    for row in reversed(range(len(grid))):
-        label = degrees(frame.south + row // tall * step, "NS") if row % 2 == 0 else ""
-        text.append(f"{label:>{_LABEL_WIDTH - 2}} |").append_tokens(grid[row]).append("\n")
-    every = math.ceil(8 / wide)
-    ticks = range(0, across, every)
-    text.append(
-        " " * (_LABEL_WIDTH - 1)
-        + "+"
-        + "".join("+".ljust(every * wide, "-") for _ in ticks)[: across * wide]
-        + "\n"
-    )
-    text.append(
-        " " * _LABEL_WIDTH
-        + "".join(degrees(frame.west + n * step, "EW").ljust(every * wide) for n in ticks).rstrip()
-        + "\n"
-    )
-    for (mark, style), words in zip(_MARKS, CLASSES, strict=True):
-        text.append(mark, style).append(f" {words}  ")
-    return text.append("R receiver  " * bool(frame.receiver) + "+-| area" * bool(frame.area))
+        canvas.put(frame.receiver, _RECEIVER)
+
+    text = canvas.text()
+    for mark, words in zip(_CLASS_MARKS, CLASSES, strict=True):
+        text.append(mark.character, mark.style)
+        text.append(f" {words}  ")
+    if frame.receiver:
+        text.append("R receiver  ")
+    if frame.area:
+        text.append("+-| area")
+    return text

@@ -6,37 +6,41 @@ import msgspec
 
 from adsbtui.quality.profiles import Profile, suffices
 from adsbtui.quality.tables import NUC_P_BY_TYPE_CODE
-from adsbtui.results.schema import Histogram, Requirement, Share, VersionCounts
+from adsbtui.results.schema import Requirement, Share, VersionCounts, histogram
 
 
-def _add(share: Share, histogram: Histogram, passing: set[str]) -> None:
-    share["pass"] += sum(histogram[value] for value in passing)
-    share["total"] += sum(histogram.values())
+def _add_version_0(share: Share, counts: VersionCounts, profile: Profile) -> None:
+    """Version 0 states its integrity and its accuracy together, by the type code."""
+    for type_code, count in counts["type_code"].items():
+        share["total"] += count
+        if profile.accepts_version_0(NUC_P_BY_TYPE_CODE[int(type_code)]):
+            share["pass"] += count
+
+
+def _add(share: Share, indicator: str, counts: VersionCounts, limits: Mapping[str, int]) -> None:
+    for value, count in (histogram(counts, indicator) or {}).items():
+        share["total"] += count
+        if suffices(indicator, int(value), limits.get(indicator)):
+            share["pass"] += count
 
 
 def requirement(versions: Mapping[str, VersionCounts], profile: Profile) -> Requirement:
-    """Integrity, accuracy and SIL. `overall` needs each report beside its aircraft's state, so it is None."""
-    integrity, accuracy, sil = (Share({"pass": 0, "total": 0}) for _ in range(3))
+    """Integrity, accuracy and SIL, each alone.
+
+    The other figures are None, since histograms do not say which values were sent together.
+    """
+    integrity: Share = {"pass": 0, "total": 0}
+    accuracy: Share = {"pass": 0, "total": 0}
+    sil: Share = {"pass": 0, "total": 0}
     for version, counts in versions.items():
         if version == "0":
-            codes = counts["type_code"]
-            passing = {
-                code for code in codes if profile.accepts_version_0(NUC_P_BY_TYPE_CODE[int(code)])
-            }
-            _add(integrity, codes, passing)
-            _add(accuracy, codes, passing)
-            continue
-        limits = profile.limits(int(version))
-        for share, name, values in (
-            (integrity, "nic", counts["nic"]),
-            (accuracy, "nac_p", counts["nac_p"]),
-            (sil, "sil", counts["sil"]),
-        ):
-            _add(
-                share,
-                values,
-                {value for value in values if suffices(name, int(value), limits.get(name))},
-            )
+            _add_version_0(integrity, counts, profile)
+            _add_version_0(accuracy, counts, profile)
+        else:
+            limits = profile.limits(int(version))
+            _add(integrity, "nic", counts, limits)
+            _add(accuracy, "nac_p", counts, limits)
+            _add(sil, "sil", counts, limits)
     return {
         "overall": None,
         "integrity": integrity,

@@ -1,11 +1,11 @@
 """The result of an analysis: plain dictionaries, exactly what `analyze --json` prints.
 
-Histograms map a value, as text, to its count, and leave out zeros. Times are ISO 8601 in UTC. None always
-means "not available", never zero.
+Histograms map a value, as text, to its count, and leave out zeros. Times are ISO 8601 in UTC.
+None always means "not available", never zero.
 """
 
 from collections.abc import Sequence
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict, cast
 
 from adsbtui import __version__
 from adsbtui.quality.tables import Method
@@ -15,11 +15,9 @@ TOOL = f"adsbtui {__version__}"
 
 Histogram = dict[str, int]
 
-HISTOGRAMS = (
-    *("type_code", "nuc_p", "nic", "rc_m", "epu_m", "nic_a", "nac_p", "nac_v"),
-    *("sil", "sil_supplement", "sda", "gva", "nic_baro"),
-)
-"""The keys of `VersionCounts` that hold one."""
+OUTCOMES = ("pass", "fail", "unknown")
+VersionSource = Literal["announced", "presumed", "unconfirmed"]
+FailurePattern = Literal["always", "at_times", "never"]
 
 SKIP_REASONS = {
     "not_adsb": "Mode S frames other than DF17 and DF18",
@@ -38,17 +36,22 @@ SKIP_REASONS = {
 
 
 class PointDict(TypedDict):
+    """A place, in degrees."""
+
     lat: float
     lon: float
 
 
 class AreaDict(TypedDict):
+    """A box, in degrees. It crosses the antimeridian if `west` is greater than `east`."""
+
     west: float
     south: float
     east: float
     north: float
 
 
+# This form is needed wherever a key, such as "from" or "pass", is a keyword of Python.
 QueryDict = TypedDict(
     "QueryDict",
     {
@@ -76,6 +79,8 @@ class Places(TypedDict):
 
 
 class ReceiverCopies(TypedDict):
+    """One receiver's part in the copies."""
+
     copies: int
     lag_s: float | None
     """How much later than the quickest receiver it stamps a transmission, on average."""
@@ -84,6 +89,8 @@ class ReceiverCopies(TypedDict):
 
 
 class Copies(TypedDict):
+    """Transmissions that arrived more than once, and were counted once."""
+
     count: int
     """The messages that were skipped as `duplicate`."""
     estimated: int
@@ -93,6 +100,8 @@ class Copies(TypedDict):
 
 
 class Input(TypedDict):
+    """What was read, and what became of each message."""
+
     files: int
     formats: Histogram
     """Files by format."""
@@ -117,13 +126,15 @@ class Input(TypedDict):
 
 
 class CoverageGap(TypedDict):
+    """A time in which nothing was recorded."""
+
     start: str
     end: str
     seconds: float
 
 
 class Coverage(TypedDict):
-    """How much of the window was recorded. An open end of the window is the first or last message."""
+    """How much of the window was recorded. An open end of it is the first or last message."""
 
     start: str
     end: str
@@ -136,9 +147,11 @@ class Coverage(TypedDict):
 
 
 class VersionCounts(TypedDict):
+    """The totals of one ADS-B version. It has a histogram for each of `indicators.HISTOGRAMS`."""
+
     aircraft: int
     unconfirmed: int | None
-    """Those of `aircraft` that announced no version and sent too few reports to be sure of version 0."""
+    """Those of `aircraft` that announced no version, and sent too few reports to presume 0."""
     positions: int
     status: int
     type_code: Histogram
@@ -157,15 +170,28 @@ class VersionCounts(TypedDict):
     nic_baro: Histogram
 
 
+def histogram(counts: VersionCounts, key: str) -> Histogram | None:
+    """The histogram of an indicator. A result saved before the indicator was added has none."""
+    return cast("dict[str, Histogram | None]", counts).get(key)
+
+
 Share = TypedDict("Share", {"pass": int, "total": int})
 Outcomes = TypedDict("Outcomes", {"pass": int, "fail": int, "unknown": int})
 
 
 def outcomes(counts: Sequence[int]) -> Outcomes:
-    return {"pass": counts[0], "fail": counts[1], "unknown": counts[2]}
+    """Names counts that are in the order of `OUTCOMES`."""
+    passed, failed, unknown = counts
+    return {"pass": passed, "fail": failed, "unknown": unknown}
+
+
+def total_of(overall: Outcomes) -> int:
+    return overall["pass"] + overall["fail"] + overall["unknown"]
 
 
 class Requirement(TypedDict):
+    """The traffic against one profile."""
+
     overall: Outcomes | None
     integrity: Share
     accuracy: Share
@@ -178,35 +204,41 @@ class Requirement(TypedDict):
     """The profile, as in `config.yaml`."""
 
 
-class Indicator(TypedDict):
+class UsualAndWorst(TypedDict):
+    """The commonest and the lowest value that an aircraft sent of one indicator."""
+
     usual: int
     worst: int
 
 
 class AircraftRow(TypedDict):
+    """One aircraft over the whole input."""
+
     address: str
     """Six hex digits; after `~` if it is not an ICAO address."""
     callsign: str | None
     version: int
-    version_source: Literal["announced", "presumed", "unconfirmed"]
+    version_source: VersionSource
     first_seen: str | None
     last_seen: str | None
     positions: int
     status: int
-    indicators: dict[str, Indicator]
-    """Of nuc_p, nic, nac_p, nac_v, sil, sda, gva and nic_baro, those that it sent."""
+    indicators: dict[str, UsualAndWorst]
+    """Those of `indicators.PER_AIRCRAFT` that it sent."""
     overall: Outcomes
     """Under the query's profile, as are the three keys below."""
     fail_share: float | None
     failed: Histogram
-    pattern: Literal["always", "at_times", "never"] | None
+    pattern: FailurePattern | None
     """When it fails. "always" points at its installation."""
 
 
 class TrendPoint(TypedDict):
+    """One hour or one day."""
+
     start: str
     recorded: float
-    """The share of this step that was recorded. At 0 the step is a gap, and its counts say nothing."""
+    """The recorded share of this step. At 0 the step is a gap, and its counts say nothing."""
     messages: int
     aircraft: int
     versions: Histogram
@@ -215,6 +247,8 @@ class TrendPoint(TypedDict):
 
 
 class Trends(TypedDict):
+    """The window in equal steps, of which none is left out."""
+
     step: Literal["hour", "day"]
     points: list[TrendPoint]
 
@@ -235,6 +269,8 @@ class SpellRow(TypedDict):
 
 
 class InterferenceEvent(TypedDict):
+    """Several aircraft that were degraded at about the same time and place."""
+
     start: str | None
     end: str | None
     start_s: float
@@ -257,6 +293,8 @@ class Cell(TypedDict):
 
 
 class InterferenceResult(TypedDict):
+    """The signs of GNSS interference, and the thresholds that they were found with."""
+
     events: list[InterferenceEvent]
     timed: bool
     """False if the input has no times, so that events could not be looked for."""
@@ -269,6 +307,8 @@ class InterferenceResult(TypedDict):
 
 
 class Result(TypedDict):
+    """What `adsbtui analyze --json` prints."""
+
     schema: int
     tool: str
     query: QueryDict
@@ -292,6 +332,8 @@ class Run(TypedDict):
 
 
 class CriterionReport(TypedDict):
+    """One flight's position reports against one criterion."""
+
     limit: int | None
     failed: int
     missing: int
@@ -300,20 +342,26 @@ class CriterionReport(TypedDict):
 
 
 class Intervals(TypedDict):
+    """The median, the 95th percentile and the longest of some intervals."""
+
     median_s: float
     p95_s: float
     longest_s: float
 
 
 class TimelineStep(TypedDict):
+    """A short part of a flight."""
+
     offset_s: float | None
-    """Seconds into the flight at which this step begins. Without times, steps hold equal numbers of reports."""
+    """When it begins in the flight. Without times, steps hold equal numbers of reports."""
     overall: Outcomes
     worst: dict[str, int]
     """The lowest value of each criterion in this step."""
 
 
 class Flight(TypedDict):
+    """One aircraft's position reports, up to a long pause."""
+
     start: str | None
     end: str | None
     duration_s: float | None

@@ -1,13 +1,22 @@
-"""AnalyzeADSB's results, `version_0.txt` to `version_2.txt`: column n of a row counts the value n."""
+"""AnalyzeADSB's results, `version_0.txt` to `version_2.txt`.
+
+A row is a label and then counts, with tabs between them. Column n counts the value n, except in the
+NIC row, which has three columns for NIC 6. Version 0 has only the rows `type:` and `ACFTtype:`.
+
+Files are written exactly as AnalyzeADSB wrote them. They are read as people keep them: saved from a
+spreadsheet, with other delimiters, thousands separators, headings and misspelt labels.
+"""
 
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
+from typing import NamedTuple, cast
 
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import quoted
+from adsbtui.quality.indicators import HISTOGRAMS
 from adsbtui.quality.tables import (
     EPU_BY_NAC_P,
     NIC_6_NARROW,
@@ -19,186 +28,211 @@ from adsbtui.quality.tables import (
     metres_key,
     sorted_histogram,
 )
-from adsbtui.report.sections.versions import histogram
-from adsbtui.results.schema import Histogram, VersionCounts
+from adsbtui.results.schema import Histogram, VersionCounts, histogram
 
-_COLUMNS, _NAC_P_COLUMNS = 23, 12
-_STATUS_ROWS = {
-    "NICsuppA": "nic_a",
-    "NACp:": "nac_p",
-    "GVA:": "gva",
-    "SIL:": "sil",
-    "NICbaro:": "nic_baro",
-    "SILsupp:": "sil_supplement",
-}
-_VALUES = {
-    "nic_a": 2,
-    "nac_p": 16,
-    "gva": 4,
-    "sil": 4,
-    "nic_baro": 2,
-    "sil_supplement": 2,
-    "version": 4,
-    "aircraft": 1,
-}
-_NIC_COLUMNS = [
-    *((f"NIC {nic}", nic, RC_BY_NIC.get(nic)) for nic in range(6)),
-    *(
-        ("NIC 6(0.3)", 6, NIC_6_NARROW.rc),
-        ("NIC 6(0.5)", 6, RC_BY_NIC[6]),
-        ("NIC 6(0.6)", 6, NIC_6_WIDE.rc),
-    ),
-    *((f"NIC {nic}", nic, RC_BY_NIC[nic]) for nic in range(7, 12)),
-]
-_LABELS = {label.strip(":").lower(): name for label, name in _STATUS_ROWS.items()} | {
+USUAL_VERSIONS = (0, 1, 2)
+"""AnalyzeADSB writes a file for each of these, even if it counted nothing."""
+
+_COLUMNS = 23
+
+_Rows = dict[str, dict[int, int]]
+"""For each row's key, the counts by column. Zeros are left out."""
+
+
+class _StatusRow(NamedTuple):
+    """A row that counts one field of the status messages."""
+
+    label: str
+    key: str
+    values: int
+    """How many values the field can have."""
+    columns: int = _COLUMNS
+
+
+class _NicColumn(NamedTuple):
+    title: str
+    nic: int
+    rc: float | None
+
+
+_STATUS_ROWS = (
+    _StatusRow("NICsuppA", "nic_a", values=2),
+    _StatusRow("NACp:", "nac_p", values=16, columns=12),
+    _StatusRow("GVA:", "gva", values=4),
+    _StatusRow("SIL:", "sil", values=4),
+    _StatusRow("NICbaro:", "nic_baro", values=2),
+    _StatusRow("SILsupp:", "sil_supplement", values=2),
+)
+_NIC_COLUMNS = (
+    *(_NicColumn(f"NIC {nic}", nic, RC_BY_NIC.get(nic)) for nic in range(6)),
+    _NicColumn("NIC 6(0.3)", 6, NIC_6_NARROW.rc),
+    _NicColumn("NIC 6(0.5)", 6, RC_BY_NIC[6]),
+    _NicColumn("NIC 6(0.6)", 6, NIC_6_WIDE.rc),
+    *(_NicColumn(f"NIC {nic}", nic, RC_BY_NIC[nic]) for nic in range(7, 12)),
+)
+_KEY_BY_LABEL = {
     "type": "type_code",
     "version": "version",
     "nic": "nic",
-    "nicbora": "nic_baro",
     "acfttype": "aircraft",
     "acftype": "aircraft",
+    "nicbora": "nic_baro",
+    **{row.label.strip(":").lower(): row.key for row in _STATUS_ROWS},
 }
+_ALLOWED_COLUMNS: dict[str, Sequence[int]] = {
+    "type_code": POSITION_TYPE_CODES,
+    "version": VERSIONS,
+    "nic": range(len(_NIC_COLUMNS)),
+    "aircraft": [0],
+    **{row.key: range(row.values) for row in _STATUS_ROWS},
+}
+
+_LABEL = re.compile(r"[A-Za-z]\w*:?")
+# 1234 or 1234.00; or 1,234 with any of the usual thousands separators.
 _COUNT = re.compile(r"\d{1,18}(?:[.,]0{1,2})?|\d{1,3}(?:[ ,.'\u202f]\d{3}){1,5}", re.ASCII)
+_DECIMALS_OR_SEPARATOR = re.compile(r"[.,]0{1,2}$|\D")
 
 
 def file_name(version: int) -> str:
     return f"version_{version}.txt"
 
 
+def write_counts(version: int, counts: VersionCounts | None) -> str:
+    """The text of one version's file. Without `counts`, it is all zeros."""
+
+    def histogram_of(key: str) -> Histogram:
+        found = histogram(counts, key) if counts else None
+        return found or {}
+
+    lines = [_line("", range(_COLUMNS)), _histogram_line("type:", histogram_of("type_code"))]
+    aircraft = _line("ACFTtype:", [counts["aircraft"] if counts else 0])
+    if version == 0:
+        return "".join([*lines, aircraft])
+
+    lines.append(_histogram_line("Version:", {str(version): counts["status"] if counts else 0}))
+    for row in _STATUS_ROWS:
+        lines.append(_histogram_line(row.label, histogram_of(row.key), row.columns))
+    lines.append(aircraft)
+    by_rc = histogram_of("rc_m")
+    lines.append(_line("", [column.title for column in _NIC_COLUMNS]))
+    lines.append(_line("NIC:", [by_rc.get(metres_key(column.rc), 0) for column in _NIC_COLUMNS]))
+    return "".join(lines)
+
+
 def _line(label: str, cells: Iterable[object]) -> str:
     return "\t".join([label, *map(str, cells)]) + "\n"
 
 
-def write_counts(version: int, counts: VersionCounts | None) -> str:
-    def row(label: str, values: Histogram | None, columns: int = _COLUMNS) -> str:
-        columns = max([columns, *(int(value) + 1 for value in values or ())])
-        return _line(label, ((values or {}).get(str(value), 0) for value in range(columns)))
-
-    def table(name: str) -> Histogram:
-        return (histogram(counts, name) if counts else None) or {}
-
-    head = _line("", range(_COLUMNS)) + row("type:", table("type_code"))
-    aircraft = _line("ACFTtype:", [counts["aircraft"] if counts else 0])
-    if version == 0:
-        return head + aircraft
-    status = [
-        row(label, table(name), _NAC_P_COLUMNS if name == "nac_p" else _COLUMNS)
-        for label, name in _STATUS_ROWS.items()
-    ]
-    return "".join(
-        [
-            *(
-                head,
-                row("Version:", {str(version): counts["status"] if counts else 0}),
-                *status,
-                aircraft,
-            ),
-            _line("", (title for title, _, _ in _NIC_COLUMNS)),
-            _line("NIC:", (table("rc_m").get(metres_key(rc), 0) for _, _, rc in _NIC_COLUMNS)),
-        ]
-    )
-
-
-def _cells(line: str) -> list[str]:
-    delimiter = next((mark for mark in "\t;," if mark in line), None)
-    cells = (
-        next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
-        if delimiter
-        else line.split()
-    )
-    return [cell.strip() for cell in cells]
-
-
-def _rows(text: str, path: Path) -> dict[str, dict[int, int]]:
-    rows: dict[str, dict[int, int]] = {}
-    for number, line in enumerate(text.split("\n"), 1):
-        where = f"{path}, line {number}"
-        try:
-            label, *cells = _cells(line) or [""]
-        except csv.Error as error:
-            raise InputError(f"{where}: {error}") from None
-        name = _LABELS.get(label.strip(": ").lower())
-        if name is None:
-            if re.match(r"[A-Za-z]\w*:?$", label) and cells and all(map(_COUNT.fullmatch, cells)):
-                raise InputError(f"{where}: unknown row {quoted(label)}")
-            continue
-        if name in rows:
-            raise InputError(f"{where}: a second {quoted(label)} row")
-        if bad := [cell for cell in cells if cell and not _COUNT.fullmatch(cell)]:
-            raise InputError(f"{where}: {quoted(bad[0])} is not a whole count")
-        counts = (int(re.sub(r"[.,]0{1,2}$|\D", "", cell) or 0) for cell in cells)
-        rows[name] = {value: count for value, count in enumerate(counts) if count}
-        allowed = (
-            POSITION_TYPE_CODES
-            if name == "type_code"
-            else range(_VALUES.get(name, len(_NIC_COLUMNS)))
-        )
-        if stray := [value for value in rows[name] if value not in allowed]:
-            raise InputError(
-                f"{where}: a count in column {stray[0]}, which {quoted(label)} cannot have"
-            )
-    return rows
-
-
-def _version(rows: dict[str, dict[int, int]], path: Path) -> int:
-    """By the content; by the name only where the file counts no status message."""
-    named = re.search(r"version\D?(\d)", path.name, re.IGNORECASE)
-    by_name = int(named[1]) if named and int(named[1]) in VERSIONS else None
-    if len(rows.get("version", {})) == 1:
-        return next(iter(rows["version"]))
-    if by_name is None and len(rows) > 2:
-        raise InputError(
-            f"{path}: cannot tell which version it counts; name it {file_name(1)} or {file_name(2)}"
-        )
-    return by_name or 0
-
-
-def _histogram(pairs: Iterable[tuple[object, int]]) -> Histogram:
-    counts: Counter[str] = Counter()
-    for key, count in pairs:
-        counts[str(key)] += count
-    return sorted_histogram(counts)
+def _histogram_line(label: str, counts: Histogram, columns: int = _COLUMNS) -> str:
+    """The row grows beyond `columns` if a count would otherwise be lost."""
+    highest = max(map(int, counts), default=0)
+    return _line(label, [counts.get(str(value), 0) for value in range(max(columns, highest + 1))])
 
 
 def read_counts(text: str, path: Path) -> tuple[int, VersionCounts]:
-    """A file's version and counts. What the layout has no row for is None."""
-    rows = _rows(text, path)
+    """A file's version and counts. An indicator that the layout has no row for is None."""
+    rows = _read_rows(text, path)
     if "type_code" not in rows:
         raise InputError(
-            f"{path}: neither a result.json nor a version_N.txt (for recordings, use `adsbtui analyze`)"
+            f"{path}: neither a result.json nor a version_N.txt "
+            "(for recordings, use `adsbtui analyze`)"
         )
     version = _version(rows, path)
-    for name in ("aircraft", *(("nic", "version", *_STATUS_ROWS.values()) if version else ())):
-        if name not in rows:
-            raise InputError(f"{path}: the row for {name} is missing")
-    by_code = [
-        (NUC_P_BY_TYPE_CODE[code], count)
-        for code, count in rows["type_code"].items()
-        if version == 0
-    ]
-    by_nic = [(_NIC_COLUMNS[column], count) for column, count in rows.get("nic", {}).items()]
-    epu = [(claim.epu, count) for claim, count in by_code]
-    epu += [(EPU_BY_NAC_P.get(value), count) for value, count in rows.get("nac_p", {}).items()]
-    rc = [(claim.rc, count) for claim, count in by_code] + [
-        (column[2], count) for column, count in by_nic
-    ]
-    status = {name: _histogram(rows.get(name, {}).items()) for name in _STATUS_ROWS.values()}
-    return version, {
+    required = ["aircraft"]
+    if version > 0:
+        required += ["nic", "version", *(row.key for row in _STATUS_ROWS)]
+    for key in required:
+        if key not in rows:
+            raise InputError(f"{path}: the row for {key} is missing")
+
+    counts: dict[str, int | Histogram | None] = {
         "aircraft": rows["aircraft"].get(0, 0),
         "unconfirmed": None,
         "positions": sum(rows["type_code"].values()),
         "status": sum(rows.get("version", {}).values()),
-        "type_code": _histogram(rows["type_code"].items()),
-        "nuc_p": _histogram((claim.level, count) for claim, count in by_code),
-        "nic": _histogram((column[1], count) for column, count in by_nic),
-        "rc_m": _histogram((metres_key(metres), count) for metres, count in rc),
-        "epu_m": _histogram((metres_key(metres), count) for metres, count in epu),
-        "nic_a": status["nic_a"],
-        "nac_p": status["nac_p"],
-        "nac_v": None,
-        "sil": status["sil"],
-        "sil_supplement": status["sil_supplement"],
-        "sda": None,
-        "gva": status["gva"],
-        "nic_baro": status["nic_baro"],
     }
+    histograms = _histograms(rows, version)
+    for key in HISTOGRAMS:
+        counts[key] = sorted_histogram(histograms[key]) if key in histograms else None
+    return version, cast(VersionCounts, counts)
+
+
+def _histograms(rows: _Rows, version: int) -> dict[str, Counter[str]]:
+    """Those that are rows of the file, and those that follow from its rows."""
+    histograms = {key: Counter[str]() for key in ("nuc_p", "nic", "rc_m", "epu_m")}
+    for key in ("type_code", *(row.key for row in _STATUS_ROWS)):
+        histograms[key] = Counter({str(value): count for value, count in rows.get(key, {}).items()})
+    if version == 0:
+        for type_code, count in rows["type_code"].items():
+            claim = NUC_P_BY_TYPE_CODE[type_code]
+            histograms["nuc_p"][str(claim.level)] += count
+            histograms["rc_m"][metres_key(claim.rc)] += count
+            histograms["epu_m"][metres_key(claim.epu)] += count
+    for index, count in rows.get("nic", {}).items():
+        column = _NIC_COLUMNS[index]
+        histograms["nic"][str(column.nic)] += count
+        histograms["rc_m"][metres_key(column.rc)] += count
+    for nac_p, count in rows.get("nac_p", {}).items():
+        histograms["epu_m"][metres_key(EPU_BY_NAC_P.get(nac_p))] += count
+    return histograms
+
+
+def _version(rows: _Rows, path: Path) -> int:
+    """The content decides. The file's name does only if the file counts no status message."""
+    announced = list(rows.get("version", {}))
+    if len(announced) == 1:
+        return announced[0]
+    named = re.search(r"version\D?(\d)", path.name, re.IGNORECASE)
+    if named and int(named[1]) in VERSIONS:
+        return int(named[1])
+    rows_of_version_0 = 2
+    if len(rows) > rows_of_version_0:
+        raise InputError(
+            f"{path}: cannot tell which version it counts; name it {file_name(1)} or {file_name(2)}"
+        )
+    return 0
+
+
+def _read_rows(text: str, path: Path) -> _Rows:
+    rows: _Rows = {}
+    for number, line in enumerate(text.split("\n"), 1):
+        try:
+            _add_row(rows, _cells(line))
+        except (csv.Error, InputError) as error:
+            raise InputError(f"{path}, line {number}: {error}") from None
+    return rows
+
+
+def _cells(line: str) -> list[str]:
+    for delimiter in "\t;,":
+        if delimiter in line:
+            cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+            return [cell.strip() for cell in cells]
+    return line.split()
+
+
+def _add_row(rows: _Rows, line: list[str]) -> None:
+    if not line:
+        return
+    label, *cells = line
+    key = _KEY_BY_LABEL.get(label.strip(": ").lower())
+    if key is None:
+        # Headings and notes are passed over, but counts must not go missing unnoticed.
+        if _LABEL.fullmatch(label) and cells and all(map(_COUNT.fullmatch, cells)):
+            raise InputError(f"unknown row {quoted(label)}")
+        return
+    if key in rows:
+        raise InputError(f"a second {quoted(label)} row")
+    counts = [_count(cell) for cell in cells]
+    rows[key] = {column: count for column, count in enumerate(counts) if count}
+    for column in rows[key]:
+        if column not in _ALLOWED_COLUMNS[key]:
+            raise InputError(f"a count in column {column}, which {quoted(label)} cannot have")
+
+
+def _count(cell: str) -> int:
+    if not cell:
+        return 0
+    if not _COUNT.fullmatch(cell):
+        raise InputError(f"{quoted(cell)} is not a whole count")
+    return int(_DECIMALS_OR_SEPARATOR.sub("", cell))

@@ -1,111 +1,120 @@
 """Totals for each aircraft."""
 
-from typing import Literal
-
 import numpy as np
 
-from adsbtui.analysis.classify import INDICATORS, OUTCOMES, Classified
-from adsbtui.basics.jit import Array
+from adsbtui.analysis.classify import NO_VALUE, Classified
+from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.times import iso
 from adsbtui.modes.decoded import callsign
-from adsbtui.quality.profiles import CRITERIA
+from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT
 from adsbtui.quality.tables import CONFIRMING_REPORTS
-from adsbtui.results.schema import AircraftRow, Indicator, Outcomes, outcomes
-from adsbtui.tracking.records import AIRCRAFT_KINDS, NEVER, UNANNOUNCED, Kind, address_text
+from adsbtui.results.schema import (
+    OUTCOMES,
+    AircraftRow,
+    FailurePattern,
+    Outcomes,
+    Result,
+    UsualAndWorst,
+    VersionSource,
+    outcomes,
+)
+from adsbtui.tracking.records import AIRCRAFT_KINDS, NEVER, UNANNOUNCED, Fleet, Kind, address_text
 
 ALWAYS = 0.9
-"""An aircraft that fails in this share of its reports, or in most and passes in none, fails "always"."""
+"""An aircraft fails "always" if this share of its reports fail, or if most fail and none pass."""
 
-_VALUES = 16
-
-
-def last_versions(fleet: Array) -> Array:
-    return np.where(fleet["version"] == UNANNOUNCED, 0, fleet["version"])
+_VALUES_PER_INDICATOR = 16
+"""No indicator has more than four bits."""
 
 
 class FleetTally:
-    def __init__(self, fleet: Array) -> None:
+    """Counts of messages. The first axis of each array is the aircraft's index in the fleet."""
+
+    def __init__(self, fleet: Fleet) -> None:
+        size = len(fleet)
         self._fleet = fleet
-        self._kinds = np.zeros((len(fleet), AIRCRAFT_KINDS), np.int64)
-        self._outcomes = np.zeros((len(fleet), len(OUTCOMES)), np.int64)
-        self._failed = np.zeros((len(fleet), len(CRITERIA)), np.int64)
-        self._values = np.zeros((len(fleet), len(INDICATORS), _VALUES), np.int64)
+        self._kinds = np.zeros((size, AIRCRAFT_KINDS), np.int64)
+        self._outcomes = np.zeros((size, len(OUTCOMES)), np.int64)
+        self._failed = np.zeros((size, len(CRITERIA)), np.int64)
+        self._values = np.zeros((size, len(PER_AIRCRAFT), _VALUES_PER_INDICATOR), np.int64)
 
     def add(self, block: Classified) -> None:
+        # Many spans share their aircraft and condition, so each such pair is summed first.
         counted = block["counted"]
-        # Many spans share their aircraft and condition, so those are summed first.
-        keys = (
-            block.spans["aircraft"][counted].astype(np.int64) * len(block.traits)
-            + block.which[counted]
-        )
-        pairs, inverse = np.unique(keys, return_inverse=True)
-        counts = np.bincount(inverse, block.spans["count"][counted]).astype(np.int64)
-        owners, which = np.divmod(pairs, len(block.traits))
-        kinds, values = block.traits["kind"][which], block.traits["values"][which]
+        conditions = len(block.conditions)
+        keys = block.spans["aircraft"][counted].astype(np.int64) * conditions + block.which[counted]
+        pairs, pair_of_span = np.unique(keys, return_inverse=True)
+        counts = np.bincount(pair_of_span, block.spans["count"][counted]).astype(np.int64)
+        owners, which = np.divmod(pairs, conditions)
+
+        kinds = block.traits["kind"][which]
         np.add.at(self._kinds, (owners, kinds), counts)
-        np.add.at(
-            self._outcomes,
-            (owners, block.traits["outcome"][which]),
-            counts * (kinds == Kind.POSITION),
-        )
+
+        reports = kinds == Kind.POSITION
+        outcome = block.traits["outcome"][which[reports]]
+        np.add.at(self._outcomes, (owners[reports], outcome), counts[reports])
+
         pair, criterion = np.nonzero(block.traits["failed"][which])
         np.add.at(self._failed, (owners[pair], criterion), counts[pair])
-        pair, indicator = np.nonzero(values >= 0)
+
+        values = block.traits["values"][which]
+        pair, indicator = np.nonzero(values != NO_VALUE)
         np.add.at(self._values, (owners[pair], indicator, values[pair, indicator]), counts[pair])
 
-    def rows(self) -> list[AircraftRow]:
-        """Every aircraft with a counted position report, status or velocity message, by address."""
-        slots = np.flatnonzero(self._kinds.any(axis=1))
-        slots = slots[np.argsort(self._fleet["address"][slots])]
-        values = self._values[slots]
+    def write_to(self, result: Result, tracked: TrackedInput) -> None:
+        """Lists, by address, each aircraft with a counted position, status or velocity message."""
+        heard = np.flatnonzero(self._kinds.any(axis=1))
+        heard = heard[np.argsort(self._fleet["address"][heard])]
+        # These are found for all aircraft at once, since a year has tens of thousands.
+        values = self._values[heard]
         usual = values.argmax(axis=2).tolist()
-        worst = np.where(values.any(axis=2), (values > 0).argmax(axis=2), -1).tolist()
-        aircraft = self._fleet[["address", "identification", "version", "first_seen", "last_seen"]][
-            slots
-        ].tolist()
-        tallies = (tally[slots].tolist() for tally in (self._kinds, self._outcomes, self._failed))
-        return [_row(*parts) for parts in zip(aircraft, *tallies, usual, worst, strict=True)]
+        lowest = (values > 0).argmax(axis=2)
+        worst = np.where(values.any(axis=2), lowest, NO_VALUE).tolist()
+        indicators = map(_indicators, usual, worst)
+        result["aircraft"] = list(map(self._row, heard.tolist(), indicators))
+
+    def _row(self, index: int, indicators: dict[str, UsualAndWorst]) -> AircraftRow:
+        aircraft = self._fleet[index]
+        version = int(aircraft["version"])
+        has_dates = aircraft["last_seen"] != NEVER
+        kinds = self._kinds[index].tolist()
+        positions = kinds[Kind.POSITION]
+        overall = outcomes(self._outcomes[index].tolist())
+        failed = zip(CRITERIA, self._failed[index].tolist(), strict=True)
+        return {
+            "address": address_text(int(aircraft["address"])),
+            "callsign": callsign(int(aircraft["identification"])),
+            "version": 0 if version == UNANNOUNCED else version,
+            "version_source": _version_source(version, positions),
+            "first_seen": iso(int(aircraft["first_seen"])) if has_dates else None,
+            "last_seen": iso(int(aircraft["last_seen"])) if has_dates else None,
+            "positions": positions,
+            "status": kinds[Kind.STATUS],
+            "indicators": indicators,
+            "overall": overall,
+            "fail_share": round(overall["fail"] / positions, 6) if positions else None,
+            "failed": {name: count for name, count in failed if count},
+            "pattern": _pattern(overall, positions) if positions else None,
+        }
 
 
-def _row(
-    aircraft: tuple[int, ...],
-    kinds: list[int],
-    judged: list[int],
-    failed: list[int],
-    usual: list[int],
-    worst: list[int],
-) -> AircraftRow:
-    address, identification, version, first_seen, last_seen = aircraft
-    positions, overall = kinds[Kind.POSITION], outcomes(judged)
-    announced = version != UNANNOUNCED
+def _indicators(usual: list[int], worst: list[int]) -> dict[str, UsualAndWorst]:
     return {
-        "address": address_text(address),
-        "callsign": callsign(identification),
-        "version": version if announced else 0,
-        "version_source": "announced"
-        if announced
-        else "presumed"
-        if positions >= CONFIRMING_REPORTS
-        else "unconfirmed",
-        "first_seen": None if last_seen == NEVER else iso(first_seen),
-        "last_seen": None if last_seen == NEVER else iso(last_seen),
-        "positions": positions,
-        "status": kinds[Kind.STATUS],
-        "indicators": {
-            name: Indicator(usual=mode, worst=lowest)
-            for name, mode, lowest in zip(INDICATORS, usual, worst, strict=True)
-            if lowest >= 0
-        },
-        "overall": overall,
-        "fail_share": round(overall["fail"] / positions, 6) if positions else None,
-        "failed": {name: count for name, count in zip(CRITERIA, failed, strict=True) if count},
-        "pattern": _pattern(overall, positions) if positions else None,
+        name: {"usual": usual[index], "worst": worst[index]}
+        for index, name in enumerate(PER_AIRCRAFT)
+        if worst[index] != NO_VALUE
     }
 
 
-def _pattern(overall: Outcomes, positions: int) -> Literal["always", "at_times", "never"]:
-    if overall["fail"] >= ALWAYS * positions or (
-        not overall["pass"] and overall["fail"] * 2 > positions
-    ):
+def _version_source(version: int, positions: int) -> VersionSource:
+    if version != UNANNOUNCED:
+        return "announced"
+    return "presumed" if positions >= CONFIRMING_REPORTS else "unconfirmed"
+
+
+def _pattern(overall: Outcomes, positions: int) -> FailurePattern:
+    nearly_all_fail = overall["fail"] >= ALWAYS * positions
+    most_fail = overall["fail"] > positions / 2
+    if nearly_all_fail or (most_fail and not overall["pass"]):
         return "always"
     return "at_times" if overall["fail"] else "never"

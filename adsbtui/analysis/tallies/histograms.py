@@ -1,123 +1,151 @@
 """Totals over all aircraft: the histograms of each version, and the requirement figures."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
 from typing import cast
 
 import numpy as np
 
 from adsbtui.analysis.classify import Classified
+from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.modes.me import is_surface
-from adsbtui.quality.profiles import CRITERIA, Claims, Profile, judge
+from adsbtui.quality.indicators import CRITERIA, HISTOGRAMS
+from adsbtui.quality.profiles import Claims, Profile, judge
 from adsbtui.quality.tables import EPU_BY_NAC_P, Method, metres_key, sorted_histogram
 from adsbtui.results.requirements import requirement
 from adsbtui.results.schema import (
-    HISTOGRAMS,
+    OUTCOMES,
     AircraftRow,
     Histogram,
     Places,
     Requirement,
+    Result,
     VersionCounts,
+    outcomes,
 )
 from adsbtui.tracking.condition import Condition, unpack
 from adsbtui.tracking.records import Kind, Place
 
+_ConditionCounts = list[tuple[Condition, int]]
+"""Conditions, each with the number of messages that had it."""
 
-class Histograms:
+
+class HistogramTally:
+    """The number of messages with each condition, from which all the histograms follow."""
+
     def __init__(self, method: Method) -> None:
         self._method = method
         self._by_condition: Counter[int] = Counter()
 
     def add(self, block: Classified) -> None:
         counts = np.bincount(block.which, block.spans["count"]).astype(np.int64)
-        self._by_condition.update(
-            dict(zip(block.conditions.tolist(), counts.tolist(), strict=True))
-        )
+        for packed, count in zip(block.conditions.tolist(), counts.tolist(), strict=True):
+            self._by_condition[packed] += count
 
-    def _messages(self, *places: Place) -> list[tuple[Condition, int]]:
-        meanings = (
-            (unpack(packed, self._method), count) for packed, count in self._by_condition.items()
-        )
-        return [
-            (m, count) for m, count in meanings if m.place in places and m.kind != Kind.RECORDING
-        ]
+    def write_to(self, result: Result, tracked: TrackedInput) -> None:
+        messages: _ConditionCounts = []
+        for packed, count in self._by_condition.items():
+            meaning = unpack(packed, self._method)
+            if meaning.kind != Kind.RECORDING:
+                messages.append((meaning, count))
+        inside = [(meaning, count) for meaning, count in messages if meaning.place == Place.INSIDE]
 
-    def places(self) -> Places:
-        inside, outside, unlocated = (
-            sum(count for meaning, count in self._messages(place) if meaning.kind == Kind.POSITION)
-            for place in Place
-        )
-        return {"inside": inside, "outside": outside, "unlocated": unlocated}
+        result["input"]["positions"] = _places(messages)
+        result["input"]["kinds"] = _kinds(inside, result["input"]["counted"])
+        assert result["aircraft"] is not None
+        result["versions"] = _versions(inside, result["aircraft"])
+        reports = _reports_by_claims(inside)
+        for name, profile in tracked.query.settings.all_profiles.items():
+            figures = requirement(result["versions"], profile)
+            _add_verdicts(figures, reports, profile)
+            result["requirements"][name] = figures
 
-    def kinds(self, counted: int) -> Histogram:
-        kinds = dict.fromkeys(("airborne", "surface", "status", "velocity"), 0)
-        for meaning, count in self._messages(Place.INSIDE):
-            report = "surface" if is_surface(meaning.type_code) else "airborne"
-            kinds[report if meaning.kind == Kind.POSITION else meaning.kind.name.lower()] += count
-        return kinds | {"other": counted - sum(kinds.values())}
 
-    def versions(self, aircraft: list[AircraftRow]) -> dict[str, VersionCounts]:
-        totals: defaultdict[int, Counter[str]] = defaultdict(Counter)
-        tables: defaultdict[tuple[int, str], Counter[str]] = defaultdict(Counter)
-        for row in aircraft:
-            totals[row["version"]].update(
-                aircraft=1, unconfirmed=int(row["version_source"] == "unconfirmed")
-            )
-        for meaning, count in self._messages(Place.INSIDE):
-            totals[meaning.version][meaning.kind.name] += count
-            for name, key in _entries(meaning).items():
-                tables[meaning.version, name][key] += count
-        return {
-            str(version): cast(
-                VersionCounts,
-                {
-                    "aircraft": total["aircraft"],
-                    "unconfirmed": total["unconfirmed"],
-                    "positions": total[Kind.POSITION.name],
-                    "status": total[Kind.STATUS.name],
-                    **{name: sorted_histogram(tables[version, name]) for name in HISTOGRAMS},
-                },
-            )
-            for version, total in sorted(totals.items())
+def _places(messages: _ConditionCounts) -> Places:
+    reports: Counter[Place] = Counter()
+    for meaning, count in messages:
+        if meaning.kind == Kind.POSITION:
+            reports[meaning.place] += count
+    return {
+        "inside": reports[Place.INSIDE],
+        "outside": reports[Place.OUTSIDE],
+        "unlocated": reports[Place.UNLOCATED],
+    }
+
+
+def _kinds(messages: _ConditionCounts, counted: int) -> Histogram:
+    kinds = {"airborne": 0, "surface": 0, "status": 0, "velocity": 0}
+    for meaning, count in messages:
+        if meaning.kind == Kind.STATUS:
+            kinds["status"] += count
+        elif meaning.kind == Kind.VELOCITY:
+            kinds["velocity"] += count
+        elif is_surface(meaning.type_code):
+            kinds["surface"] += count
+        else:
+            kinds["airborne"] += count
+    kinds["other"] = counted - sum(kinds.values())
+    return kinds
+
+
+def _versions(messages: _ConditionCounts, aircraft: list[AircraftRow]) -> dict[str, VersionCounts]:
+    fleet = Counter(row["version"] for row in aircraft)
+    unconfirmed = Counter(
+        row["version"] for row in aircraft if row["version_source"] == "unconfirmed"
+    )
+    kinds: defaultdict[int, Counter[Kind]] = defaultdict(Counter)
+    histograms: defaultdict[tuple[int, str], Counter[str]] = defaultdict(Counter)
+    for meaning, count in messages:
+        kinds[meaning.version][meaning.kind] += count
+        for name, key in _histogram_keys(meaning).items():
+            histograms[meaning.version, name][key] += count
+
+    versions = {}
+    for version in sorted(fleet.keys() | kinds.keys()):
+        counts: dict[str, int | Histogram] = {
+            "aircraft": fleet[version],
+            "unconfirmed": unconfirmed[version],
+            "positions": kinds[version][Kind.POSITION],
+            "status": kinds[version][Kind.STATUS],
         }
-
-    def requirements(
-        self, versions: Mapping[str, VersionCounts], profiles: Mapping[str, Profile]
-    ) -> dict[str, Requirement]:
-        reports: Counter[Claims] = Counter()
-        for meaning, count in self._messages(Place.INSIDE):
-            if meaning.kind == Kind.POSITION:
-                reports[meaning.claims] += count
-        return {
-            name: _judged(requirement(versions, profile), reports, profile)
-            for name, profile in profiles.items()
-        }
+        for name in HISTOGRAMS:
+            counts[name] = sorted_histogram(histograms[version, name])
+        versions[str(version)] = cast(VersionCounts, counts)
+    return versions
 
 
-def _entries(meaning: Condition) -> dict[str, str]:
-    """The key that a message adds to in each histogram."""
-    entries = {name: str(value) for name, value in meaning.values.items()}
+def _histogram_keys(meaning: Condition) -> dict[str, str]:
+    """For each histogram that a message adds to, the key that it counts under."""
+    keys = {name: str(value) for name, value in meaning.values.items()}
     if claim := meaning.claims.integrity:
-        entries["rc_m"] = metres_key(claim.rc)
+        keys["rc_m"] = metres_key(claim.rc)
         if meaning.version == 0:
-            entries["epu_m"] = metres_key(claim.epu)
-    elif meaning.version and "nac_p" in meaning.values:
-        entries["epu_m"] = metres_key(EPU_BY_NAC_P.get(meaning.values["nac_p"]))
-    return entries
+            keys["epu_m"] = metres_key(claim.epu)
+    elif meaning.version > 0 and "nac_p" in meaning.values:
+        keys["epu_m"] = metres_key(EPU_BY_NAC_P.get(meaning.values["nac_p"]))
+    return keys
 
 
-def _judged(figures: Requirement, reports: Counter[Claims], profile: Profile) -> Requirement:
-    outcomes, failed, missing = Counter[str](), Counter[str](), Counter[str]()
+def _reports_by_claims(messages: _ConditionCounts) -> Counter[Claims]:
+    reports: Counter[Claims] = Counter()
+    for meaning, count in messages:
+        if meaning.kind == Kind.POSITION:
+            reports[meaning.claims] += count
+    return reports
+
+
+def _add_verdicts(figures: Requirement, reports: Counter[Claims], profile: Profile) -> None:
+    """Fills in the figures for which each report is judged on all criteria at once."""
+    overall: Counter[str] = Counter()
+    failed: Counter[str] = Counter()
+    missing: Counter[str] = Counter()
     for claims, count in reports.items():
         verdict = judge(claims, profile)
-        outcomes[verdict.outcome] += count
-        failed.update(dict.fromkeys(verdict.failed, count))
-        missing.update(dict.fromkeys(() if verdict.failed else verdict.missing, count))
-    figures["overall"] = {
-        "pass": outcomes["pass"],
-        "fail": outcomes["fail"],
-        "unknown": outcomes["unknown"],
-    }
+        overall[verdict.outcome] += count
+        for name in verdict.failed:
+            failed[name] += count
+        if verdict.outcome == "unknown":
+            for name in verdict.missing:
+                missing[name] += count
+    figures["overall"] = outcomes([overall[outcome] for outcome in OUTCOMES])
     figures["failed"] = {name: failed[name] for name in CRITERIA if failed[name]}
     figures["missing"] = {name: missing[name] for name in CRITERIA if missing[name]}
-    return figures

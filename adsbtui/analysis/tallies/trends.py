@@ -2,73 +2,86 @@
 
 import numpy as np
 
-from adsbtui.analysis.classify import OUTCOMES, Classified, Distinct
-from adsbtui.analysis.tallies.coverage import RecordedTime
-from adsbtui.analysis.tallies.fleet import last_versions
-from adsbtui.basics.jit import Array
+from adsbtui.analysis.classify import Classified
+from adsbtui.analysis.coverage import Period
+from adsbtui.analysis.distinct import IntegerSet
+from adsbtui.analysis.tracking import TrackedInput
+from adsbtui.basics.records import Ints
 from adsbtui.basics.times import DAY, HOUR, iso
 from adsbtui.quality.tables import VERSIONS
-from adsbtui.results.schema import TrendPoint, Trends, outcomes
-from adsbtui.tracking.records import Kind
+from adsbtui.results.schema import OUTCOMES, Result, TrendPoint, outcomes
+from adsbtui.tracking.records import UNANNOUNCED, Kind
 
 LONGEST_BY_HOUR = 7 * DAY
 _LONGEST_EMPTY_END = 366 * DAY
-"""A window that reaches further than this beyond the data is drawn only where the data is."""
+"""A window that reaches further than this beyond the data is cut off at the data."""
 _LEAST_SHARE = 1e-4
+"""A recorded share of 0 means a gap, so a step with any message has at least this."""
 
 
 class TrendTally:
-    def __init__(self, recorded: RecordedTime, window: tuple[int, int], fleet: Array) -> None:
-        assert recorded.dates
-        first, last = recorded.dates
-        self._start = window[0] if first - window[0] <= _LONGEST_EMPTY_END else first
-        self._end = window[1] if window[1] - last <= _LONGEST_EMPTY_END else last
-        self._recorded, self._fleet = recorded, fleet
-        self._step = HOUR if self._end - self._start <= LONGEST_BY_HOUR else DAY
-        self._edges = (
-            np.arange(self._start // self._step, max(self._end - 1, last) // self._step + 2)
-            * self._step
+    """Counts by step, for input with dates. Step `n` lies between the edges `n` and `n + 1`."""
+
+    def __init__(self, tracked: TrackedInput) -> None:
+        dates = tracked.recorded.dates
+        asked = tracked.recorded.window(tracked.query.since, tracked.query.until)
+        assert dates is not None
+        assert asked is not None
+        self._window = Period(
+            asked.start if dates.start - asked.start <= _LONGEST_EMPTY_END else dates.start,
+            asked.end if asked.end - dates.end <= _LONGEST_EMPTY_END else dates.end,
         )
-        self._messages = np.zeros(len(self._edges) - 1, np.int64)
-        self._outcomes = np.zeros((len(self._messages), len(OUTCOMES)), np.int64)
-        self._present = Distinct()
+        self._step = HOUR if self._window.length <= LONGEST_BY_HOUR else DAY
+        first_step = self._window.start // self._step
+        last_step = max(self._window.end - 1, dates.end) // self._step
+        step_count = last_step - first_step + 1
+        self._edges = (first_step + np.arange(step_count + 1)) * self._step
+        self._fleet = tracked.tracker.fleet
+        self._messages = np.zeros(step_count, np.int64)
+        self._outcomes = np.zeros((step_count, len(OUTCOMES)), np.int64)
+        # Each member is a step times the size of the fleet, plus an aircraft heard in that step.
+        self._present = IntegerSet()
 
     def add(self, block: Classified) -> None:
-        spans, kinds = block.spans, block["kind"]
+        spans = block.spans
+        kinds = block["kind"]
         dated = (spans["first"] >= 0) & block["timed"]
-        steps, counts = (
-            (spans["first"] - self._edges[0]) // self._step,
-            spans["count"].astype(np.int64),
-        )
-        recording, counted = dated & (kinds == Kind.RECORDING), dated & block["counted"]
-        reports = counted & (kinds == Kind.POSITION)
+        steps = (spans["first"] - self._edges[0]) // self._step
+        counts = spans["count"].astype(np.int64)
+
+        recording = dated & (kinds == Kind.RECORDING)
         np.add.at(self._messages, steps[recording], counts[recording])
-        np.add.at(
-            self._outcomes.reshape(-1),
-            steps[reports] * len(OUTCOMES) + block["outcome"][reports],
-            counts[reports],
-        )
+
+        counted = dated & block["counted"]
         self._present.add(steps[counted] * len(self._fleet) + spans["aircraft"][counted])
 
-    def trends(self) -> Trends:
-        steps, owners = np.divmod(self._present.values(), max(len(self._fleet), 1))
-        versions = np.zeros((len(self._messages), len(VERSIONS)), np.int64)
-        np.add.at(versions, (steps, last_versions(self._fleet)[owners]), 1)
-        shares = self._recorded.shares(self._start, self._end, self._edges)
+        reports = counted & (kinds == Kind.POSITION)
+        # `np.add.at` has a fast path for one dimension only.
+        flat_indices = steps[reports] * len(OUTCOMES) + block["outcome"][reports]
+        np.add.at(self._outcomes.reshape(-1), flat_indices, counts[reports])
+
+    def write_to(self, result: Result, tracked: TrackedInput) -> None:
+        shares = tracked.recorded.shares(self._window, self._edges)
         shares = np.where(self._messages > 0, np.maximum(shares, _LEAST_SHARE), shares)
-        columns = (
-            column.tolist()
-            for column in (self._edges[:-1], shares, self._messages, versions, self._outcomes)
-        )
-        points = [
-            TrendPoint(
-                start=iso(start),
-                recorded=round(share, 4),
-                messages=messages,
-                aircraft=sum(by_version),
-                versions={str(version): count for version, count in enumerate(by_version) if count},
-                overall=outcomes(judged),
+        points: list[TrendPoint] = []
+        for step, aircraft in enumerate(self._aircraft_by_version().tolist()):
+            versions = {str(version): count for version, count in enumerate(aircraft) if count}
+            point = TrendPoint(
+                start=iso(int(self._edges[step])),
+                recorded=round(float(shares[step]), 4),
+                messages=int(self._messages[step]),
+                aircraft=sum(aircraft),
+                versions=versions,
+                overall=outcomes(self._outcomes[step].tolist()),
             )
-            for start, share, messages, by_version, judged in zip(*columns, strict=True)
-        ]
-        return {"step": "hour" if self._step == HOUR else "day", "points": points}
+            points.append(point)
+        result["trends"] = {"step": "hour" if self._step == HOUR else "day", "points": points}
+
+    def _aircraft_by_version(self) -> Ints:
+        """For each step, the number of aircraft by the version that they announced last."""
+        announced = self._fleet["version"]
+        versions = np.where(announced == UNANNOUNCED, 0, announced)
+        steps, owners = np.divmod(self._present.values(), max(len(self._fleet), 1))
+        counts = np.zeros((len(self._messages), len(VERSIONS)), np.int64)
+        np.add.at(counts, (steps, versions[owners]), 1)
+        return counts

@@ -1,15 +1,18 @@
 """Every aircraft of a result, and one aircraft's flights."""
 
-from adsbtui.analysis.classify import INDICATORS
+from collections.abc import Callable
+
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import duration
-from adsbtui.quality.words import LABELS, meaning
+from adsbtui.quality.indicators import BY_KEY, LABELS, PER_AIRCRAFT, meaning
 from adsbtui.report.model import (
     NOT_AVAILABLE,
+    ONLY_TOTALS,
     Block,
     Column,
     Facts,
     Remark,
+    Row,
     Section,
     Table,
     Value,
@@ -18,12 +21,33 @@ from adsbtui.report.model import (
     when,
 )
 from adsbtui.report.sections.summary import query_facts
-from adsbtui.results.schema import AircraftReport, AircraftRow, Flight, Result, Run, TimelineStep
+from adsbtui.results.schema import (
+    AircraftReport,
+    AircraftRow,
+    Flight,
+    Intervals,
+    Result,
+    Run,
+    TimelineStep,
+)
 
 PATTERNS = {"always": "always", "at_times": "at times", "never": "", None: ""}
-LEGEND = "Ver 0* is presumed, 0? unconfirmed. Values are usual/worst; u is NUCp. 'Always' points at the installation."
-DISCLAIMER = "These are the aircraft's own claims as one site received them. This is not an authority's verdict."
+LEGEND = (
+    "Ver 0* is presumed, 0? unconfirmed. Values are usual/worst; u is NUCp. "
+    "'Always' points at the installation."
+)
+DISCLAIMER = (
+    "These are the aircraft's own claims as one site received them. "
+    "This is not an authority's verdict."
+)
+_TIMELINE_LEGEND = (
+    "Timelines run over the flight: . pass, X fail, ? unknown; "
+    "digits are the lowest value (A is 10, B is 11)."
+)
 
+# NUCp has no column, since it is shown in that of NIC.
+_TABLE_INDICATORS = [key for key in PER_AIRCRAFT if BY_KEY[key].criterion and key != "nuc_p"]
+_SHOWN_AT_ANY_WIDTH = ("nic", "nac_p")
 _VERSION_MARKS = {"announced": "", "presumed": "*", "unconfirmed": "?"}
 _PATTERN_WORDS = {
     "always": "fails always, which points at its installation",
@@ -39,101 +63,111 @@ def version_text(row: AircraftRow) -> str:
 
 def indicator_text(row: AircraftRow, name: str) -> str:
     """Usual/worst, or one value if they are the same. NUCp stands in for NIC."""
-    prefix, values = "", row["indicators"].get(name)
-    if name == "nic" and not values:
-        prefix, values = "u", row["indicators"].get("nuc_p")
-    if not values:
+    prefix = ""
+    values = row["indicators"].get(name)
+    if name == "nic" and values is None:
+        prefix = "u"
+        values = row["indicators"].get("nuc_p")
+    if values is None:
         return "-"
-    return f"{prefix}{values['usual']}" + (
-        f"/{values['worst']}" if values["worst"] != values["usual"] else ""
-    )
+    if values["worst"] == values["usual"]:
+        return f"{prefix}{values['usual']}"
+    return f"{prefix}{values['usual']}/{values['worst']}"
 
 
 def cause_text(row: AircraftRow) -> str:
-    causes = " ".join(
-        LABELS[name] for name in sorted(row["failed"], key=lambda name: -row["failed"][name])
-    )
-    return f"{PATTERNS[row['pattern']]}: {causes}" if causes else ""
+    """When the aircraft fails, and on which criteria. The commonest comes first."""
+    failed = row["failed"]
+    if not failed:
+        return ""
+    causes = sorted(failed, key=lambda name: failed[name], reverse=True)
+    return f"{PATTERNS[row['pattern']]}: {' '.join(LABELS[name] for name in causes)}"
+
+
+def _badness(row: AircraftRow) -> tuple[float, int]:
+    fail_share = 0 if row["fail_share"] is None else row["fail_share"]
+    return fail_share, row["positions"]
 
 
 def aircraft_section(result: Result) -> Section:
     if result["aircraft"] is None:
-        return Section("Aircraft", [Remark("Not available: the input holds only totals.")])
-    shown = {"nic": 0, "nac_p": 0, "nac_v": 100, "sil": 100, "sda": 100}
+        return Section("Aircraft", [ONLY_TOTALS])
+    fleet = sorted(result["aircraft"], key=_badness, reverse=True)
+    return Section(
+        "Aircraft", [_for_reading(fleet, result["query"]["profile"]), _for_spreadsheets(fleet)]
+    )
+
+
+def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
+    indicators = [
+        Column(LABELS[key], "number", min_terminal_width=0 if key in _SHOWN_AT_ANY_WIDTH else 100)
+        for key in _TABLE_INDICATORS
+    ]
     columns = (
-        *(Column("Address"), Column("Callsign"), Column("Ver"), Column("Reports", "number")),
-        *(Column(LABELS[name], "number", needs) for name, needs in shown.items()),
-        *(Column("Failing", "share", decimals=1), Column("Cause")),
-        *(Column("First seen", needs=150), Column("Last seen", needs=150)),
+        Column("Address"),
+        Column("Callsign"),
+        Column("Ver"),
+        Column("Reports", "number"),
+        *indicators,
+        Column("Failing", "share", decimals=1),
+        Column("Cause"),
+        Column("First seen", min_terminal_width=150),
+        Column("Last seen", min_terminal_width=150),
     )
-    fleet = sorted(
-        result["aircraft"], key=lambda row: (-(row["fail_share"] or 0), -row["positions"])
-    )
-    rows: list[tuple[Value, ...]] = [
+    rows: list[Row] = [
         (
-            *(row["address"], row["callsign"] or "", version_text(row), row["positions"]),
-            *(indicator_text(row, name) for name in shown),
-            *(row["fail_share"], cause_text(row), when(row["first_seen"]), when(row["last_seen"])),
+            row["address"],
+            row["callsign"] or "",
+            version_text(row),
+            row["positions"],
+            *(indicator_text(row, key) for key in _TABLE_INDICATORS),
+            row["fail_share"],
+            cause_text(row),
+            when(row["first_seen"]),
+            when(row["last_seen"]),
         )
         for row in fleet
     ]
-    title = f"{len(rows):,} aircraft against {result['query']['profile']}, the worst first"
-    return Section(
-        "Aircraft", [Table(title, columns, rows, LEGEND, most=20), _for_spreadsheets(fleet)]
-    )
+    title = f"{len(rows):,} aircraft against {profile}, the worst first"
+    return Table(title, columns, rows, LEGEND, most=20)
+
+
+_SPREADSHEET_CELLS: dict[str, Callable[[AircraftRow], Value]] = {
+    "Address": lambda row: row["address"],
+    "Callsign": lambda row: row["callsign"] or "",
+    "Version": lambda row: row["version"],
+    "Version is": lambda row: row["version_source"],
+    "First seen": lambda row: when(row["first_seen"]),
+    "Last seen": lambda row: when(row["last_seen"]),
+    "Reports": lambda row: row["positions"],
+    "Pass": lambda row: row["overall"]["pass"],
+    "Fail": lambda row: row["overall"]["fail"],
+    "Unknown": lambda row: row["overall"]["unknown"],
+    "Failing": lambda row: row["fail_share"],
+    "Cause": cause_text,
+}
 
 
 def _for_spreadsheets(fleet: list[AircraftRow]) -> Table:
-    """One value in each cell: a spreadsheet would read usual/worst as a date."""
-    titles = [
-        "Address",
-        "Callsign",
-        "Version",
-        "Version is",
-        "First seen",
-        "Last seen",
-        "Reports",
-        "Pass",
-        "Fail",
-    ]
-    titles += [
-        "Unknown",
-        "Failing",
-        "Cause",
-        *(f"{LABELS[n]} {end}" for n in INDICATORS for end in ("usual", "worst")),
-    ]
-
-    def cells(row: AircraftRow) -> tuple[Value, ...]:
-        overall, values = row["overall"], map(row["indicators"].get, INDICATORS)
-        return (
-            *(row["address"], row["callsign"] or "", row["version"], row["version_source"]),
-            *(when(row["first_seen"]), when(row["last_seen"]), row["positions"]),
-            *(
-                overall["pass"],
-                overall["fail"],
-                overall["unknown"],
-                row["fail_share"],
-                cause_text(row),
-            ),
-            *(
-                cell
-                for value in values
-                for cell in ((value["usual"], value["worst"]) if value else (None, None))
-            ),
-        )
-
-    return Table(
-        "", tuple(map(Column, titles)), list(map(cells, fleet)), csv="aircraft", only_csv=True
-    )
+    """Each cell has one value, because a spreadsheet would read usual/worst as a date."""
+    titles = list(_SPREADSHEET_CELLS)
+    for key in PER_AIRCRAFT:
+        titles += [f"{LABELS[key]} usual", f"{LABELS[key]} worst"]
+    rows: list[Row] = []
+    for row in fleet:
+        cells = [cell(row) for cell in _SPREADSHEET_CELLS.values()]
+        for key in PER_AIRCRAFT:
+            values = row["indicators"].get(key)
+            cells += [values["usual"], values["worst"]] if values else [None, None]
+        rows.append(tuple(cells))
+    return Table("", tuple(map(Column, titles)), rows, csv="aircraft", only_csv=True)
 
 
 def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:
     """What a result knows of one aircraft, without its flights."""
-    seen = (
-        f"{when(row['first_seen'])} to {when(row['last_seen'])} UTC"
-        if row["first_seen"]
-        else NOT_AVAILABLE
-    )
+    seen = NOT_AVAILABLE
+    if row["first_seen"]:
+        seen = f"{when(row['first_seen'])} to {when(row['last_seen'])} UTC"
     facts = [
         ("Aircraft", f"{row['address']} {row['callsign'] or ''}"),
         ("Version", f"{row['version']}, {row['version_source']}"),
@@ -141,7 +175,6 @@ def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:
         ("Messages", f"{counted(row['positions'], 'position report')}, {row['status']:,} status"),
         (profile, f"{percent(row['fail_share'], 1)} fail; it {_PATTERN_WORDS[row['pattern']]}"),
     ]
-    values = [(name, row["indicators"][name]) for name in INDICATORS if name in row["indicators"]]
     columns = (
         Column("Indicator"),
         Column("Usual", "number"),
@@ -149,86 +182,100 @@ def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:
         Column("Worst", "number"),
         Column("Meaning"),
     )
-    rows: list[tuple[Value, ...]] = [
-        (LABELS[name], v["usual"], meaning(name, v["usual"]), v["worst"], meaning(name, v["worst"]))
-        for name, v in values
-    ]
+    rows: list[Row] = []
+    for key in PER_AIRCRAFT:
+        if values := row["indicators"].get(key):
+            usual = values["usual"]
+            worst = values["worst"]
+            rows.append((LABELS[key], usual, meaning(key, usual), worst, meaning(key, worst)))
     return [Facts("", facts), Table("Indicators", columns, rows)]
 
 
 def _run_text(run: Run | None) -> str:
     if run is None:
         return "none"
-    return counted(run["reports"], "report") + (
-        "" if run["seconds"] is None else f", {run['seconds']:,.1f} s"
+    reports = counted(run["reports"], "report")
+    return reports if run["seconds"] is None else f"{reports}, {run['seconds']:,.1f} s"
+
+
+def _intervals_text(intervals: Intervals | None) -> str:
+    if intervals is None:
+        return NOT_AVAILABLE
+    wording = "median {median_s:.2f} s, 95 % {p95_s:.2f} s, longest {longest_s:.1f} s"
+    return wording.format_map(intervals)
+
+
+def _flight_facts(number: int, flight: Flight) -> Facts:
+    title_parts = [f"Flight {number}", flight["callsign"], when(flight["start"])]
+    if flight["duration_s"] is not None:
+        title_parts.append(duration(flight["duration_s"]))
+    outcomes = "{pass:,} pass, {fail:,} fail, {unknown:,} unknown".format_map(flight["overall"])
+    failing = percent(share(flight["overall"]["fail"], flight["positions"]), 1)
+    facts = [
+        ("Reports", f"{outcomes} ({failing} failing)"),
+        ("Longest failure", _run_text(flight["longest_run"])),
+        ("Update intervals", _intervals_text(flight["intervals"])),
+        ("Never sent", ", ".join(LABELS[key] for key in flight["never_sent"]) or "nothing"),
+    ]
+    return Facts(", ".join(part for part in title_parts if part), facts)
+
+
+def _flight_criteria(flight: Flight) -> Table:
+    columns = (
+        Column("Criterion"),
+        Column("Limit", "number"),
+        Column("Failing", "share", decimals=1),
+        Column("Failed", "number"),
+        Column("Not heard", "number"),
+        Column("Longest run"),
     )
+    rows: list[Row] = [
+        (
+            LABELS[key],
+            "-" if criterion["limit"] is None else criterion["limit"],
+            criterion["fail_share"],
+            criterion["failed"],
+            criterion["missing"],
+            _run_text(criterion["longest_run"]),
+        )
+        for key, criterion in flight["criteria"].items()
+    ]
+    return Table("", columns, rows)
 
 
 def _verdict_mark(step: TimelineStep) -> str:
-    overall = step["overall"]
-    return (
-        "X" if overall["fail"] else "." if overall["pass"] else "?" if overall["unknown"] else " "
-    )
+    if step["overall"]["fail"]:
+        return "X"
+    if step["overall"]["pass"]:
+        return "."
+    return "?" if step["overall"]["unknown"] else " "
 
 
-def _flight_blocks(number: int, flight: Flight) -> list[Block]:
-    overall, intervals, steps = flight["overall"], flight["intervals"], flight["timeline"]
-    length = "" if flight["duration_s"] is None else duration(flight["duration_s"])
-    title = ", ".join(
-        filter(None, (f"Flight {number}", flight["callsign"], when(flight["start"]), length))
-    )
-    pace = (
-        intervals
-        and "median {median_s:.2f} s, 95 % {p95_s:.2f} s, longest {longest_s:.1f} s".format_map(
-            intervals
-        )
-    )
-    failing = percent(share(overall["fail"], flight["positions"]), 1)
-    facts = [
-        (
-            "Reports",
-            "{pass:,} pass, {fail:,} fail, {unknown:,} unknown".format_map(overall)
-            + f" ({failing} failing)",
-        ),
-        ("Longest failure", _run_text(flight["longest_run"])),
-        ("Update intervals", pace or NOT_AVAILABLE),
-        ("Never sent", ", ".join(LABELS[name] for name in flight["never_sent"]) or "nothing"),
-    ]
-    criteria: list[tuple[Value, ...]] = [
-        (
-            LABELS[name],
-            "-" if c["limit"] is None else c["limit"],
-            c["fail_share"],
-            c["failed"],
-            c["missing"],
-            _run_text(c["longest_run"]),
-        )
-        for name, c in flight["criteria"].items()
-    ]
-    columns = (
-        *(Column("Criterion"), Column("Limit", "number"), Column("Failing", "share", decimals=1)),
-        *(Column("Failed", "number"), Column("Not heard", "number"), Column("Longest run")),
-    )
-    strips = [("Verdict", "".join(map(_verdict_mark, steps)))] + [
-        (
-            LABELS[name],
-            "".join(f"{step['worst'][name]:X}" if name in step["worst"] else " " for step in steps),
-        )
-        for name in flight["criteria"]
-        if name != "version"
-    ]
-    return [
-        Facts(title, facts),
-        Table("", columns, criteria),
-        Facts("", [(label, f"|{strip}|") for label, strip in strips]),
-    ]
+def _value_mark(step: TimelineStep, key: str) -> str:
+    return f"{step['worst'][key]:X}" if key in step["worst"] else " "
+
+
+def _flight_timelines(flight: Flight) -> Facts:
+    steps = flight["timeline"]
+    timelines = {"Verdict": "".join(map(_verdict_mark, steps))}
+    for key in flight["criteria"]:
+        if key != "version":
+            timelines[LABELS[key]] = "".join(_value_mark(step, key) for step in steps)
+    return Facts("", [(label, f"|{marks}|") for label, marks in timelines.items()])
 
 
 def flights_section(report: AircraftReport) -> Section:
-    blocks: list[Block] = [Remark(warning, True) for warning in report["warnings"]]
+    blocks: list[Block] = [Remark(text, warning=True) for text in report["warnings"]]
     blocks += aircraft_blocks(report["aircraft"], report["query"]["profile"])
     for number, flight in enumerate(report["flights"], 1):
-        blocks += _flight_blocks(number, flight)
-    key = "Timelines run over the flight: . pass, X fail, ? unknown; digits are the lowest value (A is 10, B is 11)."
-    blocks += [Remark(key), Facts("", query_facts(report["query"])), Remark(DISCLAIMER)]
+        blocks += [
+            _flight_facts(number, flight),
+            _flight_criteria(flight),
+            _flight_timelines(flight),
+        ]
+    blocks += [
+        Remark(_TIMELINE_LEGEND),
+        Facts("", query_facts(report["query"])),
+        Remark(DISCLAIMER),
+    ]
     return Section(f"Aircraft {report['address']}", blocks)

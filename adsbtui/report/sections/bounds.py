@@ -1,48 +1,52 @@
 """Integrity and accuracy as lengths, which compare across versions."""
 
 from collections import Counter, defaultdict
-from itertools import accumulate
+from collections.abc import Mapping
 
 from adsbtui.basics.geo import KM_PER_NM
+from adsbtui.quality.indicators import LABELS
 from adsbtui.quality.tables import EPU_BY_NAC_P, NIC_6_WIDE, RC_BY_NIC, metres_key, sorted_histogram
-from adsbtui.quality.words import LABELS
-from adsbtui.report.model import BAR, COUNT, SHARE, Column, Section, Table, Value
-from adsbtui.report.sections.versions import histogram
-from adsbtui.results.schema import Result
+from adsbtui.report.model import BAR, COUNT, SHARE, Column, Row, Section, Table
+from adsbtui.results.schema import Result, histogram
 
 _WIDEST_RC = RC_BY_NIC | {NIC_6_WIDE.level: NIC_6_WIDE.rc}
+"""NIC 6 stands for three radii, and a profile that asks for it accepts them all."""
+_LEAST_IN_NM = 0.05
+"""The standard gives shorter lengths in metres only."""
 
 
 def _length(key: str) -> str:
     if key == "unknown":
         return "no bound"
     miles = round(float(key) / 1000 / KM_PER_NM, 6)
-    return f"{key} m" + (f" ({miles:g} NM)" if miles >= 0.05 else "")
+    return f"{key} m ({miles:g} NM)" if miles >= _LEAST_IN_NM else f"{key} m"
 
 
-def _table(result: Result, name: str, criterion: str, title: str, note: str) -> Table:
+def _profiles_by_limit(
+    result: Result, criterion: str, metres_by_value: Mapping[int, float | None]
+) -> dict[str, list[str]]:
+    profiles = defaultdict(list)
+    for name, figures in result["requirements"].items():
+        metres = metres_by_value.get(figures["limits"].get(criterion, 0))
+        if metres is not None:
+            profiles[metres_key(metres)].append(name)
+    return profiles
+
+
+def _table(result: Result, name: str, limits: dict[str, list[str]], title: str, note: str) -> Table:
     counts: Counter[str] = Counter()
     for version in result["versions"].values():
         counts.update(histogram(version, name))
-    limits = defaultdict(list)
-    for profile, figures in result["requirements"].items():
-        if metres := (_WIDEST_RC if criterion == "nic" else EPU_BY_NAC_P).get(
-            figures["limits"].get(criterion) or 0
-        ):
-            limits[metres_key(metres)].append(profile)
-    keys, total = list(sorted_histogram(dict.fromkeys([*counts, *limits], 1))), counts.total()
-    rows: list[tuple[Value, ...]] = [
-        (
-            _length(key),
-            counts[key],
-            counts[key] / total,
-            within / total,
-            counts[key] / total,
-            ", ".join(limits[key]),
-        )
-        for key, within in zip(keys, accumulate(counts[key] for key in keys), strict=True)
-        if total
-    ]
+    total = counts.total()
+    rows: list[Row] = []
+    if total:
+        within = 0
+        # A profile's limit has a row even if no message claimed that length.
+        for key in sorted_histogram(dict.fromkeys([*counts, *limits], 1)):
+            within += counts[key]
+            part = counts[key] / total
+            profiles = ", ".join(limits.get(key, []))
+            rows.append((_length(key), counts[key], part, within / total, part, profiles))
     columns = (
         Column(LABELS[name]),
         COUNT,
@@ -62,10 +66,11 @@ def _table(result: Result, name: str, criterion: str, title: str, note: str) -> 
 
 def integrity_section(result: Result) -> Section:
     note = (
-        "Position reports. A limit is that of the profile's NIC; version 0 is judged by NUCp instead, "
-        "so the requirement table can differ."
+        "Position reports. A limit is that of the profile's NIC; "
+        "version 0 is judged by NUCp instead, so the requirement table can differ."
     )
-    return Section("Integrity", [_table(result, "rc_m", "nic", "Containment radius Rc", note)])
+    limits = _profiles_by_limit(result, "nic", _WIDEST_RC)
+    return Section("Integrity", [_table(result, "rc_m", limits, "Containment radius Rc", note)])
 
 
 def accuracy_section(result: Result) -> Section:
@@ -73,4 +78,5 @@ def accuracy_section(result: Result) -> Section:
         "Version 0 position reports by NUCp, and later versions' status messages by NACp. "
         "Positions are sent more often, so version 0 weighs more."
     )
-    return Section("Accuracy", [_table(result, "epu_m", "nac_p", "Position uncertainty EPU", note)])
+    limits = _profiles_by_limit(result, "nac_p", EPU_BY_NAC_P)
+    return Section("Accuracy", [_table(result, "epu_m", limits, "Position uncertainty EPU", note)])

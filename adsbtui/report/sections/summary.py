@@ -11,14 +11,22 @@ from adsbtui.report.model import (
     Column,
     Facts,
     Remark,
+    Row,
     Section,
     Table,
-    Value,
     percent,
     share,
     when,
 )
-from adsbtui.results.schema import SKIP_REASONS, Copies, Coverage, QueryDict, Result
+from adsbtui.results.schema import (
+    SKIP_REASONS,
+    Copies,
+    Coverage,
+    Input,
+    QueryDict,
+    Result,
+    total_of,
+)
 
 _KINDS = {
     "airborne": "airborne positions",
@@ -28,123 +36,145 @@ _KINDS = {
     "other": "other messages",
 }
 _MOST_PATHS = 4
+_MOST_RECEIVERS = 10
+
+
+def _paths_text(paths: list[str]) -> str:
+    named = ", ".join(paths[:_MOST_PATHS])
+    more = len(paths) - _MOST_PATHS
+    return f"{named} and {more} more" if more > 0 else named
+
+
+def _window_text(query: QueryDict) -> str:
+    if not query["from"] and not query["to"]:
+        return "all"
+    return f"{when(query['from']) or 'the start'} to {when(query['to']) or 'the end'} UTC"
+
+
+def _area_text(query: QueryDict) -> str:
+    box = query["bbox"]
+    if box is None:
+        return "everywhere"
+    edges = "west {west:g}, south {south:g}, east {east:g}, north {north:g}".format_map(box)
+    return f"{query['area']}: {edges}" if query["area"] else edges
 
 
 def query_facts(query: QueryDict) -> list[tuple[str, str]]:
-    paths, box, reference = query["paths"], query["bbox"], query["reference"]
-    more = f" and {len(paths) - _MOST_PATHS} more" if len(paths) > _MOST_PATHS else ""
-    area = (
-        f"west {box['west']:g}, south {box['south']:g}, east {box['east']:g}, north {box['north']:g}"
-        if box
-        else "everywhere"
-    )
-    window = f"{when(query['from']) or 'the start'} to {when(query['to']) or 'the end'} UTC"
-    facts = [
-        ("Input", ", ".join(paths[:_MOST_PATHS]) + more),
-        ("Window", window if query["from"] or query["to"] else "all"),
-        ("Start", f"{when(query['start'])} UTC" if query["start"] else ""),
-        ("Area", f"{query['area']}: {area}" if query["area"] else area),
-        ("Reference", f"{reference['lat']:g}, {reference['lon']:g}" if reference else ""),
-        ("Receiver", query["receiver"] or ""),
-        ("Method", query["method"] + ", with non-transponder devices" * query["non_transponder"]),
-    ]
-    return [fact for fact in facts if fact[1]]
+    facts = [("Input", _paths_text(query["paths"])), ("Window", _window_text(query))]
+    if query["start"]:
+        facts.append(("Start", f"{when(query['start'])} UTC"))
+    facts.append(("Area", _area_text(query)))
+    if reference := query["reference"]:
+        facts.append(("Reference", f"{reference['lat']:g}, {reference['lon']:g}"))
+    if query["receiver"]:
+        facts.append(("Receiver", query["receiver"]))
+    devices = ", with non-transponder devices" if query["non_transponder"] else ""
+    facts.append(("Method", query["method"] + devices))
+    return facts
 
 
 def asked(result: Result) -> list[tuple[str, str]]:
-    """A result's query. AnalyzeADSB's counts do not say what theirs was."""
-    facts = query_facts(result["query"])
-    return facts if result["aircraft"] is not None else [facts[0], ("Query", "not available")]
+    """A result's query. AnalyzeADSB's counts, which list no aircraft, do not state theirs."""
+    if result["aircraft"] is None:
+        return [("Input", _paths_text(result["query"]["paths"])), ("Query", "not available")]
+    return query_facts(result["query"])
 
 
-def _coverage_words(result: Result) -> str:
-    coverage, seconds = result["coverage"], result["input"]["duration_s"]
+def _coverage_text(result: Result) -> str:
+    coverage = result["coverage"]
     if coverage is None:
-        return "not available" + (
-            f" (no dates; the input lasts {duration(seconds)})" if seconds else ""
-        )
+        if seconds := result["input"]["duration_s"]:
+            return f"not available (no dates; the input lasts {duration(seconds)})"
+        return "not available"
     extent = f"{when(coverage['start'])} to {when(coverage['end'])} UTC"
     gaps = counted(coverage["gap_count"], "gap")
     return f"{percent(coverage['share'])} of {duration(coverage['window_s'])}, {gaps}; {extent}"
 
 
-def _input_facts(result: Result) -> list[tuple[str, str]]:
-    summary, places = result["input"], result["input"]["positions"]
-    files = f"{counted(summary['files'], 'file')} ({', '.join(summary['formats']) or 'none'})"
-    bad = f", {counted(summary['bad_lines'], 'bad line')}" if summary["bad_lines"] else ""
-    split = f"{places['inside']:,} inside, {places['outside']:,} outside, {places['unlocated']:,} unlocated"
-    facts = [
-        (
-            "Read",
-            f"{files}, {counted(summary['messages'], 'message')}, {summary['counted']:,} counted{bad}",
-        ),
-        ("Receivers", ", ".join(list(summary["receivers"])[:10])),
-        ("Recorded", _coverage_words(result)),
-        ("Positions", split if result["query"]["bbox"] else f"{places['inside']:,} reports"),
+def _read_text(summary: Input) -> str:
+    formats = ", ".join(summary["formats"]) or "none"
+    parts = [
+        f"{counted(summary['files'], 'file')} ({formats})",
+        counted(summary["messages"], "message"),
+        f"{summary['counted']:,} counted",
     ]
-    return [fact for fact in facts if fact[1]]
+    if summary["bad_lines"]:
+        parts.append(counted(summary["bad_lines"], "bad line"))
+    return ", ".join(parts)
+
+
+def _input_facts(result: Result) -> list[tuple[str, str]]:
+    summary = result["input"]
+    facts = [("Read", _read_text(summary))]
+    if receivers := ", ".join(list(summary["receivers"])[:_MOST_RECEIVERS]):
+        facts.append(("Receivers", receivers))
+    facts.append(("Recorded", _coverage_text(result)))
+    if result["query"]["bbox"]:
+        wording = "{inside:,} inside, {outside:,} outside, {unlocated:,} unlocated"
+    else:
+        wording = "{inside:,} reports"
+    facts.append(("Positions", wording.format_map(summary["positions"])))
+    return facts
 
 
 def headline(result: Result) -> str:
     profile = result["query"]["profile"]
     overall = result["requirements"][profile]["overall"]
-    total = overall["pass"] + overall["fail"] + overall["unknown"] if overall else 0
-    if not overall or not total:
+    if overall is None or total_of(overall) == 0:
         return f"{profile}: overall is not available"
-    passing, failing, unknown = (
-        percent(count / total) for count in (overall["pass"], overall["fail"], overall["unknown"])
-    )
+    total = total_of(overall)
+    passing = percent(overall["pass"] / total)
+    failing = percent(overall["fail"] / total)
+    unknown = percent(overall["unknown"] / total)
     return f"{profile}: {passing} of position reports pass, {failing} fail, {unknown} unknown"
 
 
 def _aircraft(result: Result) -> Table:
-    total = sum(counts["aircraft"] for counts in result["versions"].values())
-    rows: list[tuple[Value, ...]] = []
-    for version, counts in result["versions"].items():
-        unconfirmed = counts["unconfirmed"] or 0
-        sure = counts["aircraft"] - unconfirmed
-        rows.append(
-            (
-                version,
-                sure,
-                share(sure, total),
-                share(sure, total),
-                counts["positions"],
-                counts["status"],
-            )
-        )
+    versions = result["versions"]
+    total = sum(counts["aircraft"] for counts in versions.values())
+    rows: list[Row] = []
+    note = ""
+    for version, counts in versions.items():
+        unconfirmed = 0 if counts["unconfirmed"] is None else counts["unconfirmed"]
+        confirmed = counts["aircraft"] - unconfirmed
+        part = share(confirmed, total)
+        rows.append((version, confirmed, part, part, counts["positions"], counts["status"]))
         if unconfirmed:
-            rows.append(
-                (
-                    f"{version}, unconfirmed",
-                    unconfirmed,
-                    unconfirmed / total,
-                    unconfirmed / total,
-                    "",
-                    "",
-                )
+            part = unconfirmed / total
+            rows.append((f"{version}, unconfirmed", unconfirmed, part, part, "", ""))
+            note = (
+                "Unconfirmed: no status message, "
+                f"and fewer than {CONFIRMING_REPORTS} position reports."
             )
-    reports, statuses = (
-        sum(counts[key] for counts in result["versions"].values())
-        for key in ("positions", "status")
+    positions = sum(counts["positions"] for counts in versions.values())
+    status = sum(counts["status"] for counts in versions.values())
+    rows.append(("all", total, "", "", positions, status))
+    columns = (
+        Column("Version"),
+        Column("Aircraft", "number"),
+        Column("Share", "share", decimals=3),
+        BAR,
+        Column("Positions", "number"),
+        Column("Status", "number"),
     )
-    doubtful = any(counts["unconfirmed"] for counts in result["versions"].values())
-    return Table(
-        "Aircraft by version",
-        (
-            *(
-                Column("Version"),
-                Column("Aircraft", "number"),
-                Column("Share", "share", decimals=3),
-                BAR,
-            ),
-            *(Column("Positions", "number"), Column("Status", "number")),
-        ),
-        [*rows, ("all", total, "", "", reports, statuses)],
-        f"Unconfirmed: no status message, and fewer than {CONFIRMING_REPORTS} position reports."
-        * doubtful,
-        csv="versions",
-    )
+    return Table("Aircraft by version", columns, rows, note, csv="versions")
+
+
+def _counted(summary: Input) -> Table:
+    rows: list[Row] = []
+    for kind, count in summary["kinds"].items():
+        part = share(count, summary["counted"])
+        rows.append((_KINDS.get(kind, kind), count, part, part))
+    return Table("Counted messages", (Column("Kind"), COUNT, SHARE, BAR), rows, csv="messages")
+
+
+def _skipped(summary: Input) -> Table:
+    rows: list[Row] = [
+        (reason, count, share(count, summary["messages"]), SKIP_REASONS.get(reason, ""))
+        for reason, count in summary["skipped"].items()
+    ]
+    columns = (Column("Reason"), COUNT, SHARE, Column("Why"))
+    return Table("Skipped messages", columns, rows, csv="skipped")
 
 
 def _gaps(coverage: Coverage) -> Table:
@@ -165,7 +195,7 @@ def _copies(copies: Copies) -> Table:
             f" Of the {copies['count']:,} copies, {copies['estimated']:,} could not be told from an"
             " aircraft's own repeats by their times, so their number is an estimate."
         )
-    rows: list[tuple[Value, ...]] = [
+    rows: list[Row] = [
         (name, found["copies"], found["lag_s"], found["twice_after_s"])
         for name, found in copies["receivers"].items()
     ]
@@ -180,34 +210,18 @@ def _copies(copies: Copies) -> Table:
 
 def summary_section(result: Result) -> Section:
     summary = result["input"]
-    kinds = [
-        (_KINDS.get(kind, kind), count, share(count, summary["counted"]))
-        for kind, count in summary["kinds"].items()
-    ]
-    skipped = [
-        (reason, count, share(count, summary["messages"]))
-        for reason, count in summary["skipped"].items()
-    ]
-    blocks: list[Block] = [
-        Remark("Simulated traffic: none of these aircraft is real.", True)
-    ] * summary["simulated"]
-    blocks += [Remark(warning, True) for warning in result["warnings"]]
+    blocks: list[Block] = []
+    if summary["simulated"]:
+        blocks.append(Remark("Simulated traffic: none of these aircraft is real.", warning=True))
+    blocks += [Remark(text, warning=True) for text in result["warnings"]]
     blocks += [
         Facts("", [("Overall", headline(result)), *asked(result), *_input_facts(result)]),
         _aircraft(result),
-        Table(
-            "Counted messages",
-            (Column("Kind"), COUNT, SHARE, BAR),
-            [(*row, row[2]) for row in kinds],
-            csv="messages",
-        ),
-        Table(
-            "Skipped messages",
-            (Column("Reason"), COUNT, SHARE, Column("Why")),
-            [(*row, SKIP_REASONS.get(row[0], "")) for row in skipped],
-            csv="skipped",
-        ),
+        _counted(summary),
+        _skipped(summary),
     ]
     if "copies" in summary and summary["copies"]["count"]:
         blocks.append(_copies(summary["copies"]))
-    return Section("Summary", blocks + ([_gaps(result["coverage"])] if result["coverage"] else []))
+    if result["coverage"]:
+        blocks.append(_gaps(result["coverage"]))
+    return Section("Summary", blocks)

@@ -1,90 +1,102 @@
 """The traffic hour by hour, or day by day."""
 
 from collections.abc import Callable
+from functools import partial
 from itertools import groupby
 
-from adsbtui.report.model import BAR, Column, Plot, Remark, Section, Series, Table, Value, share
-from adsbtui.report.sections.requirements import total_of
-from adsbtui.results.schema import Result, TrendPoint
+from adsbtui.report.model import (
+    BAR,
+    Block,
+    Column,
+    Plot,
+    Remark,
+    Row,
+    Section,
+    Series,
+    Table,
+    share,
+)
+from adsbtui.results.schema import Result, TrendPoint, Trends, total_of
 
 
 def step_label(point: TrendPoint, step: str) -> str:
-    return point["start"][: 16 if step == "hour" else 10].replace("T", " ")
+    date, _, time = point["start"].partition("T")
+    return f"{date} {time[: len('00:00')]}" if step == "hour" else date
 
 
 def _passing(point: TrendPoint) -> float | None:
     return share(point["overall"]["pass"], total_of(point["overall"]))
 
 
-def _version_share(version: str) -> Callable[[TrendPoint], float | None]:
-    return lambda point: share(point["versions"].get(version, 0), point["aircraft"])
+def _version_share(version: str, point: TrendPoint) -> float | None:
+    return share(point["versions"].get(version, 0), point["aircraft"])
+
+
+def _plots(trends: Trends, versions: list[str], profile: str) -> list[Block]:
+    def series(name: str, value: Callable[[TrendPoint], float | None]) -> Series:
+        values = [value(point) if point["recorded"] else None for point in trends["points"]]
+        return Series(name, values)
+
+    passing = series("passing", _passing)
+    messages = series("messages", lambda point: point["messages"])
+    aircraft = series("aircraft", lambda point: point["aircraft"])
+    by_version = [
+        series(f"version {version}", partial(_version_share, version)) for version in versions
+    ]
+    return [
+        Plot(f"Share passing {profile}", trends, [passing], is_share=True),
+        Plot(f"Counted messages per {trends['step']}", trends, [messages]),
+        Plot(f"Aircraft per {trends['step']}", trends, [aircraft]),
+        Plot("Aircraft by version", trends, by_version, is_share=True),
+    ]
+
+
+def _row(point: TrendPoint, step: str, versions: list[str]) -> Row:
+    return (
+        step_label(point, step),
+        point["recorded"],
+        point["messages"],
+        point["aircraft"],
+        *(_version_share(version, point) for version in versions),
+        _passing(point),
+        _passing(point),
+    )
+
+
+def _table(trends: Trends, versions: list[str]) -> Table:
+    """One row for each recorded step, and one for each gap, however long it is."""
+    step = trends["step"]
+    version_columns = [
+        Column(f"Ver {version}", "share", min_terminal_width=100, decimals=0)
+        for version in versions
+    ]
+    columns = (
+        Column(step.title()),
+        Column("Recorded", "share", decimals=0),
+        Column("Messages", "number"),
+        Column("Aircraft", "number"),
+        *version_columns,
+        Column("Passing", "share", decimals=1),
+        BAR,
+    )
+    rows: list[Row] = []
+    for recorded, group in groupby(trends["points"], lambda point: bool(point["recorded"])):
+        points = list(group)
+        if recorded:
+            rows += [_row(point, step, versions) for point in points]
+        else:
+            unit = step if len(points) == 1 else f"{step}s"
+            cells = (step_label(points[0], step), 0.0, f"gap: {len(points)} {unit}")
+            blanks = [""] * (len(columns) - len(cells))
+            rows.append((*cells, *blanks))
+    return Table(f"By {step}, UTC", columns, rows, csv="trends")
 
 
 def trends_section(result: Result) -> Section:
     trends = result["trends"]
     if trends is None:
-        return Section(
-            "Trends",
-            [
-                Remark(
-                    "Not available: trends need messages with dates (--start gives them to a capture)."
-                )
-            ],
-        )
-    step, points, versions = trends["step"], trends["points"], list(result["versions"])
-
-    def series(name: str, value: Callable[[TrendPoint], float | None]) -> Series:
-        return Series(name, [value(point) if point["recorded"] else None for point in points])
-
-    rows: list[tuple[Value, ...]] = []
-    for recorded, group in groupby(points, lambda point: bool(point["recorded"])):
-        run = list(group)
-        if not recorded:
-            gap = f"gap: {len(run)} {step}{'s' * (len(run) > 1)}"
-            rows.append((step_label(run[0], step), 0.0, gap, *[""] * (3 + len(versions))))
-            continue
-        rows += [
-            (
-                *(step_label(p, step), p["recorded"], p["messages"], p["aircraft"]),
-                *(*(_version_share(version)(p) for version in versions), _passing(p), _passing(p)),
-            )
-            for p in run
-        ]
-    columns = (
-        *(
-            Column(step.title()),
-            Column("Recorded", "share", decimals=0),
-            Column("Messages", "number"),
-            Column("Aircraft", "number"),
-        ),
-        *(Column(f"Ver {version}", "share", needs=100, decimals=0) for version in versions),
-        *(Column("Passing", "share", decimals=1), BAR),
-    )
-    return Section(
-        "Trends",
-        [
-            Plot(
-                f"Share passing {result['query']['profile']}",
-                trends,
-                [series("passing", _passing)],
-                is_share=True,
-            ),
-            Plot(
-                f"Counted messages per {step}",
-                trends,
-                [series("messages", lambda point: point["messages"])],
-            ),
-            Plot(
-                f"Aircraft per {step}",
-                trends,
-                [series("aircraft", lambda point: point["aircraft"])],
-            ),
-            Plot(
-                "Aircraft by version",
-                trends,
-                [series(f"version {v}", _version_share(v)) for v in versions],
-                is_share=True,
-            ),
-            Table(f"By {step}, UTC", columns, rows, csv="trends"),
-        ],
-    )
+        text = "Not available: trends need messages with dates (--start gives them to a capture)."
+        return Section("Trends", [Remark(text)])
+    versions = list(result["versions"])
+    plots = _plots(trends, versions, result["query"]["profile"])
+    return Section("Trends", [*plots, _table(trends, versions)])

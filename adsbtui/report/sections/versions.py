@@ -1,55 +1,59 @@
 """Each version's type codes and indicators."""
 
-from typing import cast
-
+from adsbtui.quality.indicators import BY_KEY, HISTOGRAMS, LABELS, exists, meaning
 from adsbtui.quality.tables import SURFACE_TYPE_CODES
-from adsbtui.quality.words import LABELS, exists, meaning
-from adsbtui.report.model import BAR, COUNT, SHARE, Block, Column, Remark, Section, Table, Value
-from adsbtui.results.schema import HISTOGRAMS, Histogram, Result, VersionCounts
+from adsbtui.report.model import BAR, COUNT, SHARE, Block, Column, Remark, Row, Section, Table
+from adsbtui.results.schema import Histogram, Result, VersionCounts, histogram
 
-
-def histogram(counts: VersionCounts, name: str) -> Histogram | None:
-    return cast(dict[str, Histogram | None], counts)[name]
+# Type codes have a table of their own. So have lengths, whose values need no meaning beside them.
+_LISTED = [key for key in HISTOGRAMS if key != "type_code" and BY_KEY[key].meaning is not None]
 
 
 def _type_codes(version: str, counts: VersionCounts) -> Table:
     codes = {int(code): count for code, count in counts["type_code"].items()}
     total = sum(codes.values())
-    on_surface = sum(count for code, count in codes.items() if code in SURFACE_TYPE_CODES)
-    rows: list[tuple[Value, ...]] = []
+    surface = sum(count for code, count in codes.items() if code in SURFACE_TYPE_CODES)
+    airborne = total - surface
+    rows: list[Row] = []
     for code, count in codes.items():
-        parts = (
-            ("", count / on_surface)
-            if code in SURFACE_TYPE_CODES
-            else (count / (total - on_surface), "")
+        of_all = count / total
+        of_airborne = "" if code in SURFACE_TYPE_CODES else count / airborne
+        of_surface = count / surface if code in SURFACE_TYPE_CODES else ""
+        rows.append(
+            (code, count, of_all, of_airborne, of_surface, of_all, meaning("type_code", code))
         )
-        rows.append((code, count, count / total, *parts, count / total, meaning("type_code", code)))
-    return Table(
-        f"Version {version}: type codes of {total:,} reports ({total - on_surface:,} airborne, {on_surface:,} surface)",
-        (
-            *(Column("Code", "number"), COUNT, Column("Of all", "share")),
-            *(Column("Airborne", "share"), Column("Surface", "share"), BAR, Column("Meaning")),
-        ),
-        rows,
-        csv="type_codes",
-        context={"Version": version},
+    columns = (
+        Column("Code", "number"),
+        COUNT,
+        Column("Of all", "share"),
+        Column("Airborne", "share"),
+        Column("Surface", "share"),
+        BAR,
+        Column("Meaning"),
     )
+    title = (
+        f"Version {version}: type codes of {total:,} reports "
+        f"({airborne:,} airborne, {surface:,} surface)"
+    )
+    return Table(title, columns, rows, csv="type_codes", context={"Version": version})
 
 
-def _indicator(version: str, name: str, values: Histogram | None) -> Block:
-    title = f"Version {version}: {'NUCr' if (name, version) == ('nac_v', '0') else LABELS[name]}"
+def _indicator(version: str, key: str, values: Histogram | None) -> Block:
+    label = "NUCr" if key == "nac_v" and version == "0" else LABELS[key]
+    title = f"Version {version}: {label}"
     if not values:
         return Remark(f"{title}: not available in this input.")
     total = sum(values.values())
+    rows: list[Row] = [
+        (int(value), count, count / total, count / total, meaning(key, int(value)))
+        for value, count in values.items()
+    ]
     return Table(
         title,
         (Column("Value", "number"), COUNT, SHARE, BAR, Column("Meaning")),
-        [
-            (int(value), count, count / total, count / total, meaning(name, int(value)))
-            for value, count in values.items()
-        ],
+        rows,
         csv="indicators",
-        context={"Version": version, "Indicator": LABELS[name]},
+        context={"Version": version, "Indicator": LABELS[key]},
     )
 
 
@@ -57,10 +61,8 @@ def versions_section(result: Result) -> Section:
     blocks: list[Block] = []
     for version, counts in result["versions"].items():
         blocks.append(_type_codes(version, counts))
-        for name in HISTOGRAMS:
-            values = histogram(counts, name)
-            if name not in ("type_code", "rc_m", "epu_m") and (
-                values or exists(name, int(version))
-            ):
-                blocks.append(_indicator(version, name, values))
+        for key in _LISTED:
+            values = histogram(counts, key)
+            if values or exists(key, int(version)):
+                blocks.append(_indicator(version, key, values))
     return Section("Versions", blocks)

@@ -1,0 +1,133 @@
+"""When there was a recording, and when there was none."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from adsbtui.analysis.values import has_date, seconds
+from adsbtui.basics.records import Floats, Ints
+from adsbtui.basics.times import SECOND, iso, now
+from adsbtui.modes.me import bits
+from adsbtui.results.schema import Coverage
+from adsbtui.tracking import condition
+from adsbtui.tracking.records import SILENCE, Kind, Spans
+
+MOST_GAPS = 200
+"""A result lists this many of the longest gaps, and only counts the others."""
+
+
+class Period(NamedTuple):
+    """The time between two moments."""
+
+    start: int
+    end: int
+
+    @property
+    def length(self) -> int:
+        return self.end - self.start
+
+    def union(self, other: "Period") -> "Period":
+        return Period(min(self.start, other.start), max(self.end, other.end))
+
+
+class RecordedTime:
+    """The periods in which messages kept coming. After `finish` they are in order and apart."""
+
+    def __init__(self) -> None:
+        self._dated: list[Period] = []
+        # Input without dates has no place on the calendar, so only its extent is kept.
+        self._undated: Period | None = None
+
+    def add(self, spans: Spans) -> None:
+        conditions = spans["condition"]
+        recording = np.flatnonzero(bits(conditions, condition.KIND) == Kind.RECORDING.value)
+        timed = recording[bits(conditions[recording], condition.UNTIMED) == 0]
+        for period in map(Period, spans["first"][timed].tolist(), spans["last"][timed].tolist()):
+            if has_date(period.start):
+                self._dated.append(period)
+            elif self._undated is None:
+                self._undated = period
+            else:
+                self._undated = self._undated.union(period)
+
+    def finish(self) -> None:
+        """Joins the periods that have no gap between them. All the methods below rely on it."""
+        joined: list[Period] = []
+        for period in sorted(self._dated):
+            if joined and period.start - joined[-1].end <= SILENCE:
+                joined[-1] = joined[-1].union(period)
+            else:
+                joined.append(period)
+        self._dated = joined
+
+    @property
+    def dates(self) -> Period | None:
+        """From the first to the last message that has a date."""
+        return Period(self._dated[0].start, self._dated[-1].end) if self._dated else None
+
+    @property
+    def duration_s(self) -> float | None:
+        lengths = [period.length for period in (self.dates, self._undated) if period]
+        return seconds(sum(lengths)) if lengths else None
+
+    def offset_s(self, moment: int) -> float:
+        """How many seconds after the first message this moment of the input is."""
+        extent = self.dates if has_date(moment) else self._undated
+        assert extent is not None
+        return seconds(moment - extent.start)
+
+    def window(self, since: int | None, until: int | None) -> Period | None:
+        """The window that was asked for. An open end closes at the data."""
+        present = now() // SECOND * SECOND
+        if dates := self.dates:
+            since = dates.start if since is None else since
+            until = dates.end if until is None else until
+            present = max(present, dates.end)
+        if since is None or until is None:
+            return None
+        if since < present:
+            # Time that has yet to come is not a gap in the recording.
+            until = min(until, present)
+        return Period(since, until)
+
+    def gaps(self, window: Period) -> list[Period]:
+        if not self._dated:
+            return [window]
+        opening = Period(window.start, window.start)
+        closing = Period(window.end, window.end)
+        periods = [opening, *self._dated, closing]
+        pauses = [Period(before.end, after.start) for before, after in pairwise(periods)]
+        return [pause for pause in pauses if pause.length > SILENCE]
+
+    def coverage(self, since: int | None, until: int | None) -> Coverage | None:
+        window = self.window(since, until)
+        if window is None:
+            return None
+        gaps = self.gaps(window)
+        recorded = window.length - sum(gap.length for gap in gaps)
+        longest = sorted(gaps, key=lambda gap: gap.length, reverse=True)[:MOST_GAPS]
+        return {
+            "start": iso(window.start),
+            "end": iso(window.end),
+            "window_s": seconds(window.length),
+            "recorded_s": seconds(recorded),
+            "share": round(recorded / window.length, 6) if window.length else 1.0,
+            "gap_count": len(gaps),
+            "gaps": [
+                {"start": iso(gap.start), "end": iso(gap.end), "seconds": seconds(gap.length)}
+                for gap in sorted(longest)
+            ],
+        }
+
+    def shares(self, window: Period, edges: Ints) -> Floats:
+        """For each step between two edges, the recorded share of its part of the window."""
+        # The empty gap at the start gives every edge a gap that began before it.
+        gaps = np.array([Period(window.start, window.start), *self.gaps(window)])
+        gap_starts, gap_ends = gaps.T
+        edges = np.clip(edges, window.start, window.end)
+        latest_gap = np.searchsorted(gap_starts, edges, side="right") - 1
+        rest_of_gap = np.maximum(gap_ends[latest_gap] - edges, 0)
+        missing_before = np.cumsum(gap_ends - gap_starts)[latest_gap] - rest_of_gap
+        shares: Floats = 1 - np.diff(missing_before) / np.maximum(np.diff(edges), 1)
+        return shares

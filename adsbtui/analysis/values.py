@@ -1,0 +1,31 @@
+"""Times and places in the form that a result gives them."""
+
+from adsbtui.basics.geo import Area, Point
+from adsbtui.basics.times import SECOND, iso
+from adsbtui.results.schema import AreaDict, PointDict
+
+
+def seconds(microseconds: float) -> float:
+    """A length of time, to the millisecond."""
+    return round(microseconds / SECOND, 3)
+
+
+def has_date(moment: int) -> bool:
+    """Input that has times but no dates is given moments below zero."""
+    return moment >= 0
+
+
+def iso_if_dated(moment: int) -> str | None:
+    return iso(moment) if has_date(moment) else None
+
+
+def point_dict(point: Point | None) -> PointDict | None:
+    if point is None:
+        return None
+    return {"lat": round(point.lat, 5), "lon": round(point.lon, 5)}
+
+
+def area_dict(area: Area | None) -> AreaDict | None:
+    if area is None:
+        return None
+    return {"west": area.west, "south": area.south, "east": area.east, "north": area.north}
