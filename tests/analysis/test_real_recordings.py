@@ -49,9 +49,8 @@ def test_expected_counts(recordings, name, monkeypatch):
             assert {name: with_copies[part][key][name] for name in values} == values
     summary = result["input"]
     assert summary["messages"] == summary["counted"] + sum(summary["skipped"].values())
-    assert {sum(found["overall"].values()) for found in result["requirements"].values()} == {
-        summary["positions"]["inside"]
-    }
+    for figures in result["requirements"].values():
+        assert sum(figures["overall"].values()) == summary["positions"]["inside"]
     assert result["warnings"] == []
 
 
@@ -105,14 +104,16 @@ def test_sbs_is_refused(recordings):
 def test_positions_and_fields_agree_with_pymodes(recordings, name, reference):
     source = InputFiles(Selection((recordings / name,)), Progress(), Tuning())
     tracker = Tracker(rules_for(Settings(reference=Point(*reference))), lambda _: None)
-    pipe, compared = pyModeS.PipeDecoder(surface_ref=reference), 0
+    pipe = pyModeS.PipeDecoder(surface_ref=reference)
+    compared = 0
     for batch in source.batches():
-        batch = batch[(batch["fate"] == Fate.COUNTED) & (batch["head"] >> 27 == 17)]
+        downlink_format = batch["head"] >> 27
+        batch = batch[(batch["fate"] == Fate.COUNTED) & (downlink_format == 17)]
         for index, frame in enumerate(frames_of(batch, source.receivers)):
             tracker.feed(batch[index : index + 1])
-            ours = tracker.fleet[
-                (tracker.fleet["address"] == int.from_bytes(frame.data[1:4])).argmax()
-            ]
+            address = int.from_bytes(frame.data[1:4])
+            fleet = tracker.fleet
+            ours = fleet[(fleet["address"] == address).argmax()]
             theirs = pipe.decode(frame.data.hex(), timestamp=frame.time % 10**12 / 1e6)
             if theirs.get("latitude") is not None and ours["fix_time"] == frame.time:
                 assert (ours["lat"], ours["lon"]) == pytest.approx(

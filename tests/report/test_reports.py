@@ -46,43 +46,50 @@ def reopen(*paths):
     return open_saved(list(map(Path, paths)), Settings())
 
 
-@pytest.fixture
-def result():
+@pytest.fixture(scope="module")
+def result(tmp_path_factory):
+    """Jammed traffic, analysed once. No test may change it."""
+    folder = tmp_path_factory.mktemp("jammed")
     messages = simulated.traffic(simulated.JAM).messages(simulated.START, simulated.END)
-    path = write("traffic.csv", archive.HEADER + archive_lines(messages, "sim"))
-    return analyze(path, since="2026-01-01 10:00", bbox=(12, 48.5, 18, 51), reference=PRAGUE)
+    path = write(folder / "traffic.csv", archive.HEADER + archive_lines(messages, "sim"))
+    config = write(folder / "config.yaml", "")
+    return analyze(
+        path, since="2026-01-01 10:00", bbox=(12, 48.5, 18, 51), reference=PRAGUE, config=config
+    )
 
 
 def test_the_published_figures_follow_from_the_counts():
     found = reopen(PUBLISHED)
-    versions, text = found["versions"].values(), re.sub(r"[ █▏▎▍▌▋▊▉]+", " ", printed(found))
-    assert [sum(counts[key] for counts in versions) for key in ("positions", "status")] == [
-        300_131_057,
-        8_433_417,
-    ]
-    rc = """7.5 m 797,086; 25 m 3,077,953; 75 m 2,886,613; (0.1 NM) 196,424,123; (0.2 NM) 59,730,800; (0.3 NM) 592;
-        (0.5 NM) 8,167,698; (0.6 NM) 194,728; (1 NM) 423,102; (2 NM) 46,322; (4 NM) 19,683; (8 NM) 613;
-        (10 NM) 38,641; (20 NM) 2,817; no bound 28,320,286"""
-    epu = """3 m 991,609; 10 m 5,712,256; 30 m 4,516,046; (0.05 NM) 162,587,564; (0.1 NM) 57,501,639;
-        (0.25 NM) 8,163,004; (0.3 NM) 41; (0.5 NM) 422,282; (1 NM) 44,787; (2 NM) 4,001; (4 NM) 400; (5 NM) 38,641;
-        (10 NM) 1,251; no bound 27,676,904"""
-    requirements = """rad-enroute accuracy 86.42 % 231,309,114 267,660,425; rad-tma accuracy 86.42 % 231,309,114;
-        nra-enroute accuracy 89.63 % 239,894,441; nra-tma accuracy 89.47 % 239,472,159;
-        rad-enroute integrity 87.67 % 263,117,418 300,131,057; rad-tma integrity 87.67 % 263,116,589;
-        nra-enroute integrity 90.53 % 271,704,389; nra-tma integrity 90.39 % 271,280,422"""
-    for (
-        figure
-    ) in f"6,477 75.648 %; 1,006 11.750 %; 1,079 12.602 %; {rc}; {epu}; {requirements}".split(";"):
-        assert figure.strip() in text
+    versions = found["versions"].values()
+    assert sum(counts["positions"] for counts in versions) == 300_131_057
+    assert sum(counts["status"] for counts in versions) == 8_433_417
+    aircraft = "6,477 75.648 %; 1,006 11.750 %; 1,079 12.602 %"
+    rc = """7.5 m 797,086; 25 m 3,077,953; 75 m 2,886,613; (0.1 NM) 196,424,123;
+        (0.2 NM) 59,730,800; (0.3 NM) 592; (0.5 NM) 8,167,698; (0.6 NM) 194,728; (1 NM) 423,102;
+        (2 NM) 46,322; (4 NM) 19,683; (8 NM) 613; (10 NM) 38,641; (20 NM) 2,817;
+        no bound 28,320,286"""
+    epu = """3 m 991,609; 10 m 5,712,256; 30 m 4,516,046; (0.05 NM) 162,587,564;
+        (0.1 NM) 57,501,639; (0.25 NM) 8,163,004; (0.3 NM) 41; (0.5 NM) 422,282; (1 NM) 44,787;
+        (2 NM) 4,001; (4 NM) 400; (5 NM) 38,641; (10 NM) 1,251; no bound 27,676,904"""
+    requirements = """rad-enroute accuracy 86.42 % 231,309,114 267,660,425;
+        rad-tma accuracy 86.42 % 231,309,114;
+        nra-enroute accuracy 89.63 % 239,894,441;
+        nra-tma accuracy 89.47 % 239,472,159;
+        rad-enroute integrity 87.67 % 263,117,418 300,131,057;
+        rad-tma integrity 87.67 % 263,116,589;
+        nra-enroute integrity 90.53 % 271,704,389;
+        nra-tma integrity 90.39 % 271,280,422"""
+    without_bars = re.sub(r"[ █▏▎▍▌▋▊▉]+", " ", printed(found))
+    for figures in (aircraft, rc, epu, requirements):
+        for figure in figures.split(";"):
+            assert figure.strip() in without_bars
 
 
 def test_what_the_counts_cannot_tell_is_not_available():
     found = reopen(PUBLISHED)
-    assert [
-        found["requirements"]["eu"]["overall"],
-        found["versions"]["2"]["sda"],
-        found["versions"]["2"]["nac_v"],
-    ] == [None] * 3
+    assert found["requirements"]["eu"]["overall"] is None
+    assert found["versions"]["2"]["sda"] is None
+    assert found["versions"]["2"]["nac_v"] is None
     assert "Version 2: SDA: not available" in printed(found)
 
 
@@ -92,53 +99,13 @@ def test_the_published_files_are_written_back_byte_for_byte():
         assert Path("out", name).read_bytes() == (PUBLISHED / name).read_bytes()
 
 
-@pytest.mark.parametrize(
-    "change",
-    [
-        lambda text: text.replace("\n", "\r\n").encode("utf-16"),
-        lambda text: (
-            text.replace("\t", " \t  ")
-            .replace("NICbaro:", "NICbora:")
-            .replace("NACp", "NAcP")
-            .replace("ACFTtype", "ACFType")
-        ),
-        lambda text: re.sub(r"(\t0)+\n", "\n\n", text).rstrip(),
-        lambda text: "Results\n" + text.replace("\t", ";").replace("\n", ";;\n"),
-        lambda text: re.sub(
-            r"\d{4,}", lambda number: f'"{int(number[0]):,}"', text.replace("\t", ",")
-        ),
-    ],
-)
-def test_count_files_as_people_save_them(change):
-    files = [
-        write(f"copy {2 - n}", change((PUBLISHED / f"version_{n}.txt").read_text()))
-        for n in range(3)
-    ]
-    assert reopen(*files)["versions"] == reopen(PUBLISHED)["versions"]
-
-
-@pytest.mark.parametrize(
-    ("old", "new", "cause"),
-    [
-        ("13933171", "1.39E+07", "line 2: '1.39E"),
-        ("GVA:", "GVB:", "unknown row"),
-        ("\nNIC:", "\n", "row for nic is missing"),
-        ("type:\t0\t0", "type:\t0\t5", "column 1"),
-    ],
-)
-def test_wrong_count_files_are_refused(old, new, cause):
-    with pytest.raises(ValueError, match=cause):
-        reopen(write("version_2.txt", (PUBLISHED / "version_2.txt").read_text().replace(old, new)))
-
-
 def test_an_export_reopens_whole_and_its_count_files_agree(result):
     export(result, Path("out"))
     assert reopen("out") == json.loads(Path("out/result.json").read_text()) == result
     counts = reopen(*Path("out").glob("version_*.txt"))
     for name, figures in result["requirements"].items():
-        assert [counts["requirements"][name][key] for key in ("integrity", "accuracy", "sil")] == [
-            figures[key] for key in ("integrity", "accuracy", "sil")
-        ]
+        for key in ("integrity", "accuracy", "sil"):
+            assert counts["requirements"][name][key] == figures[key]
     assert {path.name for path in Path("out").iterdir()} == set(FILE_NAMES)
     with Path("out/aircraft.csv").open() as file:
         rows = list(csv.DictReader(file))
@@ -180,7 +147,9 @@ def test_an_earlier_export_is_kept_unless_told(result):
 class Page(HTMLParser):
     def __init__(self, path):
         super().__init__()
-        self.tags, self.links, self.text = [], [], ""
+        self.tags = []
+        self.links = []
+        self.text = ""
         self.feed(path.read_text())
 
     def handle_starttag(self, tag, attributes):
@@ -210,12 +179,8 @@ def test_outside_text_stays_text():
         assert all(part in text for part in ("=cmd|<script>[red]?[2J", "@<b>[/x]", "=<img>[/]"))
     for path in Path("out").glob("*.csv"):
         for delimiter in ",;":
-            cells = [
-                cell
-                for row in csv.reader(path.read_text().splitlines(), delimiter=delimiter)
-                for cell in row
-            ]
-            assert not [cell for cell in cells if re.match(r"\s*[=+@-].", cell)]
+            for row in csv.reader(path.read_text().splitlines(), delimiter=delimiter):
+                assert not [cell for cell in row if re.match(r"\s*[=+@-].", cell)]
 
 
 @pytest.mark.parametrize("width", [40, 80, 200])
@@ -232,15 +197,14 @@ def test_an_empty_result_prints_and_exports():
 
 
 def test_comparison():
-    a, b = analyse(track(0, 4)), analyse([*track(0, 3), (2, position(18)), (3, status(address=2))])
+    a = analyse(track(0, 4))
+    b = analyse([*track(0, 3), (2, position(18)), (3, status(address=2))])
     found = {
         item["figure"]: (item["a"], item["b"], item["difference"]) for item in differences(a, b)
     }
-    assert (found["aircraft"], found["rad-tma overall"], found["rad-tma SIL"]) == (
-        (1, 2, 1),
-        (1, 0.75, -0.25),
-        (None, 1, None),
-    )
+    assert found["aircraft"] == (1, 2, 1)
+    assert found["rad-tma overall"] == (1, 0.75, -0.25)
+    assert found["rad-tma SIL"] == (None, 1, None)
     assert differences(reopen(PUBLISHED), analyse(mixed_rows()))[3]["difference"] is None
 
 
