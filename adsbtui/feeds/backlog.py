@@ -5,6 +5,7 @@ from typing import NamedTuple
 from adsbtui.basics.times import SECOND
 
 LATE = 5 * SECOND
+"""A frame that arrives this long after it was received belongs to a backlog."""
 _OVER_AFTER = 2 * SECOND
 
 
@@ -26,7 +27,8 @@ class Backlog:
         """Takes the moments of one clock's frames in one read."""
         if self._stretch is None and arrival - min(moments) <= LATE:
             return
-        first, last = self._stretch or (min(moments), min(moments))
+        first = self._stretch.first if self._stretch else min(moments)
+        last = self._stretch.last if self._stretch else min(moments)
         for moment in sorted(moments):
             if arrival - moment > LATE:
                 self._last_late_read = arrival

@@ -22,6 +22,8 @@ _ENVELOPE_READS = 8
 _FIRST_PACE_SPAN = 2 * SECOND
 _LONGEST_PACE_SPAN = 30 * SECOND
 _MOST_STUCK = 4 * SECOND
+_COUNTER_PACE_AS_GPS = 0.05
+"""Read as GPS time, a counter runs 54 or 89 times too slowly, so its pace is below this."""
 
 
 class Dating(NamedTuple):
@@ -33,7 +35,7 @@ class Dating(NamedTuple):
 
 
 @dataclass
-class _Arrears:
+class _Lag:
     """Tells a backlog, which shrinks, from a clock that lost time, which stays behind."""
 
     delay: float
@@ -52,7 +54,10 @@ class _Arrears:
 
 
 class FeedClock:
-    """It showed `_reading` at `_moment`, which is never later than that reading arrived."""
+    """A mapping from one clock's readings to moments.
+
+    The clock showed `_reading` at `_moment`, which is never later than that reading arrived.
+    """
 
     def __init__(self, kind: Clock, source: int, reading: int, arrival: int) -> None:
         self.kind = kind
@@ -65,7 +70,7 @@ class FeedClock:
         """Whether it has been seen to run at the rate of its kind."""
         self._reading = reading
         self._moment = float(arrival)
-        self._arrears: _Arrears | None = None
+        self._lag: _Lag | None = None
         self._least_delay = math.inf
         self._envelope_began = arrival
         self._envelope_reads = 0
@@ -77,7 +82,7 @@ class FeedClock:
         """The time from one reading to another."""
         if self.kind is not Clock.GPS:
             return (later - earlier) / self.kind
-        return (gps_time_of_day(later) - gps_time_of_day(earlier) + DAY // 2) % DAY - DAY // 2
+        return _shortest_way(gps_time_of_day(later) - gps_time_of_day(earlier))
 
     def moment_of(self, reading: int) -> float:
         return self._moment + self.between(self._reading, reading)
@@ -87,15 +92,16 @@ class FeedClock:
 
     def date(self, readings: list[int], arrival: int, earliest: int) -> Dating:
         """Takes the readings of one read. No moment is before `earliest` or after `arrival`."""
+        # Ticks rise evenly with time, which GPS readings do not. `scale` is microseconds a tick.
         if self.kind is Clock.GPS:
-            places = [int(self.between(self._reading, reading)) for reading in readings]
+            ticks = [int(self.between(self._reading, reading)) for reading in readings]
             scale = 1.0
         else:
-            places = readings
+            ticks = readings
             scale = 1 / self.kind
-        top = max(places)
-        newest = readings[places.index(top)]
-        span = (top - min(places)) * scale
+        top = max(ticks)
+        newest = readings[ticks.index(top)]
+        span = (top - min(ticks)) * scale
         is_new = not self.frames
         silence = arrival - self.heard
         self.frames += len(readings)
@@ -119,9 +125,10 @@ class FeedClock:
 
         end = max(int(self._moment), earliest)
         if span > end - earliest + 1:
+            # The frames do not fit in the time that is left, so they are moved closer together.
             scale *= (end - earliest) / span
-        moments = [end - int((top - place) * scale) for place in places]
-        return Dating(moments, self._arrears is not None)
+        moments = [end - int((top - tick) * scale) for tick in ticks]
+        return Dating(moments, self._lag is not None)
 
     def _advance(self, newest: int, arrival: int, silence: int) -> bool:
         """Moves the mapping on to a read's newest reading. Returns whether it was begun afresh."""
@@ -129,18 +136,18 @@ class FeedClock:
         self._reading = newest
         delay = arrival - self._moment
         if delay <= BUFFERED:
-            self._arrears = None
+            self._lag = None
             self._follow_drift(delay, arrival)
             self._measure_pace(arrival)
             return False
         # A backlog begins with a silence. A delay that crept up is a clock that runs slow.
-        if self._arrears is None and silence > SECOND:
-            self._arrears = _Arrears(delay)
-        if self._arrears and self._arrears.is_shrinking(delay, silence):
+        if self._lag is None and silence > SECOND:
+            self._lag = _Lag(delay)
+        if self._lag and self._lag.is_shrinking(delay, silence):
             return False
         if self.kind is Clock.GPS and not self.keeps_pace:
             self.kind = Clock.MHZ_12
-        self._arrears = None
+        self._lag = None
         self._begin_afresh(arrival)
         return True
 
@@ -166,12 +173,11 @@ class FeedClock:
         self._pace_from = (self._reading, arrival)
         self._pace_span = min(self._pace_span * 3 // 2, _LONGEST_PACE_SPAN)
         if self.kind is Clock.GPS:
-            # Read as GPS time, a counter runs 54 or 89 times too slowly.
-            if 0 <= pace < 0.05:
+            if 0 <= pace < _COUNTER_PACE_AS_GPS:
                 self.kind = Clock.MHZ_12
                 self.keeps_pace = False
                 self._begin_afresh(arrival)
-            elif 0.5 < pace < 2:
+            elif _is_real_time(pace):
                 self.keeps_pace = True
             return
         seems = _counter_with_rate(pace * self.kind)
@@ -183,7 +189,18 @@ class FeedClock:
         self._seemed = seems
 
 
+def _shortest_way(difference: int) -> int:
+    """A difference between times of day, taken across midnight if that is shorter."""
+    return (difference + DAY // 2) % DAY - DAY // 2
+
+
+def _is_real_time(pace: float) -> bool:
+    """`pace` is a clock's seconds in one of ours. Buffering makes it a rough measure."""
+    return 0.5 < pace < 2
+
+
 def _counter_with_rate(megahertz: float) -> Clock | None:
+    """The bands are wide, because buffering makes the measured rate a rough one."""
     if 8 < megahertz < 15:
         return Clock.MHZ_12
     if 17.5 < megahertz < 24:
@@ -213,7 +230,7 @@ class GpsFinder:
             if elapsed < SECOND:
                 return False
             pace = (time_of_day - self._last[0]) % DAY / elapsed
-            self._steps = self._steps + 1 if 0.5 < pace < 2 else 0
+            self._steps = self._steps + 1 if _is_real_time(pace) else 0
         self._last = (time_of_day, arrival)
         if self._steps < self._STEPS:
             return False

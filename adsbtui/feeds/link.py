@@ -1,11 +1,20 @@
-"""Keeps one receiver connected for ever: its addresses in order, and back to an earlier one when that works."""
+"""Keeps one receiver connected for ever.
+
+A receiver's addresses are tried in order. When all have failed, the link waits, twice as long each
+time, and begins again with the first.
+
+While it reads from a later address, it keeps probing each earlier one, and moves back as soon as
+one of them delivers. Both connections are open for a moment, so that no frame is lost. Frames that
+come on both are passed on once.
+"""
 
 import asyncio
 import time
-from collections import Counter
+from collections import Counter, deque
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from typing import NamedTuple, NoReturn
 
 from adsbtui.archive.events import Log
 from adsbtui.basics.address import parse_address
@@ -14,12 +23,14 @@ from adsbtui.feeds.connection import Connection, Delivery, LinkError
 from adsbtui.feeds.monitor import Monitor
 from adsbtui.modes.frame import Frame
 
-FIRST_RETRY_S, LONGEST_RETRY_S = 0.25, 10.0
+FIRST_RETRY_S = 0.25
+LONGEST_RETRY_S = 10.0
 RETURN_EVERY_S = 5.0
 _STEADY_S = 5.0
 """A connection that worked for this long resets the backoff."""
 _OVERLAP_S = 1.0
-_MOST_DRAINED = 200
+_MOST_LAST_READS = 200
+"""A feed that never lets up must not keep the link from closing it."""
 
 
 @dataclass
@@ -31,129 +42,156 @@ class _Return:
     delivery: Delivery
 
 
-@dataclass
-class _Overlap:
-    """Frames of the last moments on the old address, which the new one may bring again."""
+class _Attempt(NamedTuple):
+    """How the use of an address ended."""
 
-    until: float = 0.0
-    frames: Counter[bytes] = field(default_factory=Counter)
+    last_index: int
+    """The address that failed, which is an earlier one if the link had moved back."""
+    was_steady: bool
+
+
+class _Overlap:
+    """Keeps the frames of the last moments, which a new address may bring again."""
+
+    def __init__(self) -> None:
+        self._recent: deque[tuple[float, list[Frame]]] = deque()
+        self._expected: Counter[bytes] = Counter()
+        self._until = 0.0
+
+    def remember(self, frames: list[Frame]) -> None:
+        moment = time.monotonic()
+        while self._recent and moment - self._recent[0][0] >= _OVERLAP_S:
+            self._recent.popleft()
+        self._recent.append((moment, frames))
+
+    def begin(self) -> None:
+        """The link has changed address."""
+        self._until = time.monotonic() + _OVERLAP_S
+        self._expected = Counter(frame.data for _, frames in self._recent for frame in frames)
 
     def without_repeats(self, delivery: Delivery) -> Delivery:
-        if time.monotonic() > self.until:
+        if time.monotonic() > self._until:
             return delivery
-        fresh = []
-        for index, frame in enumerate(delivery.frames):
-            self.frames[frame.data] -= 1
-            if self.frames[frame.data] < 0:
-                fresh.append(index)
-        return Delivery(
-            [delivery.frames[n] for n in fresh], [delivery.times[n] for n in fresh], delivery.mlat
-        )
+        frames = []
+        stamps = []
+        for frame, stamp in zip(delivery.frames, delivery.times, strict=True):
+            if self._expected[frame.data]:
+                self._expected[frame.data] -= 1
+            else:
+                frames.append(frame)
+                stamps.append(stamp)
+        return Delivery(frames, stamps, delivery.mlat)
 
 
 class Link:
+    """Passes one receiver's frames and their times to `take`, from one address at a time."""
+
     def __init__(
         self, receiver: Receiver, take: Callable[[list[Frame], list[int]], None], log: Log
     ) -> None:
-        """`take` gets the frames and their times."""
         self.monitor = Monitor(receiver, log)
         self._addresses = [parse_address(address) for address in receiver.addresses]
-        self._stall_after, self._take = receiver.stall_after, take
-        self._latest: list[tuple[float, list[Frame]]] = []
+        self._stall_after = receiver.stall_after
+        self._take = take
         self._overlap = _Overlap()
 
     async def run(self) -> None:
-        """Until it is cancelled; it then takes what has already arrived."""
+        """Runs until it is cancelled, and then takes what has already arrived."""
         delay = FIRST_RETRY_S
         while True:
             index = 0
             while index < len(self._addresses):
-                index, steady = await self._use(index)
-                delay = FIRST_RETRY_S if steady else delay
-                index += 1
+                attempt = await self._use(index)
+                if attempt.was_steady:
+                    delay = FIRST_RETRY_S
+                index = attempt.last_index + 1
             self.monitor.waiting(delay)
             await asyncio.sleep(delay)
             delay = min(delay * 2, LONGEST_RETRY_S)
 
-    async def _use(self, index: int) -> tuple[int, bool]:
-        """Reads from an address until the link fails. Returns the address it ended on, and whether it lasted."""
+    async def _use(self, index: int) -> _Attempt:
+        """Reads from an address, or from any earlier one that comes back, until the link fails."""
         connection = None
         try:
             connection = await Connection.open(self._addresses[index], self._stall_after)
             self.monitor.connected(connection)
             while True:
                 better = await self._read_until_better(connection, index)
-                self._overlap = _Overlap(
-                    time.monotonic() + _OVERLAP_S,
-                    Counter(f.data for _, frames in self._latest for f in frames),
-                )
-                index, connection = better.index, better.connection
+                self._overlap.begin()
+                index = better.index
+                connection = better.connection
                 self.monitor.connected(connection)
                 self._deliver(better.delivery)
         except LinkError as error:
             self.monitor.failed(str(self._addresses[index]), error)
-        worked = connection is not None and connection.parser.format is not None
-        return index, bool(
-            worked and connection and time.monotonic() - connection.opened > _STEADY_S
-        )
+        if connection is None or connection.parser.format is None:
+            return _Attempt(index, was_steady=False)
+        return _Attempt(index, was_steady=time.monotonic() - connection.opened > _STEADY_S)
 
     async def _read_until_better(self, connection: Connection, index: int) -> _Return:
-        reading = asyncio.create_task(self._read(connection))
-        scouts = [asyncio.create_task(self._scout(earlier)) for earlier in range(index)]
+        """Raises `LinkError` if the connection fails first. Either way it is closed."""
+        reading: asyncio.Task[_Return] = asyncio.create_task(self._read(connection))
+        probes = [asyncio.create_task(self._probe(earlier)) for earlier in range(index)]
+        tasks = [reading, *probes]
         better = None
         try:
-            await asyncio.wait([reading, *scouts], return_when=asyncio.FIRST_COMPLETED)
-            better = next((scout.result() for scout in scouts if scout.done()), None)
-            return better or reading.result()
+            await asyncio.wait(tasks, return_when=asyncio.FIRST_COMPLETED)
+            for probe in probes:
+                if probe.done():
+                    better = probe.result()
+                    return better
+            return reading.result()  # Reading ends only by failing, so this raises.
         finally:
-            for task in (reading, *scouts):
+            for task in tasks:
                 task.cancel()
-            for outcome in await asyncio.gather(reading, *scouts, return_exceptions=True):
+            # Several probes may have succeeded at once.
+            for outcome in await asyncio.gather(*tasks, return_exceptions=True):
                 if isinstance(outcome, _Return) and outcome is not better:
                     outcome.connection.close()
 
-    async def _read(self, connection: Connection) -> _Return:
+    async def _read(self, connection: Connection) -> NoReturn:
         try:
             while True:
                 self._deliver(await connection.read())
         except asyncio.CancelledError:
             with suppress(LinkError):
-                for _ in range(_MOST_DRAINED):
-                    if (delivery := connection.read_now()) is None:
-                        break
-                    self._deliver(delivery)
+                self._take_what_waits(connection)
             raise
         finally:
             connection.close()
             self.monitor.note_backlog()
 
-    async def _scout(self, index: int) -> _Return:
-        """Waits until an earlier address does as well as the one in use. Accepting a connection is not enough."""
+    def _take_what_waits(self, connection: Connection) -> None:
+        for _ in range(_MOST_LAST_READS):
+            delivery = connection.read_now()
+            if delivery is None:
+                return
+            self._deliver(delivery)
+
+    async def _probe(self, index: int) -> _Return:
+        """Waits until an earlier address does as well as the one in use."""
         while True:
             await asyncio.sleep(min(RETURN_EVERY_S, self._stall_after))
-            connection = None
-            try:
+            with suppress(LinkError):
                 connection = await Connection.open(self._addresses[index], self._stall_after)
-                while True:
-                    delivery = await connection.read()
-                    if delivery.frames or (
-                        connection.parser.format and not self.monitor.is_receiving
-                    ):
-                        found, connection = _Return(index, connection, delivery), None
-                        return found
-            except LinkError:
-                continue
-            finally:
-                if connection:
+                try:
+                    return _Return(index, connection, await self._await_proof(connection))
+                except BaseException:
                     connection.close()
+                    raise
+
+    async def _await_proof(self, connection: Connection) -> Delivery:
+        """Frames prove an address. Keep-alives do only while the one in use has no frames."""
+        while True:
+            delivery = await connection.read()
+            is_feed = connection.parser.format is not None
+            if delivery.frames or (is_feed and not self.monitor.is_receiving):
+                return delivery
 
     def _deliver(self, delivery: Delivery) -> None:
-        delivery, moment = self._overlap.without_repeats(delivery), time.monotonic()
+        delivery = self._overlap.without_repeats(delivery)
         if len(self._addresses) > 1:
-            self._latest = [
-                *(item for item in self._latest if moment - item[0] < _OVERLAP_S),
-                (moment, delivery.frames),
-            ]
+            self._overlap.remember(delivery.frames)
         self.monitor.delivered(delivery)
         if delivery.frames:
             self._take(delivery.frames, delivery.times)

@@ -28,7 +28,7 @@ _IN_USE_FOR = 10 * SECOND
 
 
 class Stamper:
-    """One connection's. `opened` and each `arrival` are monotonic microseconds."""
+    """Dates one connection's frames. `opened` and each `arrival` are monotonic microseconds."""
 
     def __init__(self, opened: int) -> None:
         self.offset_s: float | None = None
@@ -57,22 +57,22 @@ class Stamper:
         groups = self._by_clock(frames, now, arrival, earliest)
         behind = 0
         unexplained: list[int] = []
-        for clock, places in groups.items():
-            readings = [frames[place].clock for place in places]
+        for clock, indexes in groups.items():
+            readings = [frames[index].clock for index in indexes]
             moments, is_behind = clock.date(readings, arrival, earliest)
             self.backlog.add(moments, arrival)
             if is_behind:
-                behind += len(places)
+                behind += len(indexes)
             if self._uses_gps(clock, now, arrival):
                 lead = self._lead()
-                for place, reading, moment in zip(places, readings, moments, strict=True):
+                for index, reading, moment in zip(indexes, readings, moments, strict=True):
                     by_machine = moment + now - arrival
                     by_gps = nearest_with_time_of_day(gps_time_of_day(reading) - lead, now)
-                    stamps[place] = by_gps if abs(by_gps - by_machine) <= GPS_LIMIT else by_machine
+                    stamps[index] = by_gps if abs(by_gps - by_machine) <= GPS_LIMIT else by_machine
             else:
                 shift = now - arrival
-                for place, moment in zip(places, moments, strict=True):
-                    stamps[place] = moment + shift
+                for index, moment in zip(indexes, moments, strict=True):
+                    stamps[index] = moment + shift
             if clock.kind is not Clock.GPS and not clock.keeps_pace:
                 unexplained += readings
         # A majority decides, so that a few wild readings neither begin nor end a backlog.
@@ -97,10 +97,12 @@ class Stamper:
     ) -> dict[FeedClock, list[int]]:
         """Where each clock's frames are in the read. Frames with no reading are left out."""
         groups: dict[FeedClock, list[int]] = {}
-        places: list[int] = []
+        indexes: list[int] = []
         clock = None
-        previous = near = source = 0
-        for place, frame in enumerate(frames):
+        previous = 0
+        near = 0
+        source = 0
+        for index, frame in enumerate(frames):
             reading = frame.clock
             if not reading:
                 continue
@@ -111,12 +113,13 @@ class Stamper:
                     clock.cursor = previous
                     reached = clock.moment_of(previous)
                 clock = self._find(frame, reached, arrival, earliest)
-                clock = clock or self._add(frame, self._kind_of(reading, now, arrival), arrival)
-                places = groups.setdefault(clock, [])
+                if clock is None:
+                    clock = self._add(frame, self._kind_of(reading, now, arrival), arrival)
+                indexes = groups.setdefault(clock, [])
                 near = BUFFERED * clock.kind
                 source = frame.source
             previous = reading
-            places.append(place)
+            indexes.append(index)
         if clock:
             clock.cursor = previous
         return groups
@@ -181,6 +184,7 @@ class Stamper:
         self._add(frame, Clock.GPS, arrival).keeps_pace = True
 
     def _lead(self) -> int:
+        """How far the receiver says that its GPS stamps are ahead of UTC."""
         status = self._status
         return SECOND if status and status.gps_time and status.second_ahead else 0
 

@@ -5,12 +5,15 @@ from typing import Literal
 from msgspec import Struct, field
 
 LinkState = Literal["receiving", "quiet", "stalled", "connecting", "down"]
+"""As users see it. `states.CHANGES` says how a link gets from one to another."""
 
 CLOCK_TOLERANCE_S = 2.0
 """GPS time further than this from the machine's is reported."""
 
 
 class ReceiverStatus(Struct, kw_only=True):
+    """One entry of `receivers` in `status --json`, so its fields keep their names."""
+
     name: str
     address: str
     """The one in use, or tried last."""
@@ -42,4 +45,9 @@ class ReceiverStatus(Struct, kw_only=True):
 
     @property
     def label(self) -> str:
-        return self.name if self.name == self.address else f"{self.name} ({self.address})"
+        return receiver_label(self.name, self.address)
+
+
+def receiver_label(name: str, address: str) -> str:
+    """A receiver that was given no name goes by its address, which is then said only once."""
+    return name if name == address else f"{name} ({address})"

@@ -1,13 +1,13 @@
-"""A real recorder process against receivers that misbehave. Every delivered message must be accounted for."""
+"""A real recorder against receivers that misbehave. Every message must be accounted for."""
 
 import random
 import socket
-import subprocess
 import time
 
 import pytest
 
 from adsbtui.formats.beast import BeastParser
+from tests.feeds.dump1090 import start_dump1090
 from tests.support import eventually
 from tests.support.frames import beast, gps_clock
 from tests.support.lab import as_beast, numbered
@@ -24,7 +24,7 @@ def test_a_refused_connection_is_critical_until_the_receiver_comes(lab):
     lab.holds(numbered(0, 50))
     assert lab.link_becomes("receiving")["exit"] == 0
     outage, back = lab.events("outage", "up")
-    assert (outage["cause"], back["cause"]) == ("connection refused",) * 2
+    assert outage["cause"] == back["cause"] == "connection refused"
     assert back["seconds"] > 0
 
 
@@ -98,7 +98,8 @@ def test_a_wrong_port_is_named_with_the_one_to_try(lab, greeting, name):
 
 
 def test_failover_and_return(lab):
-    first, second = lab.port(), lab.port().open()
+    first = lab.port()
+    second = lab.port().open()
     lab.configure([first, second])
     lab.record()
     second.send(as_beast(numbered(0, 10)))
@@ -111,14 +112,13 @@ def test_failover_and_return(lab):
         first.send(beast(text))
         time.sleep(0.002)
     lab.holds(numbered(0, 110))
-    assert [
-        event["event"]
-        for event in eventually(lambda: lab.events("return") and lab.events("failover", "return"))
-    ] == ["failover", "return"]
+    eventually(lambda: lab.events("return"))
+    assert [event["event"] for event in lab.events("failover", "return")] == ["failover", "return"]
 
 
 def test_a_first_address_that_only_accepts_is_not_returned_to(lab):
-    first, second = lab.port().open(), lab.port().open()
+    first = lab.port().open()
+    second = lab.port().open()
     lab.configure([first, second], stall_after=1.5)
     lab.record()
     eventually(lambda: second.clients)
@@ -144,17 +144,14 @@ def test_several_receivers_by_name_and_ipv6_one_of_them_down(lab):
         lambda found: [r["state"] for r in found["receivers"]] == ["receiving", "receiving", "down"]
     )
     assert (found["state"], found["exit"]) == ("warning", 1)
-    eventually(
-        lambda: (
-            sorted((row[2], row[1]) for row in lab.rows())
-            == sorted((f"r{n // 3}", f) for n, f in enumerate(numbered(0, 6)))
-        )
-    )
+    expected = [("r0", text) for text in numbered(0, 3)] + [("r1", text) for text in numbered(3, 3)]
+    eventually(lambda: sorted((row[2], row[1]) for row in lab.rows()) == sorted(expected))
 
 
 @pytest.mark.parametrize("all_frames", [False, True])
 def test_which_frames_are_kept(lab, all_frames):
-    own, mlat, short = *numbered(0, 2), "5D4CAB6E10D446"
+    own, mlat = numbered(0, 2)
+    short = "5D4CAB6E10D446"
     damaged = own[:-1] + ("0" if own[-1] != "0" else "1")
     data = (
         beast(mlat, 0xFF004D4C4154)
@@ -166,15 +163,11 @@ def test_which_frames_are_kept(lab, all_frames):
     )
     lab.configure(lab.port().open(data), all_frames=all_frames)
     lab.record()
-    lab.holds([short] * all_frames + [damaged, own])
+    lab.holds([short, damaged, own] if all_frames else [damaged, own])
     assert lab.rows()[-1][2:] == ["r0", "142"]
     link = lab.link_becomes("receiving")["receivers"][0]
-    assert (link["messages"], link["parity_failures"], link["mlat"], link["signal_dbfs"]) == (
-        1,
-        1,
-        1,
-        -5.1,
-    )
+    assert (link["messages"], link["parity_failures"], link["mlat"]) == (1, 1, 1)
+    assert link["signal_dbfs"] == -5.1
 
 
 def test_gps_time_across_midnight_and_a_clock_that_disagrees(lab):
@@ -199,33 +192,15 @@ def test_gps_time_across_midnight_and_a_clock_that_disagrees(lab):
 
 
 def test_a_real_dump1090(lab, dump1090, recordings):
-    _, avr_out, beast_in, beast_out, sbs = ports = [lab.port() for _ in range(5)]
-    flags = [f"--net-{name}-port" for name in ("ri", "ro", "bi", "bo", "sbs")]
-    for port in ports:
-        port.reservation.close()
-    arguments = [
-        word for flag, port in zip(flags, ports, strict=True) for word in (flag, str(port.place[1]))
-    ]
-    lab.start(
-        [
-            dump1090,
-            "--net-only",
-            "--net-bind-address",
-            "127.0.0.1",
-            "--net-verbatim",
-            "--quiet",
-            *arguments,
-        ],
-        stdout=subprocess.DEVNULL,
-    )
-    lab.configure(beast_out, avr_out, sbs)
+    ports = start_dump1090(lab, dump1090)
+    lab.configure(ports.beast_out, ports.avr_out, ports.sbs_out)
     lab.record()
     lab.status_when(lambda found: all(receiver["connected"] for receiver in found["receivers"]))
     data = (recordings / "florida.beast").read_bytes()
     expected = [
         frame.data.hex().upper() for frame in BeastParser().feed(data) if frame.data[0] >> 3 == 17
     ]
-    with socket.create_connection(beast_in.place) as feed:
+    with socket.create_connection(ports.beast_in.place) as feed:
         for start in range(0, len(data), 1000):
             feed.sendall(data[start : start + 1000])
             time.sleep(0.01)

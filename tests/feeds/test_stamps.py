@@ -14,7 +14,9 @@ from tests.support.lab import numbered
 MIDNIGHT = 1_800_057_600
 NOON = MIDNIGHT + 12 * 3600
 FRAME = numbered(0, 1)[0]
-NEW_FIRMWARE, BAD_GPS, OLD_FIRMWARE = 0x80, 0xA0, 0x00
+NEW_FIRMWARE = 0x80
+BAD_GPS = 0xA0
+OLD_FIRMWARE = 0x00
 
 
 def counter(start=5000.0, hertz=12e6):
@@ -69,7 +71,10 @@ class Run:
         arrival = arrival or flushed(0.1)
         self.stamper = Stamper(0)
         parser = BeastParser()
-        self.seconds, self.stamps, self.ages, self.offsets = [], [], [], []
+        self.seconds = []
+        self.stamps = []
+        self.ages = []
+        self.offsets = []
         for moment, group in groupby(sent, lambda pair: arrival(pair[0])):
             pairs = list(group)
             frames = parser.feed(b"".join(data for _, data in pairs))

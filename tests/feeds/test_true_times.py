@@ -30,7 +30,8 @@ def worst_error(lab, sent, may_lose=0):
 
 
 def test_a_stopped_recorder_dates_its_backlog_and_says_so(lab):
-    counted, bare = lab.port().open(), lab.port().open()
+    counted = lab.port().open()
+    bare = lab.port().open()
     lab.configure(counted, bare, stall_after=4, quiet_after=4)
     recorder = lab.record()
     sent = {}
@@ -50,7 +51,8 @@ def test_a_stopped_recorder_dates_its_backlog_and_says_so(lab):
     assert worst_error(lab, sent) < 0.5
     lab.stop(recorder)
 
-    pauses, backlogs = lab.events("pause"), lab.events("backlog")
+    pauses = lab.events("pause")
+    backlogs = lab.events("backlog")
     assert sorted(event["receiver"] for event in pauses) == ["r0", "r1"]
     assert [event["receiver"] for event in backlogs] == ["r0"]
     assert "no counter cannot be dated" in pauses[0]["text"]
