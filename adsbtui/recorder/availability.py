@@ -1,35 +1,82 @@
 """What was recorded when, and why the rest was not: from the event log and the hours on disk.
 
+Gaps come from three sources. Where they overlap, the earlier in this list gives the cause, because
+a pause also makes links stall, and any gap may leave an hour with no file:
+
+1. Pauses of the recorder, less what a backlog of frames made up for afterwards.
+2. The rest of the log, replayed: the recorder was not running, was dropping, or had no link.
+3. Hours that have no file.
+
 The work follows the number of events and files, never the length of the time that they span.
 """
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from enum import Enum
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
-from adsbtui.archive.events import Event
+from adsbtui.archive.events import Event, EventKind
 from adsbtui.archive.layout import hour_start
 from adsbtui.basics.times import DAY, HOUR, SECOND, parse_time
 
 MOST_DAYS = 400
 """How far back each single hour's share is given."""
-NO_FILE = "no messages on disk"
-PAUSED = "the recorder was paused"
 
 _SHORTEST_GAP = SECOND
+_BRIEF_GAP = 2 * SECOND
+"""A shorter gap takes the cause of the one that follows it at once."""
 _BACKLOG_TOLERANCE = 2 * SECOND
 _CLOCK_IS_SET_FROM = parse_time("2000-01-02")
 """A machine that has lost the time starts in 1970, or on the first day of 2000."""
-_CONNECTING = "connecting"
+
+
+class GapKind(Enum):
+    """Why nothing was recorded. Each value says so in words."""
+
+    STOPPED = "the recorder was stopped"
+    DIED = "the recorder died"
+    SILENT = "the recorder died or hung"
+    PAUSED = "the recorder was paused"
+    CONNECTING = "connecting"
+    OUTAGE = "{receiver}: {detail}"
+    DISK = "disk: {detail}"
+    NO_FILE = "no messages on disk"
+
+
+_NOT_RUNNING = {GapKind.STOPPED, GapKind.DIED}
+
+
+class Reason(NamedTuple):
+    kind: GapKind
+    detail: str | None = None
+    """The cause that the log gives for an outage or for the disk's trouble."""
+    receiver: str | None = None
+
+
+_CONNECTING = Reason(GapKind.CONNECTING)
 
 
 class Gap(NamedTuple):
+    """A time in which nothing was recorded, in microseconds since 1970."""
+
     start: int
     end: int
-    cause: str
+    reason: Reason
+
+    @property
+    def cause(self) -> str:
+        """The reason in words."""
+        reason = self.reason
+        return reason.kind.value.format(receiver=reason.receiver, detail=reason.detail)
+
+
+class _Change(NamedTuple):
+    moment: int
+    reason: Reason | None
+    """Why nothing is recorded from then on; None if something is."""
 
 
 @dataclass(frozen=True)
@@ -48,8 +95,9 @@ class Availability:
         return {hour: share for hour, share in shares if share is not None}
 
     def share(self, since: int = 0, until: int | None = None) -> float | None:
+        """The part of that time that was recorded; None if nothing is known about it."""
         start = max(since, self.start)
-        end = min(until or self.end, self.end)
+        end = self.end if until is None else min(until, self.end)
         if end <= start:
             return None
         return 1 - (self._missing_before(end) - self._missing_before(start)) / (end - start)
@@ -76,62 +124,92 @@ def _moments(events: list[Event], earliest: int, now: int) -> list[int]:
     return moments[::-1]
 
 
-def _causes(events: list[Event], moments: list[int]) -> Iterator[tuple[int, str | None]]:
-    """After each event, why nothing is being recorded; None while something is."""
-    stopped: str | None = None
-    dropping: str | None = None
-    outage, working, clock = _CONNECTING, set[str | None](), 0
+@dataclass
+class _Run:
+    """What the log has said of one run of the recorder so far."""
+
+    ended: Reason | None = None
+    dropping: Reason | None = None
+    last_outage: Reason = _CONNECTING
+    working: set[str | None] = field(default_factory=set)
+    """The receivers whose links are up."""
+
+    @property
+    def reason(self) -> Reason | None:
+        if self.ended:
+            return self.ended
+        if self.dropping:
+            return self.dropping
+        return None if self.working else self.last_outage
+
+
+def _changes(events: list[Event], moments: list[int]) -> Iterator[_Change]:
+    """Replays the log. The changes are in order, even where the clock stepped back."""
+    run = _Run()
+    latest = 0
     for entry, moment in zip(events, moments, strict=True):
-        if entry.event == "start":
-            stopped, dropping, outage, working = None, None, _CONNECTING, set()
-        elif entry.event in ("stop", "crash"):
-            stopped = "the recorder was stopped" if entry.event == "stop" else "the recorder died"
-        elif entry.event == "up":
-            working.add(entry.receiver)
-        elif entry.event == "outage":
-            working.discard(entry.receiver)
-            outage = f"{entry.receiver}: {entry.cause}"
-        elif entry.event in ("disk_dropping", "disk_recovered"):
-            dropping = (
-                f"disk: {entry.cause or 'too slow'}" if entry.event == "disk_dropping" else None
-            )
-        else:
-            continue
-        clock = max(clock, moment)
-        yield clock, stopped or dropping or (None if working else outage)
+        match entry.kind:
+            case EventKind.START:
+                run = _Run()
+            case EventKind.STOP:
+                run.ended = Reason(GapKind.STOPPED)
+            case EventKind.CRASH:
+                run.ended = Reason(GapKind.DIED)
+            case EventKind.UP:
+                run.working.add(entry.receiver)
+            case EventKind.OUTAGE:
+                run.working.discard(entry.receiver)
+                run.last_outage = Reason(GapKind.OUTAGE, entry.cause, entry.receiver)
+            case EventKind.DISK_DROPPING:
+                run.dropping = Reason(GapKind.DISK, entry.cause or "too slow")
+            case EventKind.DISK_RECOVERED:
+                run.dropping = None
+            case _:
+                continue
+        latest = max(latest, moment)
+        yield _Change(latest, run.reason)
 
 
-def _logged_gaps(changes: list[tuple[int, str | None]], end: int) -> list[Gap]:
+def _log_tells_of_end(changes: list[_Change]) -> bool:
+    reason = changes[-1].reason if changes else None
+    return reason is not None and reason.kind in _NOT_RUNNING
+
+
+def _logged_gaps(changes: list[_Change], end: int) -> list[Gap]:
     gaps: list[Gap] = []
-    for (start, cause), (stop, _) in pairwise([*changes, (end, None)]):
-        stop = min(stop, end)
-        if cause is None or stop <= start:
+    for change, following in pairwise([*changes, _Change(end, None)]):
+        reason = change.reason
+        stop = min(following.moment, end)
+        if reason is None or stop <= change.moment:
             continue
-        last = gaps[-1] if gaps and gaps[-1].end == start else None
-        if last and (
-            cause in (last.cause, _CONNECTING) or last.end - last.start < 2 * _SHORTEST_GAP
-        ):
-            gaps[-1] = Gap(last.start, stop, last.cause if cause == _CONNECTING else cause)
+        last = gaps[-1] if gaps else None
+        if last is None or last.end != change.moment:
+            gaps.append(Gap(change.moment, stop, reason))
+        elif reason.kind is GapKind.CONNECTING:
+            # Connecting after a restart is the tail of whatever made the restart necessary.
+            gaps[-1] = Gap(last.start, stop, last.reason)
+        elif reason == last.reason or last.end - last.start < _BRIEF_GAP:
+            gaps[-1] = Gap(last.start, stop, reason)
         else:
-            gaps.append(Gap(start, stop, cause))
+            gaps.append(Gap(change.moment, stop, reason))
     return [gap for gap in gaps if gap.end - gap.start >= _SHORTEST_GAP]
 
 
-def _stretches(events: list[Event], kind: str, start: int, now: int) -> list[Gap]:
+def _stretches(events: list[Event], kind: EventKind, start: int, now: int) -> list[Gap]:
     """The time that the events of this kind cover between them, in order."""
     found = []
     for entry in events:
-        if entry.event == kind and entry.seconds and entry.moment >= start - HOUR:
+        if entry.kind is kind and entry.seconds and entry.moment >= start - HOUR:
             end = int(min(entry.moment + max(entry.seconds, 0) * SECOND, now))
-            found.append(Gap(max(entry.moment, start), end, PAUSED))
-    return _joined(sorted(gap for gap in found if gap.end > gap.start))
+            found.append(Gap(max(entry.moment, start), end, Reason(GapKind.PAUSED)))
+    return _joined(_in_order([gap for gap in found if gap.end > gap.start]))
 
 
 def _pauses(events: list[Event], start: int, now: int) -> list[Gap]:
     """When the recorder did not run, less what any receiver's waiting frames made up for."""
-    backlogs = _stretches(events, "backlog", start, now)
+    backlogs = _stretches(events, EventKind.BACKLOG, start, now)
     gaps = []
-    for pause in _stretches(events, "pause", start, now):
+    for pause in _stretches(events, EventKind.PAUSE, start, now):
         for part in _uncovered(pause, backlogs):
             # A backlog runs from frame to frame, so its ends never quite meet the pause's.
             if part == pause or part.end - part.start > _BACKLOG_TOLERANCE:
@@ -145,31 +223,39 @@ def _without_files(hours: set[int], start: int, now: int) -> Iterator[Gap]:
     reached = start
     for hour in [*sorted(hour for hour in hours if hour < present), present]:
         if hour > reached:
-            yield Gap(reached, hour, NO_FILE)
+            yield Gap(reached, hour, Reason(GapKind.NO_FILE))
         reached = max(reached, hour + HOUR)
+
+
+def _beginning(changes: list[_Change], hours: set[int], now: int) -> int:
+    """Where the log begins, unless there are files from earlier hours than that."""
+    if not changes:
+        return min([now, *hours])
+    log_begins = changes[0].moment
+    earlier = [hour for hour in hours if hour < hour_start(log_begins)]
+    return min([now, log_begins, *earlier])
 
 
 def availability(
     events: list[Event], hours_on_disk: set[int], now: int, silent_since: int | None = None
 ) -> Availability:
-    """`silent_since` is the last sign of life of a recorder that is not running or not answering."""
+    """`silent_since` is the last sign of life of a recorder that no longer answers."""
     earliest = _CLOCK_IS_SET_FROM if now > _CLOCK_IS_SET_FROM else 0
     hours = {hour for hour in hours_on_disk if hour >= earliest}
-    changes = list(_causes(events, _moments(events, earliest, now)))
-    if silent_since is not None and (
-        not changes or not (changes[-1][1] or "").startswith("the recorder")
-    ):
-        last_change = changes[-1][0] if changes else earliest
-        changes.append((max(silent_since, last_change), "the recorder died or hung"))
-    beginnings = [moment for moment, _ in changes[:1]]
-    first_logged_hour = hour_start(min([*beginnings, now + HOUR]))
-    beginnings += [hour for hour in hours if hour < first_logged_hour]
-    start = min([*beginnings, now])
-    # The deepest cause wins: a pause also makes links stall, and leaves hours with no file.
+    changes = list(_changes(events, _moments(events, earliest, now)))
+    if silent_since is not None and not _log_tells_of_end(changes):
+        last_change = changes[-1].moment if changes else earliest
+        changes.append(_Change(max(silent_since, last_change), Reason(GapKind.SILENT)))
+    start = _beginning(changes, hours, now)
     gaps = _pauses(events, start, now)
     for others in (_logged_gaps(changes, now), _without_files(hours, start, now)):
-        gaps = sorted(gaps + [part for gap in others for part in _uncovered(gap, gaps)])
+        added = [part for gap in others for part in _uncovered(gap, gaps)]
+        gaps = _in_order(gaps + added)
     return Availability(start, now, _joined(gaps))
+
+
+def _in_order(gaps: list[Gap]) -> list[Gap]:
+    return sorted(gaps, key=lambda gap: gap.start)
 
 
 def _uncovered(whole: Gap, gaps: list[Gap]) -> Iterator[Gap]:
@@ -179,17 +265,17 @@ def _uncovered(whole: Gap, gaps: list[Gap]) -> Iterator[Gap]:
     reached = whole.start
     for gap in gaps[first:last]:
         if gap.start > reached:
-            yield Gap(reached, gap.start, whole.cause)
+            yield Gap(reached, gap.start, whole.reason)
         reached = gap.end
     if reached < whole.end:
-        yield Gap(reached, whole.end, whole.cause)
+        yield Gap(reached, whole.end, whole.reason)
 
 
 def _joined(gaps: list[Gap]) -> list[Gap]:
     """Makes one of neighbours that have the same cause, and touch or overlap."""
     joined: list[Gap] = []
     for gap in gaps:
-        if joined and joined[-1].end >= gap.start and joined[-1].cause == gap.cause:
+        if joined and joined[-1].end >= gap.start and joined[-1].reason == gap.reason:
             joined[-1] = joined[-1]._replace(end=max(joined[-1].end, gap.end))
         else:
             joined.append(gap)

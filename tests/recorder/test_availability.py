@@ -4,10 +4,18 @@ import pytest
 
 from adsbtui.archive.events import Event
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, iso
-from adsbtui.recorder.availability import MOST_DAYS, PAUSED, Availability, Gap, availability
+from adsbtui.recorder.availability import (
+    MOST_DAYS,
+    Availability,
+    Gap,
+    GapKind,
+    Reason,
+    availability,
+)
 from tests.support.frames import T0
 
 START = T0 * SECOND
+PAUSED = "the recorder was paused"
 
 
 def at(offset, kind, receiver="a", **details):
@@ -20,7 +28,9 @@ def stretch(kind, start, end, receiver="a"):
 
 
 def gaps(found):
-    return [((a - START) / SECOND, (b - START) / SECOND, cause) for a, b, cause in found.gaps]
+    return [
+        ((gap.start - START) / SECOND, (gap.end - START) / SECOND, gap.cause) for gap in found.gaps
+    ]
 
 
 @pytest.mark.parametrize("order", [1, -1])
@@ -61,6 +71,13 @@ def test_an_impossible_date_hides_no_gap_and_makes_none(kind, date):
     assert (found.start, gaps(found)) == (START, [(100, 200, "a: reset")])
 
 
+def test_a_receivers_name_is_never_taken_for_the_end_of_the_recorder():
+    name = "the recorder room"
+    events = [at(0, "start"), at(0, "up", name), at(100, "outage", name, cause="reset")]
+    found = availability(events, {START}, START + 1000 * SECOND, START + 200 * SECOND)
+    assert gaps(found) == [(100, 200, f"{name}: reset"), (200, 1000, "the recorder died or hung")]
+
+
 def test_years_without_files_are_one_gap_and_only_recent_hours_are_listed():
     found = availability([], {START - 9000 * DAY}, START)
     assert (len(found.gaps), len(found.hours)) == (1, MOST_DAYS * 24)
@@ -76,7 +93,7 @@ def test_the_share_of_a_day_does_not_go_through_every_gap():
 
     days = range(START, START + 180 * DAY, DAY)
     starts = range(START, days.stop, 10 * MINUTE)
-    many = Counted(Gap(start, start + MINUTE, "reset") for start in starts)
+    many = Counted(Gap(start, start + MINUTE, Reason(GapKind.STOPPED)) for start in starts)
     found = Availability(START, days.stop, many)
     assert [found.share(day, day + DAY) for day in days] == pytest.approx([0.9] * 180)
     assert found.share(START + 30 * SECOND, START + 90 * SECOND) == 0.5

@@ -11,7 +11,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from adsbtui.archive.events import Event, EventLog, EventReader
 from adsbtui.basics.times import HOUR, MINUTE, SECOND, iso
-from adsbtui.recorder.availability import NO_FILE, Gap, availability
+from adsbtui.recorder.availability import availability
 from tests.support import DATA, eventually
 from tests.support.frames import T0, write
 from tests.support.lab import as_beast, command, is_running, numbered
@@ -21,12 +21,17 @@ START = T0 * SECOND
 
 def test_detach_status_and_stop(lab):
     port = lab.port().open()
-    assert (lab.status()["exit"], lab.status()["recording"]) == (2, False)
+    done = command("status", "--json")
+    assert done.returncode == 2
+    assert json.loads(done.stdout) | {"exit": 2} == lab.status()
+    assert not lab.status()["recording"]
     assert command("record", "--detach", "--receiver", port.address).returncode == 0
     port.send(as_beast(numbered(0, 20)))
     pid = lab.link_becomes("receiving")["pid"]
     assert os.getsid(pid) == pid
-    assert "Recording" in command("status").stdout
+    done = command("status")
+    assert "Recording" in done.stdout
+    assert done.returncode == 0
     for arguments in (["record"], ["record", "--detach"]):
         second = command(*arguments, "--receiver", port.address)
         assert (second.returncode, f"pid {pid}" in second.stderr) == (2, True)
@@ -71,7 +76,8 @@ def test_little_disk_is_a_warning_with_a_forecast(lab):
 
 
 def test_names_stay_text_in_alerts_and_metrics(lab):
-    name, port = "$(touch pwned)`touch pwned`\\{[/x]};", lab.port()
+    name = "$(touch pwned)`touch pwned`\\{[/x]};"
+    port = lab.port()
     hook = (
         'printf "%s|%s|%s\\n" "$ADSBTUI_PREVIOUS_STATE" "$ADSBTUI_STATE" "$ADSBTUI_SUMMARY" >> told'
     )
@@ -82,18 +88,14 @@ def test_names_stay_text_in_alerts_and_metrics(lab):
             {"receivers": [{"name": name, "addresses": [port.address]}], "recording": recording}
         ),
     )
-    recorder, told = lab.record(), lab.folder / "told"
+    recorder = lab.record()
+    told = lab.folder / "told"
     eventually(told.exists)
     port.open(as_beast(numbered(0, 5)))
     eventually(lambda: "|ok|" in told.read_text())
-    samples = [
-        s
-        for family in text_string_to_metric_families(command("status", "--prometheus").stdout)
-        for s in family.samples
-    ]
-    assert ("adsbtui_receiver_messages_total", {"receiver": name}, 5) in [
-        sample[:3] for sample in samples
-    ]
+    families = text_string_to_metric_families(command("status", "--prometheus").stdout)
+    samples = [sample[:3] for family in families for sample in family.samples]
+    assert ("adsbtui_receiver_messages_total", {"receiver": name}, 5) in samples
     lab.stop(recorder)
     lines = [line.split("|") for line in told.read_text().splitlines()]
     assert [line[:2] for line in lines] == [
@@ -125,18 +127,16 @@ def test_every_gap_has_its_cause():
     def at(minutes, kind, **details):
         return Event(time=iso(START + minutes * MINUTE), event=kind, text="", **details)
 
-    events = [at(0, "start"), at(0, "up", receiver="a"), at(0, "up", receiver="b")]
-    events += [
+    events = [
+        at(0, "start"),
+        at(0, "up", receiver="a"),
+        at(0, "up", receiver="b"),
         at(10, "outage", receiver="a", cause="refused"),
         at(21, "outage", receiver="b", cause="silent", since=iso(START + 20 * MINUTE)),
-    ]
-    events += [
         at(30, "up", receiver="a"),
         at(40, "disk_dropping", cause="full"),
         at(45, "disk_recovered"),
         at(50, "stop"),
-    ]
-    events += [
         at(70, "start"),
         at(70, "up", receiver="a"),
         at(100, "crash", since=iso(START + 80 * MINUTE)),
@@ -151,10 +151,11 @@ def test_every_gap_has_its_cause():
         (40, 45, "disk: full"),
         (50, 70, "the recorder was stopped"),
         (80, 100, "the recorder died"),
+        (120, 180, "no messages on disk"),
+        (230, 240, "the recorder died or hung"),
     ]
-    causes += [(120, 180, NO_FILE), (230, 240, "the recorder died or hung")]
-    assert found.gaps == [
-        Gap(START + a * MINUTE, START + b * MINUTE, cause) for a, b, cause in causes
+    assert [(gap.start, gap.end, gap.cause) for gap in found.gaps] == [
+        (START + a * MINUTE, START + b * MINUTE, cause) for a, b, cause in causes
     ]
     assert list(found.hours.values()) == pytest.approx([35 / 60, 30 / 60, 0, 50 / 60])
     assert found.share() == pytest.approx(115 / 240)
@@ -165,7 +166,8 @@ def test_the_event_log_survives_a_torn_line(tmp_path):
         "events.jsonl",
         (DATA / "release-1.0" / "Data" / "events.jsonl").read_text() + '{"time": "2026',
     )
-    reader, log = EventReader(tmp_path), EventLog(tmp_path)
+    reader = EventReader(tmp_path)
+    log = EventLog(tmp_path)
     assert [event.event for event in reader.read()] == ["start", "outage", "up", "stop"]
     log.add(Event(time=iso(START), event="start", text=""))
     log.flush()
