@@ -64,19 +64,18 @@ def start_detached(settings: Settings) -> int:
         if (status := read_status(folder)) and status.pid == process.pid:
             return process.pid
         time.sleep(_POLL_S)
-    said = (
-        (folder / RECORDER_LOG_NAME)
-        .read_bytes()[begin:]
-        .decode(errors="replace")
-        .strip()
-        .splitlines()
-    )
-    cause = said[-1].removeprefix("adsbtui: ") if said else f"see {folder / RECORDER_LOG_NAME}"
+    cause = _last_words(folder / RECORDER_LOG_NAME, begin)
     raise InputError(f"the recorder did not start: {cause}")
 
 
+def _last_words(log: Path, begin: int) -> str:
+    """The last line that the recorder printed after this offset."""
+    lines = log.read_bytes()[begin:].decode(errors="replace").strip().splitlines()
+    return lines[-1].removeprefix("adsbtui: ") if lines else f"see {log}"
+
+
 def stop(folder: Path) -> int | None:
-    """Ends the recorder and waits until it has written everything. Returns its pid; None if none was running."""
+    """Ends the recorder, waits for it to finish, and returns its pid; None if none was running."""
     pid = recorder_pid(folder)
     if pid is None:
         return None
@@ -85,7 +84,7 @@ def stop(folder: Path) -> int | None:
     try:
         with suppress(ProcessLookupError):
             os.kill(pid, signal.SIGTERM)
-            os.kill(pid, signal.SIGCONT)
+            os.kill(pid, signal.SIGCONT)  # A suspended process would never act on the first.
     except PermissionError:
         raise InputError(f"the recorder (pid {pid}) belongs to another user") from None
     deadline = time.monotonic() + STOP_PATIENCE_S
@@ -103,13 +102,17 @@ def ending(folder: Path, pid: int) -> Ending:
     """How the recorder that `stop` has ended fared."""
     last = read_status(folder)
     if last is None or last.pid != pid:
-        return Ending(True, ["the recorder left no report, so messages may have been lost"])
+        remark = "the recorder left no report, so messages may have been lost"
+        return Ending(lost=True, remarks=[remark])
     return ending_of(last, folder)
 
 
 def _is_alive(pid: int) -> bool:
     """A recorder outlives its lock: by a moment, or by its whole rescue if its disk has gone."""
     try:
-        return not Path(f"/proc/{pid}/stat").read_text().rpartition(") ")[2].startswith("Z")
+        stat = Path(f"/proc/{pid}/stat").read_text()
     except OSError:
         return False
+    # The line reads "pid (name) state ...", and Z is a process that has ended.
+    after_name = stat.rpartition(") ")[2]
+    return not after_name.startswith("Z")

@@ -9,6 +9,8 @@ from adsbtui.recorder.status import Status
 
 
 class Ending(NamedTuple):
+    """How a run of the recorder ended."""
+
     lost: bool
     """Whether messages were lost, or may have been, to trouble that lasted until the end."""
     remarks: list[str]
@@ -22,7 +24,7 @@ def ending_of(last: Status, folder: Path) -> Ending:
         remark = "the recorder ended without a last report"
         if writer.problem:
             remark += f", and {counted(writer.buffered, 'waiting message')} may be lost"
-        return Ending(bool(writer.problem), [remark])
+        return Ending(lost=bool(writer.problem), remarks=[remark])
     remarks = []
     if writer.problem and (writer.rescued or writer.lost_at_stop):
         remarks.append(f"could not write: {writer.problem}")
@@ -41,4 +43,4 @@ def ending_of(last: Status, folder: Path) -> Ending:
         remarks.append(f"{counted(lost, 'message')} lost")
     if earlier := writer.dropped + writer.buffered - lost:
         remarks.append(f"{counted(earlier, 'message')} dropped earlier in this run")
-    return Ending(lost > 0, remarks)
+    return Ending(lost=lost > 0, remarks=remarks)

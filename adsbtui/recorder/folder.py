@@ -12,6 +12,7 @@ from adsbtui.recorder import notes
 from adsbtui.recorder.lock import lock_holder, take_lock
 
 _WAIT_FOR_MOVED_S = 60.0
+"""A folder that was moved may be about to come back, so it is not made again at once."""
 
 
 class AlreadyRecordingError(InputError):
@@ -35,7 +36,7 @@ def _has_left(folder: Path, mount: Path) -> bool:
 
 
 def missing_disk(folder: Path) -> str | None:
-    """If the disk that the folder was last on is not there: that, and what to do about it."""
+    """Says what to do if the disk that the folder was last on is not there; None if it is."""
     note = notes.read_note(notes.home_of(folder))
     if note is None or not _has_left(folder, note.mount):
         return None
@@ -54,9 +55,10 @@ def check_free(folder: Path) -> None:
 
 
 class DataFolder:
-    """Raises `InputError` if the folder cannot be had. `config` is the file that named it."""
+    """A data folder whose lock this process holds."""
 
     def __init__(self, path: Path, config: Path | None = None) -> None:
+        """Raises `InputError` if the folder cannot be had. `config` is the file that named it."""
         self.path = path
         self._missing_since: float | None = None
         try:
@@ -89,7 +91,8 @@ class DataFolder:
     def ensure(self) -> None:
         """Takes the folder again if it went away. Raises `OSError` while that is not possible."""
         if not self.is_there:
-            self._missing_since = self._missing_since or time.monotonic()
+            if self._missing_since is None:
+                self._missing_since = time.monotonic()
             if not self._may_take_again(time.monotonic() - self._missing_since):
                 raise OSError(errno.ENOENT, "the data folder or its disk has gone")
             self.path.mkdir(parents=True, exist_ok=True)

@@ -2,7 +2,6 @@
 
 import os
 import time
-from contextlib import suppress
 from pathlib import Path
 from typing import Literal, NamedTuple
 
@@ -23,9 +22,12 @@ STATES: tuple[State, ...] = ("ok", "warning", "critical")
 """Each at the index of its exit code."""
 
 HUNG_AFTER_S = 8.0
+_TEN_YEARS_IN_DAYS = 3650
 
 
 class Problem(NamedTuple):
+    """One thing that is wrong, and how badly."""
+
     state: State
     subject: str
     """Stays the same while the problem does, though its text may change."""
@@ -49,54 +51,48 @@ class Health(Struct, kw_only=True):
     disk: DiskStatus | None = None
 
 
-def _receiver_problems(receiver: ReceiverStatus) -> list[Problem]:
-    name, found = receiver.name, []
-    if not receiver.connected and receiver.state != "connecting":
-        text = f"{receiver.label} is {receiver.state} for {duration(receiver.state_s)}: {receiver.cause}"
-        found.append(Problem("warning", f"link {name}", text))
-    elif receiver.state == "connecting":
+def _link_problem(receiver: ReceiverStatus) -> Problem | None:
+    name = receiver.name
+    if receiver.state == "connecting":
         doing = "has sent nothing yet" if receiver.connected else "is connecting"
-        found.append(Problem("warning", f"link {name}", f"{receiver.label} {doing}"))
-    elif receiver.too_quiet:
-        silence = duration(
-            receiver.state_s if receiver.last_message_s is None else receiver.last_message_s
-        )
-        found.append(
-            Problem(
-                "warning",
-                f"quiet {name}",
-                f"{name} is connected but has had no ADS-B message for {silence}",
-            )
-        )
-    if abs(offset := receiver.clock_offset_s or 0) > CLOCK_TOLERANCE_S:
-        found.append(
-            Problem(
-                "warning",
-                f"clock {name}",
-                f"{name}'s GPS time is {offset:+.1f} s from this machine's clock",
-            )
-        )
-    return found
+        return Problem("warning", f"link {name}", f"{receiver.label} {doing}")
+    if not receiver.connected:
+        state = f"{receiver.state} for {duration(receiver.state_s)}"
+        return Problem("warning", f"link {name}", f"{receiver.label} is {state}: {receiver.cause}")
+    if receiver.too_quiet:
+        silence = receiver.state_s if receiver.last_message_s is None else receiver.last_message_s
+        text = f"{name} is connected but has had no ADS-B message for {duration(silence)}"
+        return Problem("warning", f"quiet {name}", text)
+    return None
+
+
+def _clock_problem(receiver: ReceiverStatus) -> Problem | None:
+    offset = receiver.clock_offset_s
+    if offset is None or abs(offset) <= CLOCK_TOLERANCE_S:
+        return None
+    text = f"{receiver.name}'s GPS time is {offset:+.1f} s from this machine's clock"
+    return Problem("warning", f"clock {receiver.name}", text)
 
 
 def problems(status: Status) -> list[Problem]:
     """What is wrong with a running recorder, the worst first."""
-    found, writer, disk = [], status.writer, status.disk
+    writer = status.writer
+    legacy = status.legacy_writer
+    disk = status.disk
+    found = []
     if writer.problem:
         waiting = f"{counted(writer.buffered, 'message')} waiting, {writer.dropped:,} dropped"
         found.append(Problem("critical", "writer", f"cannot write: {writer.problem} ({waiting})"))
     if not any(receiver.connected for receiver in status.receivers):
         found.append(Problem("critical", "links", "no receiver is connected"))
     for receiver in status.receivers:
-        found += _receiver_problems(receiver)
-    if status.legacy_writer and status.legacy_writer.problem:
-        found.append(
-            Problem(
-                "warning", "legacy", f"cannot write legacy files: {status.legacy_writer.problem}"
-            )
-        )
-    if status.legacy_writer and status.legacy_writer.warning:
-        found.append(Problem("warning", "legacy hour", status.legacy_writer.warning))
+        for problem in (_link_problem(receiver), _clock_problem(receiver)):
+            if problem:
+                found.append(problem)
+    if legacy and legacy.problem:
+        found.append(Problem("warning", "legacy", f"cannot write legacy files: {legacy.problem}"))
+    if legacy and legacy.warning:
+        found.append(Problem("warning", "legacy hour", legacy.warning))
     if writer.warning:
         found.append(Problem("warning", "hour", writer.warning))
     found += [Problem("warning", subject, text) for subject, text in status.warnings.items()]
@@ -110,31 +106,25 @@ def problems(status: Status) -> list[Problem]:
 def disk_words(disk: DiskStatus) -> str:
     if disk.free_bytes is None:
         return "free space unknown"
-    days = disk.days_left
-    left = (
-        ""
-        if days is None
-        else ", over 10 years"
-        if days > 3650
-        else f", about {counted(round(days), 'day')}"
-    )
-    return f"{size(disk.free_bytes)} free{left}"
+    free = f"{size(disk.free_bytes)} free"
+    if disk.days_left is None:
+        return free
+    if disk.days_left > _TEN_YEARS_IN_DAYS:
+        return f"{free}, over 10 years"
+    return f"{free}, about {counted(round(disk.days_left), 'day')}"
 
 
 def of_running(status: Status, folder: Path) -> Health:
+    """The health of a recorder whose status is fresh."""
     found = problems(status)
-    state, reasons = (
-        found[0].state if found else "ok",
-        [printable(problem.text) for problem in found],
-    )
+    state = found[0].state if found else "ok"
+    reasons = [printable(problem.text) for problem in found]
     working = [receiver for receiver in status.receivers if receiver.connected]
     if state == "critical":
         summary = f"Not recording: {'; '.join(reasons)}."
     else:
-        rate, names = (
-            sum(receiver.rate for receiver in working),
-            ", ".join(receiver.name for receiver in working),
-        )
+        rate = sum(receiver.rate for receiver in working)
+        names = ", ".join(receiver.name for receiver in working)
         outlook = f", but {'; '.join(reasons)}" if reasons else f"; disk {disk_words(status.disk)}"
         summary = f"Recording {rate:,.0f} messages/s from {names}{outlook}."
     return Health(
@@ -155,11 +145,11 @@ def of_running(status: Status, folder: Path) -> Health:
 def not_recording(
     settings: Settings, reason: str, pid: int | None = None, last: Status | None = None
 ) -> Health:
-    known = (
-        [(r.name, r.address) for r in last.receivers]
-        if last
-        else [(r.name, r.addresses[0]) for r in settings.receivers]
-    )
+    """It lists the receivers of the `last` status, if there is one, or else the config's."""
+    if last:
+        known = [(receiver.name, receiver.address) for receiver in last.receivers]
+    else:
+        known = [(receiver.name, receiver.addresses[0]) for receiver in settings.receivers]
     return Health(
         state="critical",
         summary=printable(f"Not recording: {reason}."),
@@ -176,6 +166,7 @@ def not_recording(
 
 
 def _age_s(status: Status) -> float:
+    """By whichever clock says less, so that a step of the time of day is not taken for a hang."""
     return min(abs(time.time() - status.updated), abs(time.monotonic() - status.monotonic))
 
 
@@ -184,15 +175,25 @@ def running_pid(folder: Path, status: Status | None) -> int | None:
     holder = lock_holder(folder)
     if holder is None:
         holder = notes.home_holder(folder)
-    if holder is not None:
-        return holder or (status.pid if status and _age_s(status) < HUNG_AFTER_S else 0)
+    if holder:
+        return holder
+    fresh = status if status and _age_s(status) < HUNG_AFTER_S else None
+    if holder is not None:  # The lock is held, but a full disk kept the pid out of it.
+        return fresh.pid if fresh else 0
     # Another user's recorder whose folder has gone tells of itself only in the spare place.
-    if status and status.writer.problem and not status.stopped and _age_s(status) < HUNG_AFTER_S:
-        with suppress(ProcessLookupError):
-            with suppress(PermissionError):
-                os.kill(status.pid, 0)
-            return status.pid
+    if fresh and fresh.writer.problem and not fresh.stopped and _exists(fresh.pid):
+        return fresh.pid
     return None
+
+
+def _exists(pid: int) -> bool:
+    try:
+        os.kill(pid, 0)
+    except ProcessLookupError:
+        return False
+    except PermissionError:
+        pass  # It is another user's.
+    return True
 
 
 def _why_none_runs(settings: Settings, last: Status | None) -> str:
@@ -212,7 +213,7 @@ def _why_none_runs(settings: Settings, last: Status | None) -> str:
 
 
 def check(settings: Settings) -> Health:
-    """The health of whatever records to the data folder. Raises `OSError` if that cannot be found out."""
+    """The health of the data folder's recorder. Raises `OSError` if it cannot be found out."""
     folder = settings.data_dir
     status = read_status(folder)
     pid = running_pid(folder, status)
@@ -221,11 +222,6 @@ def check(settings: Settings) -> Health:
     if status is None or status.pid != pid or status.stopped:
         return not_recording(settings, f"the recorder (pid {pid}) has not reported yet", pid)
     if (age := _age_s(status)) > HUNG_AFTER_S:
-        hung = not_recording(
-            settings,
-            f"the recorder (pid {pid}) is hung: no sign of life for {duration(age)}",
-            pid,
-            status,
-        )
-        return replace(hung, writer=status.writer)
+        reason = f"the recorder (pid {pid}) is hung: no sign of life for {duration(age)}"
+        return replace(not_recording(settings, reason, pid, status), writer=status.writer)
     return of_running(status, folder)

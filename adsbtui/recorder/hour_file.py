@@ -6,7 +6,7 @@ import time
 from contextlib import suppress
 from pathlib import Path
 
-from adsbtui.archive.events import Log, event
+from adsbtui.archive.events import EventKind, Log, event
 from adsbtui.archive.hours import drop_if_compressed, repair_tail
 from adsbtui.basics.files import sync_folder
 from adsbtui.basics.text import counted
@@ -14,23 +14,25 @@ from adsbtui.formats.compression import DamagedError
 
 
 class HourFile:
+    """Open for appending. The header is written with the first lines, and never alone."""
+
     def __init__(self, path: Path, header: bytes, log: Log) -> None:
         path.parent.mkdir(exist_ok=True)
         with suppress(DamagedError):
             drop_if_compressed(path)
         if path.exists():
             mend(path, log)
-        self.path, self.descriptor = (
-            path,
-            os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o666),
-        )
+        self.path = path
+        self.descriptor = os.open(path, os.O_WRONLY | os.O_APPEND | os.O_CREAT, 0o666)
         self.written = time.monotonic()
-        self.unsynced = self.is_new = True
+        self.unsynced = True
+        self.is_new = True
+        """Whether its name, too, has yet to be synced."""
         self.size = os.fstat(self.descriptor).st_size
         self.header = b"" if self.size else header
 
     def append(self, lines: bytes | bytearray) -> int:
-        """Writes whole lines, and returns how many bytes of them. Raises `OSError` if that is none."""
+        """Returns how many bytes of whole lines were written. Raises `OSError` if none were."""
         data = self.header + lines
         done = os.write(self.descriptor, data)
         whole = data.rfind(b"\n", 0, done) + 1
@@ -42,12 +44,16 @@ class HourFile:
                 os.ftruncate(self.descriptor, os.fstat(self.descriptor).st_size - (done - whole))
         if not whole:
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
-        taken, self.header = whole - len(self.header), b""
-        self.size, self.written, self.unsynced = self.size + whole, time.monotonic(), True
+        taken = whole - len(self.header)
+        self.header = b""
+        self.size += whole
+        self.written = time.monotonic()
+        self.unsynced = True
         return taken
 
     @property
     def is_in_place(self) -> bool:
+        """False once the file has been moved, replaced or deleted."""
         try:
             return os.path.samestat(self.path.stat(), os.fstat(self.descriptor))
         except OSError:
@@ -56,14 +62,18 @@ class HourFile:
 
 def mend(path: Path, log: Log) -> None:
     if torn := repair_tail(path):
-        log(event("repair", f"{path.name}: removed a torn last line of {counted(torn, 'byte')}"))
+        text = f"{path.name}: removed a torn last line of {counted(torn, 'byte')}"
+        log(event(EventKind.REPAIR, text))
 
 
 def sync(descriptor: int, new_file: Path | None) -> None:
+    """Syncs and closes a descriptor. A new file is safe only once its folders are synced too."""
     try:
         os.fsync(descriptor)
     finally:
         os.close(descriptor)
-    for folder in new_file.parents[:2] if new_file else ():
+    if new_file is None:
+        return
+    for folder in new_file.parents[:2]:  # The day's folder may be new as well.
         with suppress(FileNotFoundError):
             sync_folder(folder)

@@ -9,7 +9,7 @@ from functools import partial
 from pathlib import Path
 
 from adsbtui.archive import layout
-from adsbtui.archive.events import Log, event
+from adsbtui.archive.events import EventKind, Log, event
 from adsbtui.archive.hours import compress
 from adsbtui.basics import times
 from adsbtui.basics.errors import CancelledError, describe_os_error
@@ -20,6 +20,7 @@ from adsbtui.basics.times import DAY, HOUR, SECOND
 from adsbtui.config.recording import RecordingSettings
 from adsbtui.formats.compression import DamagedError
 from adsbtui.recorder.folder import DataFolder
+from adsbtui.recorder.forecast import GIGABYTE, forecast
 from adsbtui.recorder.hour_file import mend
 from adsbtui.recorder.retention import RecordingOrder, WaryClock, expired
 from adsbtui.recorder.status import DiskStatus
@@ -28,13 +29,12 @@ from adsbtui.recorder.writer import Writer
 _EVERY_S = 1.0
 _SURVEY_EVERY_S = 300.0
 _RETRY_S = 60.0
-_HOURS_AVERAGED = 7 * 24
-_BYTES_PER_MESSAGE = 12
-_SURE_AFTER_S = 600.0
-"""A forecast from less recording than this is shown, but raises no warning."""
+_CLOSE_PATIENCE_S = 5.0
 
 
 class Housekeeper:
+    """Surveys the archive in a thread of its own, and leaves alone any hour that may still grow."""
+
     def __init__(
         self,
         folder: DataFolder,
@@ -44,22 +44,22 @@ class Housekeeper:
         log: Log,
     ) -> None:
         """`current` gives the hours that may still get lines."""
-        self._folder, self._settings, self._writer, self._current, self._log = (
-            folder,
-            settings,
-            writer,
-            current,
-            log,
-        )
+        self._folder = folder
+        self._settings = settings
+        self._writer = writer
+        self._current = current
+        self._log = log
         self._began = time.monotonic()
         self._sizes: dict[tuple[int, Path], int] = {}
+        """By hour and file. It is replaced and never changed, because another thread reads it."""
         self._clock = WaryClock()
         self._read_clock()  # So that a step before the first survey is noticed too.
         self._order = RecordingOrder()
         self._holding_back = False
         self._problem: str | None = None
         self._free: int | None = None
-        self._stop, self._progress = threading.Event(), Progress()
+        self._stop = threading.Event()
+        self._progress = Progress()
         self._thread = threading.Thread(target=self._run, name="housekeeping", daemon=True)
         self._thread.start()
 
@@ -69,22 +69,30 @@ class Housekeeper:
     def _run(self) -> None:
         with suppress(OSError):
             self._clear_up_after_crash()
-        surveyed_for, next_survey = None, 0.0
+        surveyed_for = None
+        next_survey = 0.0
         while True:
             with suppress(OSError):
                 self._free = shutil.disk_usage(self._folder.path).free
             current = self._current()
-            if self._folder.is_there and (
-                current != surveyed_for or time.monotonic() >= next_survey
-            ):
+            is_due = current != surveyed_for or time.monotonic() >= next_survey
+            if is_due and self._folder.is_there:
                 try:
-                    unfinished = self._survey(current)
+                    self._survey(current)
                 except CancelledError:
                     return
-                wait = _RETRY_S if self._problem else _EVERY_S if unfinished else _SURVEY_EVERY_S
-                surveyed_for, next_survey = current, time.monotonic() + wait
+                surveyed_for = current
+                next_survey = time.monotonic() + self._wait_s(current)
             if self._stop.wait(_EVERY_S):
                 return
+
+    def _wait_s(self, current: set[int]) -> float:
+        """How soon the next survey is needed."""
+        if self._problem:
+            return _RETRY_S
+        if any(path.suffix == ".csv" and hour not in current for hour, path in self._sizes):
+            return _EVERY_S  # A finished hour only waits for the writer to let go of it.
+        return _SURVEY_EVERY_S
 
     def _clear_up_after_crash(self) -> None:
         for hour, path in layout.hour_files(self._folder.path):
@@ -95,20 +103,14 @@ class Housekeeper:
                     if free:
                         mend(path, self._log)
 
-    def _survey(self, current: set[int]) -> bool:
-        """Returns whether a finished hour still waits for the writer to let go of it."""
+    def _survey(self, current: set[int]) -> None:
+        """Compresses, measures and deletes. Of several problems, the first is reported."""
         problems = []
         try:
             for hour, path in layout.hour_files(self._folder.path):
-                try:
-                    if path.suffix == ".csv" and hour not in current:
-                        compress(
-                            path, partial(self._writer.unless_in_use, hour), self._progress.check
-                        )
-                except (OSError, DamagedError) as error:
-                    problems.append(
-                        f"cannot compress {path.name}: {getattr(error, 'strerror', None) or error}"
-                    )
+                is_finished = path.suffix == ".csv" and hour not in current
+                if is_finished and (failure := self._compress(hour, path)):
+                    problems.append(f"cannot compress {path.name}: {failure}")
             self._sizes = {
                 (hour, path): path.stat().st_size
                 for hour, path in layout.hour_files(self._folder.path)
@@ -116,11 +118,20 @@ class Housekeeper:
             self._retain(current)
         except OSError as error:
             problems.append(f"cannot tidy {describe_os_error(error)}")
-        problem = next(iter(problems), None)
+        problem = problems[0] if problems else None
         if problem and problem != self._problem:
-            self._log(event("housekeeping", problem))
+            self._log(event(EventKind.HOUSEKEEPING, problem))
         self._problem = problem
-        return any(path.suffix == ".csv" and hour not in current for hour, path in self._sizes)
+
+    def _compress(self, hour: int, path: Path) -> str | None:
+        """Returns what went wrong, if anything."""
+        try:
+            compress(path, partial(self._writer.unless_in_use, hour), self._progress.check)
+        except OSError as error:
+            return error.strerror or str(error)
+        except DamagedError as error:
+            return str(error)
+        return None
 
     def _expired(self, hours: set[int]) -> set[int]:
         days = self._settings.keep_days
@@ -135,7 +146,7 @@ class Housekeeper:
                 f"keeping {counted(len(spared), 'hour')} older than keep_days for now: "
                 "the clock has jumped, or nothing was recorded for a long time"
             )
-            self._log(event("retention_held", text))
+            self._log(event(EventKind.RETENTION_HELD, text))
         self._holding_back = bool(spared)
         return found
 
@@ -148,7 +159,7 @@ class Housekeeper:
         finished = {hour: path for hour, path in kept if path.suffix == ".zst"}
         deleted = []
         for hour in self._order.oldest_first(hours, times.now()):
-            too_much = gigabytes is not None and total > gigabytes * 1e9
+            too_much = gigabytes is not None and total > gigabytes * GIGABYTE
             if hour in finished and hour not in current and (hour in too_old or too_much):
                 path = finished[hour]
                 path.unlink()
@@ -158,54 +169,23 @@ class Housekeeper:
                     path.parent.rmdir()
         self._sizes = kept
         if deleted:
-            self._log(
-                event(
-                    "retention", f"deleted {counted(len(deleted), 'old hour')}, up to {deleted[-1]}"
-                )
-            )
+            text = f"deleted {counted(len(deleted), 'old hour')}, up to {deleted[-1]}"
+            self._log(event(EventKind.RETENTION, text))
 
     def status(self) -> DiskStatus:
-        sizes, settings, running_s = self._sizes, self._settings, time.monotonic() - self._began
-        used = sum(sizes.values())
-        finished = [size for (_, path), size in sizes.items() if path.suffix == ".zst"][
-            -_HOURS_AVERAGED:
-        ]
-        if finished:
-            per_day = sum(finished) / len(finished) * (DAY / HOUR)
-        else:
-            per_day = (
-                self._writer.status().written
-                * _BYTES_PER_MESSAGE
-                / max(running_s, 1)
-                * (DAY / SECOND)
-            )
-        ceilings = [
-            limit * unit
-            for limit, unit in ((settings.keep_days, per_day), (settings.keep_gb, 1e9))
-            if limit
-        ]
-        free = self._free
-        fills = (
-            free is not None
-            and per_day > 0
-            and not any(ceiling - used < free for ceiling in ceilings)
+        sizes = self._sizes
+        disk = forecast(
+            self._settings,
+            free_bytes=self._free,
+            archive_bytes=sum(sizes.values()),
+            finished_hours=[size for (_, path), size in sizes.items() if path.suffix == ".zst"],
+            written=self._writer.status().written,
+            running_s=time.monotonic() - self._began,
         )
-        days_left = round(free / per_day, 1) if fills and free is not None else None
-        soon = (
-            days_left is not None
-            and days_left < settings.warn_days_left
-            and bool(finished or running_s > _SURE_AFTER_S)
-        )
-        return DiskStatus(
-            free_bytes=free,
-            archive_bytes=used,
-            bytes_per_day=round(per_day) or None,
-            days_left=days_left,
-            low=soon or (free is not None and free < settings.warn_free_mb * 1e6),
-            problem=self._problem,
-        )
+        disk.problem = self._problem
+        return disk
 
     def close(self) -> None:
         self._progress.cancel()
         self._stop.set()
-        self._thread.join(5)
+        self._thread.join(_CLOSE_PATIENCE_S)

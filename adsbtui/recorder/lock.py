@@ -40,6 +40,8 @@ def take_lock(folder: Path) -> int:
                 raise
             time.sleep(0.02)
     with suppress(OSError):  # A full disk must not keep the recorder from starting.
-        os.pwrite(descriptor, f"{os.getpid():<10}\n".encode(), 0)
-        os.ftruncate(descriptor, 11)
+        # Padded, so that one write covers an earlier pid and no reader sees a mixture.
+        line = f"{os.getpid():<10}\n".encode()
+        os.pwrite(descriptor, line, 0)
+        os.ftruncate(descriptor, len(line))
     return descriptor

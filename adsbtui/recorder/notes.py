@@ -20,6 +20,8 @@ _NOTE_NAME = "note.json"
 
 
 class Note(NamedTuple):
+    """Where a recorder last ran."""
+
     folder: Path
     mount: Path
     """The mount point of the disk that the folder was on."""
@@ -66,7 +68,8 @@ def home_holder(folder: Path) -> int | None:
 def folder_in_use(config: Path) -> Path | None:
     """Where a running recorder was sent by this config, whatever the file says by now."""
     with suppress(OSError):
-        for note in filter(None, map(read_note, _homes().iterdir())):
-            if note.config == config.resolve() and home_holder(note.folder) is not None:
+        for home in _homes().iterdir():
+            note = read_note(home)
+            if note and note.config == config.resolve() and home_holder(note.folder) is not None:
                 return note.folder
     return None

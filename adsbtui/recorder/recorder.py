@@ -11,7 +11,7 @@ from functools import partial
 from msgspec.structs import replace
 
 from adsbtui import __version__
-from adsbtui.archive.events import Event, EventLog, Log, event
+from adsbtui.archive.events import Event, EventKind, EventLog, Log, event
 from adsbtui.basics import times
 from adsbtui.basics.text import counted, printable
 from adsbtui.basics.times import SECOND, iso
@@ -26,9 +26,12 @@ from adsbtui.recorder.folder import DataFolder
 from adsbtui.recorder.housekeeping import Housekeeper
 from adsbtui.recorder.rescue import Rescue
 from adsbtui.recorder.sinks import Sinks
-from adsbtui.recorder.status import Status, publish, read_status
+from adsbtui.recorder.status import Status, WriterStatus, publish, read_status
 
 _CLOCK_STEP_S = 2.0
+_FIRST_REPORT_S = 0.1
+"""Time for the links to connect, so that the first status is not needlessly a bad one."""
+_LAST_REPORT_PATIENCE_S = 5.0
 _ENDING_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
 
 
@@ -40,25 +43,39 @@ def _has_terminal() -> bool:
     return True
 
 
+def _clock_offset() -> float:
+    """The time of day less the monotonic time. It changes only when the clock is set."""
+    return times.now() / SECOND - time.monotonic()
+
+
 class Recorder:
-    """Raises `InputError` if the data folder is taken or unusable. `echo` gets each event and must not block."""
+    """Holds the data folder from its making until `run` returns.
+
+    The links run in the event loop. Everything that touches a disk runs in some other thread, so
+    that a disk which does not answer never stops reception.
+    """
 
     def __init__(self, settings: Settings, echo: Log | None = None) -> None:
-        signal.pthread_sigmask(
-            signal.SIG_UNBLOCK, _ENDING_SIGNALS
-        )  # The TUI that starts us blocks them.
-        self._settings, self._echo = settings, echo
+        """Raises `InputError` if the data folder is taken or unusable.
+
+        `echo` gets each event, and must not block.
+        """
+        # The TUI that starts us blocks these signals.
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)
+        self._settings = settings
+        self._echo = echo
         config = config_naming_folder(settings)
         self._folder = DataFolder(settings.data_dir, config)
         self._rescue = Rescue(settings.data_dir)
         self._events = EventLog(settings.data_dir)
-        self._started, self._clock_offset = time.time(), self._offset()
+        self._started = time.time()
+        self._clock_offset = _clock_offset()
         unwritten = self._events.take_from(self._rescue.away)
-        if not unwritten or unwritten[-1].event != "stop":
+        if not unwritten or unwritten[-1].kind is not EventKind.STOP:
             self._note_crash()
-        self._log(event("start", f"recorder {__version__} started (pid {os.getpid()})"))
+        self._log(event(EventKind.START, f"recorder {__version__} started (pid {os.getpid()})"))
         if self._folder.note_problem:
-            self._log(event("note", self._folder.note_problem))
+            self._log(event(EventKind.NOTE, self._folder.note_problem))
         self._sinks = Sinks(settings, self._folder, self._log)
         self._sinks.archive.use_rescue(self._rescue)
         self._housekeeper = Housekeeper(
@@ -72,7 +89,8 @@ class Recorder:
         self._alerts = Alerts(settings.recording.on_health_change, self._log, config_folder)
         self._config = ConfigWatch(settings, names_folder=config is not None)
         self._links = [
-            Link(r, partial(self._sinks.take, r.name), self._log) for r in settings.receivers
+            Link(receiver, partial(self._sinks.take, receiver.name), self._log)
+            for receiver in settings.receivers
         ]
         self._publisher: threading.Thread | None = None
 
@@ -86,7 +104,24 @@ class Recorder:
             last = read_status(self._settings.data_dir)
             if last and not last.stopped:
                 text = f"the last recorder (pid {last.pid}) died without stopping"
-                self._log(event("crash", text, since=iso(int(last.updated * SECOND))))
+                self._log(event(EventKind.CRASH, text, since=iso(int(last.updated * SECOND))))
+
+    def _note_clock_step(self) -> None:
+        offset = _clock_offset()
+        step = offset - self._clock_offset
+        self._clock_offset = offset
+        if abs(step) > _CLOCK_STEP_S:
+            text = f"this machine's clock stepped by {step:+.1f} s"
+            self._log(event(EventKind.CLOCK_STEP, text, seconds=round(step, 1)))
+
+    def _note_stop(self, reason: str, writer: WriterStatus) -> None:
+        text = f"recorder stopped {reason}; {counted(writer.written, 'message')} written"
+        lost = writer.dropped + writer.buffered
+        if lost:
+            text += f", {lost:,} lost"
+        if rescued := sum(writer.rescued.values()):
+            text += f", {rescued:,} saved outside the data folder"
+        self._log(event(EventKind.STOP, text, cause=reason, dropped=lost))
 
     def run(self) -> Ending:
         """Records until a signal asks it to stop."""
@@ -105,15 +140,13 @@ class Recorder:
         if not _has_terminal():
             # Nothing can hang up, so the sender hoped for a reload. That must not end the run.
             text = "SIGHUP is ignored; restart the recorder to apply a changed config"
-            loop.add_signal_handler(signal.SIGHUP, lambda: self._log(event("signal", text)))
+            loop.add_signal_handler(signal.SIGHUP, lambda: self._log(event(EventKind.SIGNAL, text)))
         elif signal.getsignal(signal.SIGHUP) != signal.SIG_IGN:  # Respects nohup.
             loop.add_signal_handler(signal.SIGHUP, ending.put_nowait, "SIGHUP")
-        # A fault in any task ends the whole process: a recorder that only seems alive is the worst outcome.
+        # A fault in any task ends the process, because a recorder that only seems alive is worse.
         async with asyncio.TaskGroup() as group:
-            tasks = [
-                group.create_task(job)
-                for job in (self._report(), *(link.run() for link in self._links))
-            ]
+            tasks = [group.create_task(self._report())]
+            tasks += [group.create_task(link.run()) for link in self._links]
             cause = await ending.get()
             for task in tasks:
                 task.cancel()
@@ -122,24 +155,12 @@ class Recorder:
             signal.signal(number, signal.SIG_IGN)
         return cause
 
-    @staticmethod
-    def _offset() -> float:
-        return times.now() / SECOND - time.monotonic()
-
     async def _report(self) -> None:
-        await asyncio.sleep(0.1)
+        await asyncio.sleep(_FIRST_REPORT_S)
         self._publish(self._status([link.monitor.snapshot() for link in self._links]))
         while True:
             await asyncio.sleep(1)
-            step, self._clock_offset = self._offset() - self._clock_offset, self._offset()
-            if abs(step) > _CLOCK_STEP_S:
-                self._log(
-                    event(
-                        "clock_step",
-                        f"this machine's clock stepped by {step:+.1f} s",
-                        seconds=round(step, 1),
-                    )
-                )
+            self._note_clock_step()
             status = self._status([link.monitor.tick() for link in self._links])
             self._alert(status)
             self._publish(status)
@@ -193,19 +214,11 @@ class Recorder:
         self._sinks.close()
         self._housekeeper.close()
         status = self._status([link.monitor.snapshot() for link in self._links], stopped=True)
-        lost = status.writer.dropped + status.writer.buffered
-        losses = f", {lost:,} lost" if lost else ""
-        if rescued := sum(status.writer.rescued.values()):
-            losses += f", {rescued:,} saved outside the data folder"
-        text = f"recorder stopped {reason}; {counted(status.writer.written, 'message')} written{losses}"
-        self._log(event("stop", text, cause=reason, dropped=lost))
-        self._alerts.report(
-            health.not_recording(self._settings, f"the recorder was stopped {reason}"),
-            frozenset(),
-            final=True,
-        )
+        self._note_stop(reason, status.writer)
+        stopped = health.not_recording(self._settings, f"the recorder was stopped {reason}")
+        self._alerts.report(stopped, frozenset(), final=True)
         self._alerts.close()
-        self._publish(status, patience_s=5)
+        self._publish(status, patience_s=_LAST_REPORT_PATIENCE_S)
         if self._publisher and self._publisher.is_alive():  # The disk does not answer.
             publish(self._folder.path, status, folder_is_there=False)
         self._events.save_in(self._rescue.away)

@@ -105,7 +105,8 @@ def bring_back(rescued: Path, file: HourFile) -> int:
 
 def _skip_those_in(path: Path, source: BinaryIO) -> None:
     """An earlier attempt may have been cut short, and what it moved must not be doubled."""
-    start = position = source.tell()
+    start = source.tell()
+    position = start
     wanted = source.readline()
     with path.open("rb") as file:
         for line in file:

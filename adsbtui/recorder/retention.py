@@ -8,6 +8,7 @@ said to be. That needs no stored state, so it also holds at start-up and across 
 
 from collections import deque
 from collections.abc import Iterable
+from typing import NamedTuple
 
 from adsbtui.archive.layout import hour_start
 from adsbtui.basics.times import DAY, HOUR
@@ -19,18 +20,25 @@ _LARGEST_HOLE_SHARE = 2 / 3
 _STEP_DOUBTED_FOR = HOUR
 
 
+class _Reading(NamedTuple):
+    monotonic: int
+    time: int
+
+
 class WaryClock:
     """The machine's clock, but it follows a step forward only once that has lasted an hour."""
 
     def __init__(self) -> None:
-        self._readings: deque[tuple[int, int]] = deque()
+        self._readings: deque[_Reading] = deque()
 
     def read(self, now: int, monotonic: int) -> int:
         # The last reading from before that hour stays, as the step may have come just after it.
-        self._readings.append((monotonic, now))
-        while len(self._readings) > 1 and self._readings[1][0] <= monotonic - _STEP_DOUBTED_FOR:
+        self._readings.append(_Reading(monotonic, now))
+        an_hour_ago = monotonic - _STEP_DOUBTED_FOR
+        while len(self._readings) > 1 and self._readings[1].monotonic <= an_hour_ago:
             self._readings.popleft()
-        return min(said + monotonic - when for when, said in self._readings)
+        # Each reading, carried forward, says what time it is now. The earliest answer is safest.
+        return min(past.time + monotonic - past.monotonic for past in self._readings)
 
 
 def expired(hours: Iterable[int], now: int, keep_days: float) -> set[int]:

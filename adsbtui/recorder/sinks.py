@@ -1,7 +1,7 @@
-"""Turns received frames into lines for the archive's writer, and for the legacy one if there is one."""
+"""Turns received frames into lines for the archive, and for legacy files if they are wanted."""
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, partial
 from itertools import groupby
 from pathlib import Path
 
@@ -13,21 +13,27 @@ from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
 from adsbtui.modes.frame import Frame, is_kept
 from adsbtui.recorder.folder import DataFolder
-from adsbtui.recorder.writer import Destination, Writer
+from adsbtui.recorder.forecast import MEGABYTE
+from adsbtui.recorder.open_hours import Destination
+from adsbtui.recorder.writer import Writer
 
 
 class Sinks:
+    """The recorder's writers. A frame goes to the hour of its own time, not of its arrival."""
+
     def __init__(self, settings: Settings, folder: DataFolder, log: Log) -> None:
-        self._all_frames, limit = (
-            settings.recording.all_frames,
-            int(settings.recording.buffer_mb * 1e6),
-        )
+        self._all_frames = settings.recording.all_frames
+        limit = int(settings.recording.buffer_mb * MEGABYTE)
         hours = Destination(
-            "disk", lambda hour: layout.hour_path(folder.path, hour), archive.HEADER, folder.ensure
+            label="disk",
+            path_for=partial(layout.hour_path, folder.path),
+            header=archive.HEADER,
+            prepare=folder.ensure,
         )
         self.archive = Writer(hours, limit, log)
         legacy_dir = settings.recording.legacy_dir
         self.legacy = Writer(_legacy_destination(legacy_dir), limit, log) if legacy_dir else None
+        # Legacy files know a receiver by a port. Each one's is settled now, in the config's order.
         self._ports = legacy.Ports()
         for receiver in settings.receivers:
             self._ports.of(receiver.name, parse_address(receiver.addresses[0]).port)
@@ -35,35 +41,32 @@ class Sinks:
 
     def take(self, receiver: str, frames: list[Frame], stamps: list[int]) -> None:
         kept = [
-            (stamp, f)
-            for stamp, f in zip(stamps, frames, strict=True)
-            if is_kept(f.data, self._all_frames)
+            (stamp, frame)
+            for stamp, frame in zip(stamps, frames, strict=True)
+            if is_kept(frame.data, self._all_frames)
         ]
         for hour, group in groupby(kept, lambda pair: layout.hour_start(pair[0])):
-            pairs = list(group)
-            _add(
-                self.archive,
-                hour,
-                (archive.line(stamp, f.data, receiver, f.signal) for stamp, f in pairs),
-            )
-            if self.legacy:
-                port = self._ports.of(receiver)
-                _add(
-                    self.legacy,
-                    hour,
-                    (legacy.line(stamp, f.data, port) or "" for stamp, f in pairs),
-                )
+            self._write(receiver, hour, list(group))
         self._clock_offsets[receiver] = stamps[-1] - times.now()
+
+    def _write(self, receiver: str, hour: int, timed: list[tuple[int, Frame]]) -> None:
+        lines = [archive.line(stamp, frame.data, receiver, frame.signal) for stamp, frame in timed]
+        _add(self.archive, hour, lines)
+        if self.legacy:
+            port = self._ports.of(receiver)
+            # Some frames have no line in the legacy format.
+            lines = [legacy.line(stamp, frame.data, port) or "" for stamp, frame in timed]
+            _add(self.legacy, hour, lines)
 
     def current_hours(self) -> set[int]:
         """The hours that it is now by this machine's clock and by each receiver's."""
-        return {
-            layout.hour_start(times.now() + offset) for offset in [0, *self._clock_offsets.values()]
-        }
+        now = times.now()
+        return {layout.hour_start(now + offset) for offset in [0, *self._clock_offsets.values()]}
 
     def close(self) -> None:
-        for writer in filter(None, (self.archive, self.legacy)):
-            writer.close()
+        self.archive.close()
+        if self.legacy:
+            self.legacy.close()
 
 
 def _add(writer: Writer, hour: int, lines: Iterable[str]) -> None:
@@ -72,8 +75,13 @@ def _add(writer: Writer, hour: int, lines: Iterable[str]) -> None:
 
 
 def _legacy_destination(folder: Path) -> Destination:
-    @cache
-    def made() -> None:
+    @cache  # Made once only: if it vanishes later, its disk may have been unmounted.
+    def make_folder() -> None:
         folder.mkdir(parents=True, exist_ok=True)
 
-    return Destination("legacy", lambda hour: folder / legacy.file_name(hour), b"", made)
+    return Destination(
+        label="legacy",
+        path_for=lambda hour: folder / legacy.file_name(hour),
+        header=b"",
+        prepare=make_folder,
+    )

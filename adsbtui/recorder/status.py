@@ -13,8 +13,12 @@ from adsbtui.archive.layout import STATUS_NAME
 from adsbtui.basics.files import write_whole
 from adsbtui.feeds.status import ReceiverStatus
 
+_ROOT_UID = 0
+
 
 class WriterStatus(Struct, kw_only=True):
+    """How one writer is doing. Its counts are of messages, since the recorder started."""
+
     file: str | None = None
     file_bytes: int = 0
     written: int = 0
@@ -31,6 +35,8 @@ class WriterStatus(Struct, kw_only=True):
 
 
 class DiskStatus(Struct, kw_only=True):
+    """The room on the data folder's disk, and how long it will last."""
+
     free_bytes: int | None = None
     archive_bytes: int = 0
     bytes_per_day: float | None = None
@@ -42,6 +48,8 @@ class DiskStatus(Struct, kw_only=True):
 
 
 class Status(Struct, kw_only=True):
+    """The content of `status.json`. Other releases read it too, so new fields need defaults."""
+
     schema: int = 1
     pid: int
     started: float
@@ -59,14 +67,15 @@ class Status(Struct, kw_only=True):
 
 
 def spare_path(folder: Path) -> Path:
-    """Where the status goes while the data folder cannot take it: in memory if possible, so never full."""
+    """Where the status goes while the data folder cannot take it: in memory, if possible."""
     name = hashlib.sha256(os.fsencode(folder.resolve())).hexdigest()[:16]
     place = "/dev/shm" if os.path.isdir("/dev/shm") else tempfile.gettempdir()
     return Path(place) / f"adsbtui-{name}.json"
 
 
 def publish(folder: Path, status: Status, folder_is_there: bool) -> None:
-    content, spare = msgspec.json.encode(status), spare_path(folder)
+    content = msgspec.json.encode(status)
+    spare = spare_path(folder)
     with suppress(OSError):
         if folder_is_there:
             write_whole(folder / STATUS_NAME, content)
@@ -77,17 +86,15 @@ def publish(folder: Path, status: Status, folder_is_there: bool) -> None:
 
 
 def read_status(folder: Path) -> Status | None:
-    """The latest status, however old. Raises `PermissionError` if there is one that we may not read."""
+    """The latest status, however old. Raises `PermissionError` if we may not read it."""
     found = []
     with suppress(FileNotFoundError, NotADirectoryError, IsADirectoryError, msgspec.DecodeError):
         found.append(msgspec.json.decode((folder / STATUS_NAME).read_bytes(), type=Status))
     with suppress(OSError, msgspec.DecodeError):
         # Anyone can write to the spare's folder, and `stop` acts on the pid in it.
-        owners = {
-            0,
-            os.getuid(),
-            next(path for path in (folder, *folder.parents) if path.exists()).stat().st_uid,
-        }
-        if (spare := spare_path(folder)).lstat().st_uid in owners:
+        nearest = next(path for path in (folder, *folder.parents) if path.exists())
+        trusted = {_ROOT_UID, os.getuid(), nearest.stat().st_uid}
+        spare = spare_path(folder)
+        if spare.lstat().st_uid in trusted:
             found.append(msgspec.json.decode(spare.read_bytes(), type=Status))
     return max(found, key=lambda status: status.updated, default=None)

@@ -1,292 +1,76 @@
-"""Appends lines to hourly files from a thread of its own, and keeps them while the disk refuses.
+"""Moves lines from memory to hourly files in a thread of its own, and reports when it cannot.
 
-Each hour succeeds or fails by itself. If its file cannot be opened, its lines go to a rescued file,
-and are moved back when it can. If that fails too they stay in the queue, and other hours pass them.
+`add` puts lines in a `LineBuffer`, and never waits for the disk. Five times a second the thread
+makes a pass, in which it appends whatever waits to the files of `OpenHours`. Lines leave the buffer
+only once they are written, so a failed pass loses nothing, and the next one simply tries again.
+
+Each hour succeeds or fails by itself, and there are two grades of failure:
+
+- A *problem* means that the present messages do not reach the disk.
+- A *warning* means that they do, but that some hour's own file is refused. That hour's lines wait
+  in a rescued file, or else in the buffer, where other hours pass them.
 """
 
-import errno
-import os
 import threading
 import time
-from collections import deque
-from collections.abc import Callable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor
-from contextlib import contextmanager, suppress
-from dataclasses import dataclass
-from pathlib import Path
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Literal, Unpack
 
 from msgspec.structs import replace
 
-from adsbtui.archive.events import Log, event
+from adsbtui.archive.events import Details, EventKind, Log, event
 from adsbtui.basics.errors import describe_os_error
 from adsbtui.basics.text import counted, printable
 from adsbtui.basics.times import duration
-from adsbtui.recorder.hour_file import HourFile, sync
-from adsbtui.recorder.rescue import Rescue, bring_back
+from adsbtui.recorder.line_buffer import Block, LineBuffer
+from adsbtui.recorder.open_hours import Destination, OpenHours, concerns_one_file
+from adsbtui.recorder.rescue import Rescue
 from adsbtui.recorder.status import WriterStatus
 
 WRITE_EVERY_S = 0.2
-SYNC_EVERY_S = 2.0
-IDLE_CLOSE_S = 3.0
 BLOCKED_AFTER_S = 5.0
-_BLOCK_BYTES = 64 * 1024
 _BRING_BACK_EVERY_S = 2.0
-_ONE_FILE_ERRORS = {
-    errno.EACCES,
-    errno.EPERM,
-    errno.EISDIR,
-    errno.ENOTDIR,
-    errno.EEXIST,
-    errno.ELOOP,
-}
-"""These are about a file or its day's folder, not about the disk."""
 
-
-@dataclass(frozen=True)
-class Destination:
-    """Where and how a writer's files are made."""
-
-    label: str
-    """Begins the names of its events."""
-    path_for: Callable[[int], Path]
-    """The file for an hour."""
-    header: bytes
-    prepare: Callable[[], None]
-    """Makes sure of the folder, or raises `OSError`."""
+_Happening = Literal["trouble", "dropping", "recovered", "refused", "restored"]
+"""After a destination's label, each of these is an `EventKind`."""
 
 
 class Writer:
+    """Every line that it is given is counted as written, waiting, rescued or dropped."""
+
     def __init__(self, destination: Destination, buffer_bytes: int, log: Log) -> None:
-        self._destination, self._limit, self._log = destination, buffer_bytes, log
+        self._destination = destination
+        self._log = log
+        self._buffer = LineBuffer(buffer_bytes)
+        self._files = OpenHours(destination, log)
+        self._files_lock = threading.Lock()
         self._status = WriterStatus()
-        self._queue: deque[tuple[int, bytearray]] = deque()
-        self._queued_bytes = 0
-        self._sealed = 0
-        """So many of the first blocks are being written, and must not grow."""
-        self._queue_lock, self._files_lock = threading.Lock(), threading.Lock()
-        self._files: dict[int, HourFile] = {}
-        self._syncer, self._syncs = ThreadPoolExecutor(1, "sync"), deque[Future[None]]()
-        self._last_write: float | None = None
-        self._trouble_since: float | None = None
-        self._last_pass = self._last_sync = time.monotonic()
-        self._dropping_from: int | None = None
         self._newest_hour = 0
-        self._rescue: Rescue | None = None
+        self._last_write: float | None = None
+        self._last_pass = time.monotonic()
         self._next_bring_back = 0.0
-        self._rescued: dict[Path, str] = {}
-        """The rescued files that wait, each with the reason in words."""
+        self._trouble_since: float | None = None
+        self._dropping_lock = threading.Lock()
+        self._dropped_before = 0
+        """How many lines had been dropped when the writer last recovered."""
         self._stop = threading.Event()
         self._thread = threading.Thread(target=self._run, name=destination.label, daemon=True)
         self._thread.start()
 
     def use_rescue(self, rescue: Rescue) -> None:
         """Call it before the first `add`."""
-        self._rescue = rescue
+        self._files.rescue = rescue
 
     def add(self, hour: int, lines: bytes) -> None:
-        """Never waits for the disk. When the buffer is full, it is the newest lines that are dropped."""
-        with self._queue_lock:
-            self._newest_hour = hour
-            room = lines.rfind(b"\n", 0, self._limit - self._queued_bytes) + 1
-            if room < len(lines):
-                if self._dropping_from is None:
-                    self._dropping_from = self._status.dropped
-                    self._note(
-                        "dropping",
-                        "the buffer is full; messages are being dropped",
-                        cause=self._status.problem,
-                    )
-                self._status.dropped += lines.count(b"\n", room)
-            if not room:
-                return
-            may_grow = len(self._queue) > self._sealed and len(self._queue[-1][1]) < _BLOCK_BYTES
-            if may_grow and self._queue[-1][0] == hour:
-                self._queue[-1][1].extend(lines[:room])
-            else:
-                self._queue.append((hour, bytearray(lines[:room])))
-            self._queued_bytes += room
-            self._status.buffered += lines.count(b"\n", 0, room)
-
-    def _note(self, kind: str, text: str, **details: str | float | None) -> None:
-        label = self._destination.label
-        self._log(event(f"{label}_{kind}", f"{label}: {text}", **details))
-
-    def _run(self) -> None:
-        stopping = False
-        while not stopping:
-            stopping = self._stop.wait(WRITE_EVERY_S)
-            with self._files_lock:
-                try:
-                    self._pass()
-                except OSError as error:
-                    self._trouble(error)
-                if stopping or self._status.problem:
-                    self._close(list(self._files))
-            self._last_pass = time.monotonic()
-        self._syncer.shutdown()
-
-    def _pass(self) -> None:
-        self._destination.prepare()
-        moment = time.monotonic()
-        self._close(
-            [
-                h
-                for h, file in self._files.items()
-                if moment - file.written > IDLE_CLOSE_S or not file.is_in_place
-            ]
-        )
-        if self._rescue and (moment >= self._next_bring_back or self._stop.is_set()):
-            self._next_bring_back = moment + _BRING_BACK_EVERY_S
-            self._bring_back(self._rescue)
-        failures = self._write_queue()
-        if moment - self._last_sync >= SYNC_EVERY_S and not self._syncs:
-            self._last_sync = moment
-            for file in self._files.values():
-                self._start_sync(file)
-        while self._syncs and self._syncs[0].done():
-            self._syncs.popleft().result()
-        stuck = {hour: error for hour, error in failures.items() if self._is_stuck(hour, error)}
-        reasons = [f"cannot write {describe_os_error(error)}" for error in stuck.values()]
-        self._warn([*self._rescued.values(), *reasons])
-        for hour, error in failures.items():
-            if hour not in stuck:
-                raise error
-        self._recovered()
-
-    def _is_stuck(self, hour: int, error: OSError) -> bool:
-        """Whether this is an earlier hour's own trouble, which the present one does not share."""
-        return hour != self._newest_hour and error.errno in _ONE_FILE_ERRORS
-
-    def _warn(self, texts: list[str]) -> None:
-        warning = next(iter(texts), None)
-        if warning and warning != self._status.warning:
-            self._note("refused", warning)
-        self._status.warning = warning
-
-    def _bring_back(self, rescue: Rescue) -> None:
-        still_waiting = {}
-        for hour, rescued in rescue.waiting():
-            try:
-                file = self._open_own(hour)
-                self._close([hour])
-                self._files[hour] = file
-                added = bring_back(rescued, file)
-            except OSError as error:
-                still_waiting[rescued] = _why_rescued(error, rescued)
-            else:
-                self._note("restored", f"moved {counted(added, 'message')} back from {rescued}")
-                with suppress(OSError):
-                    rescued.parent.rmdir()
-        self._rescued = still_waiting
-
-    def _open_own(self, hour: int) -> HourFile:
-        return HourFile(self._destination.path_for(hour), self._destination.header, self._log)
-
-    def _open(self, hour: int) -> HourFile:
-        try:
-            return self._open_own(hour)
-        except OSError as error:
-            if self._rescue and error.errno in _ONE_FILE_ERRORS:
-                rescued = self._rescue.beside / self._rescue.name_for(hour)
-                with suppress(OSError):
-                    file = HourFile(rescued, self._destination.header, self._log)
-                    self._rescued[rescued] = _why_rescued(error, rescued)
-                    return file
-            raise
-
-    def _write_queue(self) -> dict[int, OSError]:
-        """Writes the blocks that are queued now. Returns why each hour that failed did."""
-        failures: dict[int, OSError] = {}
-        with self._queue_lock:
-            blocks = list(self._queue)
-            self._sealed = len(blocks)
-        try:
-            for hour, block in blocks:
-                if hour in failures:
-                    continue
-                try:
-                    self._write_block(hour, block)
-                except OSError as error:
-                    error.filename = error.filename or str(self._destination.path_for(hour))
-                    failures[hour] = error
-                    self._close([hour])
-        finally:
-            with self._queue_lock:
-                self._make_room(failures)
-                self._queue = deque(entry for entry in self._queue if entry[1])
-                self._sealed = 0
-        return failures
-
-    def _make_room(self, failures: dict[int, OSError]) -> None:
-        """An earlier hour that may never be written must not crowd out the present one."""
-        for hour, block in self._queue:
-            stuck = hour in failures and self._is_stuck(hour, failures[hour])
-            if stuck and self._queued_bytes > self._limit / 2:
-                if self._dropping_from is None:
-                    self._dropping_from = self._status.dropped
-                self._status.dropped += block.count(b"\n")
-                self._status.buffered -= block.count(b"\n")
-                self._queued_bytes -= len(block)
-                block.clear()
-
-    def _write_block(self, hour: int, block: bytearray) -> None:
-        while block:
-            if hour not in self._files:
-                self._files[hour] = self._open(hour)
-            file = self._files[hour]
-            taken = file.append(block)
-            lines = block.count(b"\n", 0, taken)
-            with self._queue_lock:
-                del block[:taken]
-                self._queued_bytes -= taken
-                self._status.buffered -= lines
-                self._status.written += lines
-            self._status.file, self._status.file_bytes, self._last_write = (
-                file.path.name,
-                file.size,
-                file.written,
-            )
-            if block:
-                self._close([hour])
-
-    def _start_sync(self, file: HourFile) -> None:
-        """In another thread, because a slow disk can take seconds over it."""
-        if file.unsynced:
-            self._syncs.append(
-                self._syncer.submit(
-                    sync, os.dup(file.descriptor), file.path if file.is_new else None
-                )
-            )
-            file.unsynced = file.is_new = False
-
-    def _close(self, hours: list[int]) -> None:
-        for file in [self._files.pop(hour) for hour in hours if hour in self._files]:
-            with suppress(OSError):
-                if file.size:
-                    self._start_sync(file)
-                elif file.is_in_place:
-                    file.path.unlink()
-            with suppress(OSError):
-                os.close(file.descriptor)
-
-    def _trouble(self, error: OSError) -> None:
-        cause = (error.strerror or str(error)).lower()
-        self._status.problem = f"{error.filename}: {cause}" if error.filename else cause
-        if self._trouble_since is None:
-            self._trouble_since = time.monotonic()
-            self._note("trouble", f"cannot write: {self._status.problem}", cause=cause)
-
-    def _recovered(self) -> None:
-        if self._trouble_since is not None or self._dropping_from is not None:
-            seconds = round(time.monotonic() - (self._trouble_since or time.monotonic()), 1)
-            dropped = (
-                0 if self._dropping_from is None else self._status.dropped - self._dropping_from
-            )
-            text = f"writing again after {duration(seconds)}; {counted(dropped, 'message')} dropped"
-            self._note(
-                "recovered", text, seconds=seconds, dropped=dropped, cause=self._status.problem
-            )
-            self._status.problem = self._trouble_since = self._dropping_from = None
+        """Never waits for the disk. When the buffer is full, the newest lines are dropped."""
+        self._newest_hour = hour
+        with self._dropping_lock:
+            dropped = self._buffer.add(hour, lines)
+            # Only the first loss since the writer last recovered is logged.
+            if dropped and dropped == self._dropped_lately():
+                text = "the buffer is full; messages are being dropped"
+                self._note("dropping", text, cause=self._status.problem)
 
     @contextmanager
     def unless_in_use(self, hour: int) -> Iterator[bool]:
@@ -296,32 +80,128 @@ class Writer:
 
     def status(self) -> WriterStatus:
         moment = time.monotonic()
-        waiting = moment - max(self._last_pass, self._last_write or 0)
-        blocked = (
-            f"the disk has not answered for {duration(waiting)}"
-            if waiting > BLOCKED_AFTER_S
-            else None
-        )
-        with self._queue_lock:
-            last_write = None if self._last_write is None else round(moment - self._last_write, 1)
-            return replace(
-                self._status, last_write_s=last_write, problem=blocked or self._status.problem
-            )
+        counts = self._buffer.counts()
+        status = replace(self._status, written=counts.written, dropped=counts.dropped)
+        status.buffered = counts.buffered - sum(status.rescued.values())
+        last_progress = self._last_pass
+        if self._last_write is not None:
+            status.last_write_s = round(moment - self._last_write, 1)
+            last_progress = max(last_progress, self._last_write)
+        if moment - last_progress > BLOCKED_AFTER_S:
+            status.problem = f"the disk has not answered for {duration(moment - last_progress)}"
+        return status
 
     def close(self, patience_s: float = 20) -> None:
         """Writes and syncs what it can, and rescues what it can of the rest."""
         self._stop.set()
         self._thread.join(patience_s)
-        with self._queue_lock:
-            left = [(hour, bytes(block)) for hour, block in self._queue if block]
-        if self._rescue and left:
-            saved = self._rescue.save(left, self._log)
+        left = self._buffer.remaining()
+        if self._files.rescue and left:
+            saved = self._files.rescue.save(left, self._log)
             self._status.rescued = {printable(str(place)): lines for place, lines in saved.items()}
-            self._status.buffered -= sum(saved.values())
-        self._status.lost_at_stop = self._status.buffered
-        if self._dropping_from is not None:
-            self._status.lost_at_stop += self._status.dropped - self._dropping_from
+        self._status.lost_at_stop = self.status().buffered + self._dropped_lately()
 
+    def _run(self) -> None:
+        stopping = False
+        while not stopping:
+            stopping = self._stop.wait(WRITE_EVERY_S)
+            with self._files_lock:
+                try:
+                    self._make_pass()
+                except OSError as error:
+                    self._note_trouble(error)
+                else:
+                    self._note_recovery()
+                if stopping or self._status.problem:
+                    self._files.close_all()
+            self._last_pass = time.monotonic()
+        self._files.finish_syncs()
 
-def _why_rescued(error: OSError, rescued: Path) -> str:
-    return f"cannot write {describe_os_error(error)}; that hour's messages wait in {rescued}"
+    def _make_pass(self) -> None:
+        """Raises `OSError` if the present messages do not reach the disk."""
+        self._destination.prepare()
+        moment = time.monotonic()
+        self._files.close_stale(moment)
+        if moment >= self._next_bring_back or self._stop.is_set():
+            self._next_bring_back = moment + _BRING_BACK_EVERY_S
+            for path, lines in self._files.bring_back_rescued().items():
+                self._note("restored", f"moved {counted(lines, 'message')} back from {path}")
+
+        failures = self._write_waiting()
+        # An earlier hour's own trouble must neither fail the present hour nor crowd it out.
+        stuck = {
+            hour: error
+            for hour, error in failures.items()
+            if hour != self._newest_hour and concerns_one_file(error)
+        }
+        if stuck:
+            self._buffer.make_room(set(stuck))
+        self._files.sync_if_due(moment)
+
+        warnings = list(self._files.rescued.values())
+        warnings += [f"cannot write {describe_os_error(error)}" for error in stuck.values()]
+        self._note_warning(warnings[0] if warnings else None)
+        for hour, error in failures.items():
+            if hour not in stuck:
+                raise error
+
+    def _write_waiting(self) -> dict[int, OSError]:
+        """Writes the blocks that wait now. Returns the error of each hour that failed."""
+        failures: dict[int, OSError] = {}
+        with self._buffer.lend() as blocks:
+            for block in blocks:
+                if block.hour in failures:
+                    continue  # Its lines must not overtake those that failed.
+                try:
+                    self._write_block(block)
+                except OSError as error:
+                    error.filename = error.filename or str(self._destination.path_for(block.hour))
+                    failures[block.hour] = error
+                    self._files.close(block.hour)
+        return failures
+
+    def _write_block(self, block: Block) -> None:
+        while block.lines:
+            file = self._files.file_for(block.hour)
+            self._buffer.mark_written(block, file.append(block.lines))
+            self._status.file = file.path.name
+            self._status.file_bytes = file.size
+            self._last_write = file.written
+            if block.lines:
+                # A short write may have torn a line, which opening the file again mends.
+                self._files.close(block.hour)
+
+    def _dropped_lately(self) -> int:
+        return self._buffer.counts().dropped - self._dropped_before
+
+    def _note(self, happening: _Happening, text: str, **details: Unpack[Details]) -> None:
+        label = self._destination.label
+        self._log(event(EventKind(f"{label}_{happening}"), f"{label}: {text}", **details))
+
+    def _note_warning(self, warning: str | None) -> None:
+        if warning and warning != self._status.warning:
+            self._note("refused", warning)
+        self._status.warning = warning
+
+    def _note_trouble(self, error: OSError) -> None:
+        cause = (error.strerror or str(error)).lower()
+        self._status.problem = f"{error.filename}: {cause}" if error.filename else cause
+        if self._trouble_since is None:
+            self._trouble_since = time.monotonic()
+            self._note("trouble", f"cannot write: {self._status.problem}", cause=cause)
+
+    def _note_recovery(self) -> None:
+        # Under the lock, so that the log never ends in "dropping" once the dropping is over.
+        with self._dropping_lock:
+            dropped = self._dropped_lately()
+            if self._trouble_since is None and not dropped:
+                return
+            seconds = 0.0
+            if self._trouble_since is not None:
+                seconds = round(time.monotonic() - self._trouble_since, 1)
+            text = f"writing again after {duration(seconds)}; {counted(dropped, 'message')} dropped"
+            cause = self._status.problem
+            self._note("recovered", text, seconds=seconds, dropped=dropped, cause=cause)
+            self._status.problem = None
+            self._trouble_since = None
+            self._dropped_before += dropped

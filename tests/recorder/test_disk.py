@@ -1,4 +1,4 @@
-"""Nothing lost: kills, full and vanished disks, roll-over, clock steps, compression and retention."""
+"""Nothing lost: kills, full and vanished disks, roll-over, clock steps, compression, retention."""
 
 import os
 import random
@@ -34,10 +34,13 @@ def at_minute_ten(lab):
 
 def test_kill_9_at_random_moments_doubles_and_drops_nothing(lab):
     lab.configure(port := lab.port().open())
-    chance, written, sent = random.Random(9), [], 0
+    chance = random.Random(9)
+    written = []
+    sent = 0
     for run in range(1, 6):
         recorder = lab.record()
-        settled, in_flight = numbered(sent, 200), numbered(sent + 200, 3000)
+        settled = numbered(sent, 200)
+        in_flight = numbered(sent + 200, 3000)
         sent += 3200
         port.send(as_beast(settled), connection=run)
         lab.holds(written + settled)
@@ -83,7 +86,10 @@ def test_a_power_cut_at_each_step_of_compression(lab, step, earlier):
     path = write(OLD_HOUR, archive_text(rows[earlier:]))
     if earlier:
         write(OLD_HOUR + ".zst", zstandard.compress(archive_text(rows[:earlier]).encode()))
-    program = f"import os, pathlib; from adsbtui.archive.hours import compress; {step} = lambda *_: os._exit(9)"
+    program = (
+        "import os, pathlib; from adsbtui.archive.hours import compress; "
+        f"{step} = lambda *_: os._exit(9)"
+    )
     assert (
         subprocess.run(
             [sys.executable, "-c", f"{program}; compress(pathlib.Path({OLD_HOUR!r}))"]
@@ -95,7 +101,8 @@ def test_a_power_cut_at_each_step_of_compression(lab, step, earlier):
 
 
 def test_compression_verifies_before_it_deletes(lab, monkeypatch):
-    path, real = write(OLD_HOUR, archive_text(mixed_rows())), hours.write_compressed
+    path = write(OLD_HOUR, archive_text(mixed_rows()))
+    real = hours.write_compressed
 
     def corrupting(file, pieces, check):
         digest = real(file, pieces, check)
@@ -120,7 +127,7 @@ def test_an_hour_that_grows_during_compression_is_left_for_later(lab):
 
 
 def fill_disk(recorder, limit):
-    """The kernel then refuses to let its files grow, as a full disk does; and no privilege is needed for it."""
+    """The kernel then keeps its files from growing, like a full disk, and needs no privilege."""
     resource.prlimit(recorder.pid, resource.RLIMIT_FSIZE, (limit, resource.RLIM_INFINITY))
 
 

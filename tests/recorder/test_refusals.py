@@ -13,8 +13,9 @@ from adsbtui import analyze
 from adsbtui.basics.times import HOUR
 from adsbtui.formats.archive import HEADER
 from adsbtui.recorder.hour_file import HourFile
+from adsbtui.recorder.open_hours import Destination
 from adsbtui.recorder.rescue import bring_back
-from adsbtui.recorder.writer import Destination, Writer
+from adsbtui.recorder.writer import Writer
 from tests.support import eventually
 from tests.support.frames import T0, write
 from tests.support.lab import as_beast, command, numbered
