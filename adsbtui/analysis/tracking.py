@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterator
 from contextlib import closing, contextmanager
-from typing import cast
 
 from adsbtui.analysis.classify import Classified, Classifier
 from adsbtui.analysis.coverage import RecordedTime
@@ -14,7 +13,7 @@ from adsbtui.reading.input_files import InputFiles, Tuning
 from adsbtui.reading.merge import Batches
 from adsbtui.reading.spool import Spool
 from adsbtui.tracking.copies.finder import CopyFinder
-from adsbtui.tracking.records import SPAN, Spans
+from adsbtui.tracking.records import SPAN, Span, SpanField, Spans
 from adsbtui.tracking.tracker import Tracker, rules_for
 
 
@@ -26,7 +25,12 @@ class TrackedInput:
     """
 
     def __init__(
-        self, query: Query, progress: Progress, tuning: Tuning, spool: Spool, every_report: bool
+        self,
+        query: Query,
+        progress: Progress,
+        tuning: Tuning,
+        spool: Spool[Span, SpanField],
+        every_report: bool,
     ) -> None:
         self.query = query
         self.files = InputFiles(query.selection, progress, tuning)
@@ -72,9 +76,9 @@ class TrackedInput:
         """All the spans, or those of the aircraft that `of_aircraft` marks in the fleet."""
         for stored in self._spool.read(self._tuning.span_block):
             self._progress.check()
-            spans = cast("Spans", stored)
+            spans = stored
             if of_aircraft is not None:
-                spans = select(spans, of_aircraft[spans["aircraft"]])
+                spans = select(stored, of_aircraft[stored["aircraft"]])
             yield self._classifier.classify(spans, self.tracker.fleet)
 
 
@@ -83,5 +87,5 @@ def tracking(
     query: Query, progress: Progress | None, tuning: Tuning | None, every_report: bool = False
 ) -> Iterator[TrackedInput]:
     """Opens a query's input. With `every_report`, each position report is a span of its own."""
-    with closing(Spool(SPAN.dtype)) as spool:
+    with closing(Spool(SPAN)) as spool:
         yield TrackedInput(query, progress or Progress(), tuning or Tuning(), spool, every_report)
