@@ -16,9 +16,8 @@ def _time_text(time: int) -> str:
 
 
 def line(time: int, data: bytes, receiver: str, signal: int | None) -> str:
-    return (
-        f"{_time_text(time)},{data.hex().upper()},{receiver},{'' if signal is None else signal}\n"
-    )
+    signal_text = "" if signal is None else signal
+    return f"{_time_text(time)},{data.hex().upper()},{receiver},{signal_text}\n"
 
 
 def safe_receiver(name: str) -> str:

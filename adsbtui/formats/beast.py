@@ -1,13 +1,31 @@
-"""Beast: `1A`, a type byte, and a body in which every `1A` is doubled."""
+"""Beast: records of `1A`, a type byte, and a body in which every `1A` is doubled.
+
+type        body
+31 32 33    6 bytes of clock, 1 of signal, and a Mode A/C, short or long frame
+34 35       a Radarcape's status or position, in 21 bytes
+E3          readsb: the 8-byte id of the receiver of the frames that follow
+E8          readsb: 8 bytes of Unix time in ms, in either byte order, with nothing doubled
+"""
 
 import re
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
+from adsbtui.basics.times import SECOND
+from adsbtui.formats.clock import NO_HINTS, Hints, is_merged
+from adsbtui.formats.found import Format
 from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
 
+if TYPE_CHECKING:
+    from adsbtui.formats.head import Head
+
 ESCAPE = 0x1A
-MODE_AC, SHORT, LONG, RADARCAPE_STATUS, RADARCAPE_POSITION = 0x31, 0x32, 0x33, 0x34, 0x35
-RECEIVER_ID, UNIX_TIME = 0xE3, 0xE8
+MODE_AC = 0x31
+SHORT = 0x32
+LONG = 0x33
+RADARCAPE_STATUS = 0x34
+RADARCAPE_POSITION = 0x35
+RECEIVER_ID = 0xE3
+UNIX_TIME = 0xE8
 CLOCK_BYTES = 6
 HEADER_BYTES = CLOCK_BYTES + 1
 GPS_TIME_BIT = 0x10
@@ -27,13 +45,19 @@ UNIX_TIME_RANGE_MS = (10**12, 5 * 10**12)
 """A time record is not escaped, so only a believable value tells it from noise."""
 
 _TYPE_BY_LENGTH = {MODE_AC_BYTES: MODE_AC, SHORT_BYTES: SHORT, LONG_BYTES: LONG}
+_SAMPLE_BYTES = 32 * 1024
+_CONVINCING_RUN = 3
+_RECORD_PATTERN = rb"""
+    \x1a(?:
+        (                                       # A whole record:
+            3[^\x1a]{21}                        # the usual one first, for speed
+          | [345]BYTE{21} | 2BYTE{14} | 1BYTE{9} | \xe3BYTE{8}
+          | \xe8(?:.{5}[\x00-\x04]\0\0|\0\0[\x00-\x04].{5})
+        )
+      | (?: [1-5\xe3]BYTE{0,20}\x1a? | \xe8.{0,7} )?\Z    # Or the start of one, at the end.
+    )"""
 _RECORD = re.compile(
-    rb"""\x1a(?: ( 3[^\x1a]{21} | [345]BYTE{21} | 2BYTE{14} | 1BYTE{9} | \xe3BYTE{8}
-                 | \xe8(?:.{5}[\x00-\x04]\0\0|\0\0[\x00-\x04].{5}) )
-               | (?: [1-5\xe3]BYTE{0,20}\x1a? | \xe8.{0,7} )?\Z )""".replace(
-        b"BYTE", rb"(?:[^\x1a]|\x1a\x1a)"
-    ),
-    re.VERBOSE | re.DOTALL,
+    _RECORD_PATTERN.replace(b"BYTE", rb"(?:[^\x1a]|\x1a\x1a)"), re.VERBOSE | re.DOTALL
 )
 
 
@@ -45,6 +69,7 @@ class RadarcapeStatus(NamedTuple):
     """Whether the clock reads as a time of day, right or wrong."""
     gps_is_bad: bool
     second_ahead: bool
+    """Old firmware gives a time that is one second ahead of UTC."""
 
 
 def _status(body: bytes) -> RadarcapeStatus:
@@ -80,9 +105,11 @@ class BeastParser:
         return self.status.gps_time if self.status else None
 
     def feed(self, data: bytes) -> list[Frame]:
-        data, self._unfinished = self._unfinished + data, b""
+        data = self._unfinished + data
+        self._unfinished = b""
         frames = []
         used = 0
+        # Where the last record ended. No record begins at -1, so none follows noise.
         end = -1 if self._after_noise else 0
         for match in _RECORD.finditer(data):
             record = match[1]
@@ -102,7 +129,8 @@ class BeastParser:
             if kind <= LONG:
                 clock = int.from_bytes(body[:CLOCK_BYTES])
                 message = body[HEADER_BYTES:]
-                frames.append(Frame(message, clock, body[CLOCK_BYTES], self.time, "", self._source))
+                signal = body[CLOCK_BYTES]
+                frames.append(Frame(message, clock, signal, self.time, source=self._source))
             elif kind == RECEIVER_ID:
                 self._source = int.from_bytes(body)
             elif kind == RADARCAPE_STATUS and follows_record:
@@ -119,16 +147,37 @@ class BeastParser:
 
 
 def looks_like_beast(head: bytes) -> bool:
-    """Whether most of these bytes are records, or many records follow one another among other bytes."""
-    covered, run, previous_end = 0, 0, -1
+    """Whether a third of these bytes are records, or several records follow one another."""
+    covered = 0
+    run = 0
+    previous_end = -1
     for match in _RECORD.finditer(head):
         if match[1]:
             covered += len(match[0])
             run = run + 1 if match.start() == previous_end else 1
             previous_end = match.end()
-            if run >= 3:
+            if run >= _CONVINCING_RUN:
                 return True
     return covered > 0 and covered >= len(head) / 3
+
+
+def recognise(head: "Head") -> Format | None:
+    if not looks_like_beast(head.data):
+        return None
+    parser = BeastParser()
+    frames = parser.feed(head.data[:_SAMPLE_BYTES])
+    # In a merged feed, each clock has only a share of the sample.
+    if not frames or (parser.time is None and is_merged(frames)):
+        frames += parser.feed(head.data[_SAMPLE_BYTES:])
+    return Format(hints=_gps_hints(parser.status)).with_times(frames, parser.gps_time)
+
+
+def _gps_hints(status: RadarcapeStatus | None) -> Hints:
+    if status and status.gps_is_bad:
+        return Hints(gps_lead=None)
+    if status and status.second_ahead:
+        return Hints(gps_lead=SECOND)
+    return NO_HINTS
 
 
 def encode(data: bytes, clock: int = 0, signal: int = 0) -> bytes:

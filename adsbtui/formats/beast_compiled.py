@@ -1,38 +1,103 @@
-"""Beast records. This reads any bytes exactly as `formats.beast` does."""
+"""The compiled reader of Beast, which reads any bytes exactly as `beast.BeastParser` does.
+
+Most bodies hold no `1A`, and are read where they lie. The others are first copied to a scratch
+array with their escapes undone. A byte that begins no record is counted and skipped. The kernel
+returns to Python at an unfinished record, and at a receiver's id that it has not seen before.
+"""
+
+from typing import Literal, TypedDict
 
 import numpy as np
 
-from adsbtui.basics.byte_reads import EACH_BYTE, big_endian, byte, word
-from adsbtui.basics.jit import Array, Record, inlined, kernel
+from adsbtui.basics.byte_reads import EACH_BYTE, WORD_BYTES, big_endian, byte, word
+from adsbtui.basics.jit import inlined, kernel
+from adsbtui.basics.records import Bytes, Int64, Ints, RecordType
 from adsbtui.formats import beast
 from adsbtui.formats.beast import CLOCK_BYTES, ESCAPE, HEADER_BYTES, UNIX_TIME_RANGE_MS
-from adsbtui.formats.scanning import find_receiver, store_frame, store_signal
-from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES
-
-STATE = np.dtype(
-    [
-        (
-            "time",
-            "i8",
-        ),  # The moment of the last time record; stays 0 in a file that does not begin with one.
-        ("receiver", "i8"),
-        (
-            "unknown_id",
-            "i8",
-        ),  # A receiver that Python must number before the kernel goes on; else -1.
-        ("skipped", "i8"),
-    ]
+from adsbtui.formats.found import Format
+from adsbtui.formats.messages import MESSAGE, Message, Messages, Receivers
+from adsbtui.formats.protocols import Flaws
+from adsbtui.formats.scanning import PADDING, find_receiver, store_frame, store_signal
+from adsbtui.modes.frame import (
+    HEAD_BYTES,
+    LONG_BYTES,
+    ME_BYTES,
+    MODE_AC_BYTES,
+    PARITY_BYTES,
+    SHORT_BYTES,
 )
-BODY_ROOM = max(beast.BODY_BYTES.values()) + 8
-ID_MASK = (1 << 63) - 1
 
+
+class State(TypedDict):
+    """What the kernel keeps from one call to the next."""
+
+    time: Int64
+    """The moment of the last time record. It stays 0 in a file that does not begin with one."""
+    receiver: Int64
+    """The number of the receiver whose id came last."""
+    unknown_id: Int64
+    """An id that Python must number before the kernel goes on, or `_NO_ID`."""
+    skipped: Int64
+    """Bytes that were part of no record."""
+
+
+STATE = RecordType[State, Literal["time", "receiver", "unknown_id", "skipped"]](State)
+
+_NO_ID = -1
+_ID_MASK = (1 << 63) - 1
+"""Keys in `Receivers` must not be negative."""
 _BODY_BYTES = np.array([beast.BODY_BYTES.get(kind, 0) for kind in range(256)], np.uint8)
-_UNFINISHED, _BROKEN = -1, -2
+_BODY_AT = 2
+_SHORTEST_RECORD = _BODY_AT + beast.BODY_BYTES[beast.MODE_AC]
 _TIME_RECORD_LIMIT = 5 << 40
+"""The largest value, in ms, that the plain parser's pattern takes for a time record."""
+_TOP_BITS = EACH_BYTE << 7
+
+# In place of where a record ends:
+_UNFINISHED = -1
+_BROKEN = -2
+
+
+class BeastReader:
+    """The `Reader` of Beast. After `finish` it can go on with the next file."""
+
+    def __init__(self, found: Format, receivers: Receivers) -> None:
+        self.flaws = Flaws()
+        self._unfinished = b""
+        self._receivers = receivers
+        self._state = STATE.one()
+        self._state["time"] = found.first or 0
+        self._state["unknown_id"] = _NO_ID
+        self._scratch = np.zeros(max(beast.BODY_BYTES.values()) + WORD_BYTES, np.uint8)
+
+    def feed(self, chunk: bytes) -> Messages:
+        padded = b"".join((self._unfinished, chunk, bytes(PADDING)))
+        data = np.frombuffer(padded, np.uint8)
+        end = len(padded) - PADDING
+        out = MESSAGE.empty(end // _SHORTEST_RECORD + 1)
+        at = 0
+        count = 0
+        while True:
+            at, count = _read_beast(
+                self._state, self._receivers.keys, self._scratch, data, at, end, out, count
+            )
+            key = int(self._state["unknown_id"])
+            if key == _NO_ID:
+                break
+            self._state["receiver"] = self._receivers.number(f"{key:016x}", key)
+            self._state["unknown_id"] = _NO_ID
+        self._unfinished = padded[at:end]
+        return out[:count]
+
+    def finish(self, cut: bool = False) -> Messages:
+        """An unfinished record is kept, for the next file may hold the rest of it."""
+        self.flaws = Flaws(skipped_bytes=int(self._state["skipped"]))
+        self._state["skipped"] = 0
+        return MESSAGE.empty()
 
 
 @inlined
-def _unescape(data: Array, at: int, end: int, size: int, body: Array) -> int:
+def _unescape(data: Bytes, at: int, end: int, size: int, body: Bytes) -> int:
     """Copies a body, and returns where it ends."""
     for place in range(size):
         if at >= end:
@@ -49,7 +114,8 @@ def _unescape(data: Array, at: int, end: int, size: int, body: Array) -> int:
 
 
 @inlined
-def _read_time(data: Array, at: int, end: int, state: Record) -> int:
+def _read_time(data: Bytes, at: int, end: int, state: State) -> int:
+    """Takes in a time record, and returns where it ends."""
     size = byte(_BODY_BYTES, beast.UNIX_TIME)
     if at + size > end:
         return _UNFINISHED
@@ -63,14 +129,17 @@ def _read_time(data: Array, at: int, end: int, state: Record) -> int:
 
 
 @inlined
-def _store(message: Record, body: Array, at: int, size: int, state: Record) -> bool:
-    """Stores the frame whose body is here, unless it is a keep-alive."""
+def _store(message: Message, body: Bytes, at: int, size: int, state: State) -> bool:
+    """Stores the frame whose body is here. Returns False for a keep-alive."""
     frame = at + HEADER_BYTES
-    head, field, parity = big_endian(body, frame, 4), 0, 0
+    head = big_endian(body, frame, HEAD_BYTES)
+    field = 0
+    parity = 0
     if size == LONG_BYTES:
-        field, parity = big_endian(body, frame + 4, 7), big_endian(body, frame + 11, 3)
+        field = big_endian(body, frame + HEAD_BYTES, ME_BYTES)
+        parity = big_endian(body, frame + HEAD_BYTES + ME_BYTES, PARITY_BYTES)
     elif size == SHORT_BYTES:
-        parity = big_endian(body, frame + 4, 3)
+        parity = big_endian(body, frame + HEAD_BYTES, PARITY_BYTES)
     else:
         head = big_endian(body, frame, MODE_AC_BYTES)
     store_frame(message, size, head, field, parity, big_endian(body, at, CLOCK_BYTES))
@@ -82,24 +151,38 @@ def _store(message: Record, body: Array, at: int, size: int, state: Record) -> b
 
 
 @inlined
-def _has_escape(data: Array, at: int, size: int) -> bool:
-    """Tests eight bytes at a time. No body is shorter than eight, or longer than three such steps."""
+def _has_escape(data: Bytes, at: int, size: int) -> bool:
+    """Whether a body holds a `1A`. Three overlapping words cover a body of any size.
+
+    XOR turns each `1A` into zero. Subtracting 1 from every byte then sets a top bit that was clear
+    only if some byte was zero.
+    """
     found = 0
-    for place in (0, (size - 8) >> 1, size - 8):
-        others = word(data, at + place) ^ ESCAPE * EACH_BYTE
+    last = size - WORD_BYTES
+    for place in (0, last // 2, last):
+        others = word(data, at + place) ^ (ESCAPE * EACH_BYTE)
         found |= (others - EACH_BYTE) & ~others
-    return found & EACH_BYTE << 7 != 0
+    return (found & _TOP_BITS) != 0
 
 
 @kernel
-def read_beast(
-    state: Record, keys: Array, body: Array, data: Array, at: int, end: int, out: Array, count: int
+def _read_beast(
+    state: State,
+    keys: Ints,
+    scratch: Bytes,
+    data: Bytes,
+    at: int,
+    end: int,
+    out: Messages,
+    count: int,
 ) -> tuple[int, int]:
     """Reads records from `at` into `out[count:]`, and returns both as they then stand."""
-    while at < end and count < len(out) and state["unknown_id"] < 0:
+    while at < end and count < len(out) and state["unknown_id"] == _NO_ID:
         kind = byte(data, at + 1)
         size = byte(_BODY_BYTES, kind)
-        source, start, following = data, at + 2, at + 2 + size
+        body = data
+        start = at + _BODY_AT
+        following = start + size
         if byte(data, at) != ESCAPE or (size == 0 and at + 1 < end):
             following = _BROKEN
         elif at + 1 == end:
@@ -107,17 +190,20 @@ def read_beast(
         elif kind == beast.UNIX_TIME:
             following = _read_time(data, start, end, state)
         elif following > end or _has_escape(data, start, size):
-            source, start, following = body, 0, _unescape(data, start, end, size, body)
+            following = _unescape(data, start, end, size, scratch)
+            body = scratch
+            start = 0
         if following == _UNFINISHED:
             break
         if following == _BROKEN:
             state["skipped"] += 1
             following = at + 1
         elif kind <= beast.LONG:
-            count += _store(out[count], source, start, size - HEADER_BYTES, state)
+            if _store(out[count], body, start, size - HEADER_BYTES, state):
+                count += 1
         elif kind == beast.RECEIVER_ID:
-            key = big_endian(source, start, size) & ID_MASK
+            key = big_endian(body, start, size) & _ID_MASK
             state["receiver"] = find_receiver(keys, key)
-            state["unknown_id"] = key if state["receiver"] < 0 else -1
+            state["unknown_id"] = key if state["receiver"] < 0 else _NO_ID
         at = following
     return at, count

@@ -1,4 +1,9 @@
-"""Receivers' 48-bit clocks: a free-running counter, or GPS time of day."""
+"""Receivers' 48-bit clocks: a free-running counter, or GPS time of day.
+
+A capture does not say which it has, so it is judged by how far apart an aircraft's position reports
+are. A merged feed mixes several clocks. Its frames are dealt into runs of rising readings, about
+one for each clock, and the main run is judged.
+"""
 
 import math
 from bisect import bisect_right
@@ -9,9 +14,11 @@ from itertools import pairwise
 
 from adsbtui.basics.times import DAY, SECOND
 from adsbtui.modes import me
-from adsbtui.modes.frame import Frame, is_mlat, is_squitter
+from adsbtui.modes.frame import ADDRESS_PART, ME_PART, Frame, is_mlat, is_squitter
 
+# GPS time of day is 18 bits of seconds, and then 30 bits of nanoseconds.
 GPS_NANOSECOND_BITS = 30
+_GPS_NANOSECOND_MASK = (1 << GPS_NANOSECOND_BITS) - 1
 
 
 class Clock(IntEnum):
@@ -22,6 +29,7 @@ class Clock(IntEnum):
     MHZ_12 = 12
     MHZ_20 = 20
     GPS = 1074
+    """Not a counter, but its reading grows by 2**30 in a second."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +47,11 @@ NO_HINTS = Hints()
 _DISORDER_TICKS = Clock.MHZ_12 * SECOND // 2
 """One receiver's readings may step back by this much."""
 _POSITION_PACE_S = (0.39, 0.61)
+_PACE_AT_20_MHZ_S = (0.65, 0.85)
+"""Read at 12 MHz, a 20 MHz clock gives no interval under 0.66 s, and many in this range."""
+_TOO_SOON_S = 0.3
+"""No aircraft sends two position reports within this time."""
+_FEWEST_STEPS_OF_NOISE = 20
 _TOO_MANY_FOR_CHANCE = 50
 """A counter's reading passes for GPS time 93 times in 100, and so many of them seldom do."""
 _OPENING_FRAMES = 200
@@ -50,16 +63,16 @@ _BUSY_OPENING = 20 * SECOND
 
 
 def gps_time_of_day(clock: int) -> int:
-    """Microseconds since midnight, from 18 bits of seconds and 30 of nanoseconds."""
-    return (clock >> GPS_NANOSECOND_BITS) * SECOND + (
-        clock & ((1 << GPS_NANOSECOND_BITS) - 1)
-    ) // 1000
+    """Microseconds since midnight."""
+    seconds = clock >> GPS_NANOSECOND_BITS
+    nanoseconds = clock & _GPS_NANOSECOND_MASK
+    return seconds * SECOND + nanoseconds // 1000
 
 
 def could_be_gps(clock: int) -> bool:
-    return (
-        clock >> GPS_NANOSECOND_BITS <= DAY // SECOND and clock % (1 << GPS_NANOSECOND_BITS) < 10**9
-    )
+    seconds = clock >> GPS_NANOSECOND_BITS
+    nanoseconds = clock & _GPS_NANOSECOND_MASK
+    return seconds <= DAY // SECOND and nanoseconds < 10**9
 
 
 def nearest_with_time_of_day(time_of_day: int, near: int) -> int:
@@ -81,14 +94,13 @@ def guess_clock(frames: Sequence[Frame], says_gps: bool | None = None) -> Clock:
     intervals = _position_intervals(stamped)
     if _is_gps([frame.clock for frame in stamped], intervals, bool(says_gps)):
         return Clock.GPS
-    # Read at 12 MHz, a 20 MHz clock gives no interval under 0.66 s, and many between 0.66 and 0.8 s.
     usual = _count_within(intervals, Clock.MHZ_12, _POSITION_PACE_S)
-    stretched = _count_within(intervals, Clock.MHZ_12, (0.65, 0.85))
+    stretched = _count_within(intervals, Clock.MHZ_12, _PACE_AT_20_MHZ_S)
     return Clock.MHZ_20 if stretched >= 5 + 10 * usual else Clock.MHZ_12
 
 
 def is_merged(frames: Sequence[Frame]) -> bool:
-    """Whether the readings jump back and forth, as when clocks alternate. Restarts only go back."""
+    """Whether readings jump back and forth, as when clocks alternate. Restarts only go back."""
     steps = _steps(_stamped(frames))
     farthest = 2 * max(steps, default=0)
     return sum(-farthest < step < -_DISORDER_TICKS for step in steps) >= 2
@@ -158,7 +170,7 @@ def _beginning(run: Sequence[Frame], frames: Sequence[Frame]) -> int:
 def _is_noise(frames: Sequence[Frame]) -> bool:
     """Whether the readings stand still, or follow no clocks at all."""
     steps = _steps(frames)
-    if len(steps) < 20:
+    if len(steps) < _FEWEST_STEPS_OF_NOISE:
         return False
     if not any(steps):
         return True
@@ -175,7 +187,7 @@ def _is_gps(clocks: Sequence[int], intervals: Sequence[int], says_gps: bool) -> 
         return False
     if not intervals:
         return says_gps
-    if intervals[len(intervals) // 4] < 0.3 * Clock.GPS * SECOND:
+    if intervals[len(intervals) // 4] < _TOO_SOON_S * Clock.GPS * SECOND:
         return False
     # Long intervals alone prove nothing: a counter gives them for an aircraft that is seldom heard.
     keeps_pace = _count_within(intervals, Clock.GPS, _POSITION_PACE_S) >= len(intervals) / 2
@@ -183,18 +195,21 @@ def _is_gps(clocks: Sequence[int], intervals: Sequence[int], says_gps: bool) -> 
 
 
 def _count_within(intervals: Sequence[int], clock: Clock, seconds: tuple[float, float]) -> int:
-    return sum(seconds[0] < interval / (clock * SECOND) < seconds[1] for interval in intervals)
+    shortest, longest = seconds
+    return sum(shortest < interval / (clock * SECOND) < longest for interval in intervals)
 
 
 def _position_intervals(frames: Sequence[Frame]) -> list[int]:
+    """The ticks between one aircraft's successive position reports, shortest first."""
     last: dict[bytes, Frame] = {}
     intervals = []
     for frame in frames:
-        if is_squitter(frame.data) and me.is_position(frame.data[4] >> 3):
-            address = frame.data[1:4]
+        type_code = me.bits(int.from_bytes(frame.data[ME_PART]), me.TYPE_CODE)
+        if is_squitter(frame.data) and me.is_position(type_code):
+            address = frame.data[ADDRESS_PART]
             previous = last.get(address, frame)
             interval = frame.clock - previous.clock
-            is_copy = frame.data == previous.data and interval < 0.3 * Clock.MHZ_12 * SECOND
+            is_copy = frame.data == previous.data and interval < _TOO_SOON_S * Clock.MHZ_12 * SECOND
             if interval > 0 and not is_copy:
                 intervals.append(interval)
             last[address] = frame

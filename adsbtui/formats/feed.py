@@ -4,7 +4,7 @@ import re
 
 from adsbtui.formats.avr import AvrParser
 from adsbtui.formats.beast import BeastParser, RadarcapeStatus, looks_like_beast
-from adsbtui.modes.frame import Frame, is_squitter, remainder
+from adsbtui.modes.frame import Frame, is_sound_squitter
 
 UNDECIDED_LIMIT = 64 * 1024
 PORTS_TO_TRY = "try port 30005 (Beast) or 30002 (AVR); on a Radarcape, 10003"
@@ -20,24 +20,24 @@ _OTHER_FORMATS = {
 
 
 class WrongFeedError(Exception):
+    """The port sends something that we cannot record. The text says what to try."""
+
     def __init__(self, what: str = "neither Beast nor AVR") -> None:
         super().__init__(f"sends {what}; {PORTS_TO_TRY}")
 
 
 class FeedParser:
+    """Parses Beast or AVR. Bytes wait in `undecided` until they show which, so none is lost."""
+
     def __init__(self) -> None:
         self._parser: BeastParser | AvrParser | None = None
         self.undecided = b""
 
     @property
     def format(self) -> str | None:
-        return (
-            None
-            if self._parser is None
-            else "beast"
-            if isinstance(self._parser, BeastParser)
-            else "avr"
-        )
+        if self._parser is None:
+            return None
+        return "beast" if isinstance(self._parser, BeastParser) else "avr"
 
     @property
     def status(self) -> RadarcapeStatus | None:
@@ -47,17 +47,21 @@ class FeedParser:
         """Raises `WrongFeedError` once it is clear that this is something else."""
         if self._parser:
             return self._parser.feed(data)
-        data = self.undecided = self.undecided + data
-        beast, avr = BeastParser(), AvrParser()
-        as_beast, as_avr = beast.feed(data), avr.feed(data)
-        # Noise can pass for a Beast record, but hardly for an AVR one, and never for a frame with sound parity.
-        if any(is_squitter(f.data) and not remainder(f.data) for f in as_beast) or (
-            looks_like_beast(data) and not as_avr
-        ):
-            self._parser, self.undecided = beast, b""
+        self.undecided += data
+        data = self.undecided
+        beast = BeastParser()
+        avr = AvrParser()
+        as_beast = beast.feed(data)
+        as_avr = avr.feed(data)
+        # Noise can pass for a Beast record, but hardly for an AVR one, and never for a sound frame.
+        has_sound_frame = any(is_sound_squitter(frame.data) for frame in as_beast)
+        if has_sound_frame or (looks_like_beast(data) and not as_avr):
+            self._parser = beast
+            self.undecided = b""
             return as_beast
         if as_avr:
-            self._parser, self.undecided = avr, b""
+            self._parser = avr
+            self.undecided = b""
             return as_avr
         for what, signature in _OTHER_FORMATS.items():
             if signature.search(data):

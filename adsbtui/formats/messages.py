@@ -7,9 +7,9 @@ from typing import Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from adsbtui.basics.jit import Array
 from adsbtui.basics.records import (
     Int64,
+    Ints,
     Records,
     RecordType,
     UInt8,
@@ -17,7 +17,15 @@ from adsbtui.basics.records import (
     UInt32,
 )
 from adsbtui.formats import legacy
-from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
+from adsbtui.modes.frame import (
+    HEAD_BYTES,
+    LONG_BYTES,
+    ME_BYTES,
+    MODE_AC_BYTES,
+    PARITY_BYTES,
+    SHORT_BYTES,
+    Frame,
+)
 
 
 class Message(TypedDict):
@@ -91,7 +99,10 @@ NAME_HASH_MASK = (1 << 42) - 1
 
 
 class Receivers:
-    """Numbers for receivers' names, in a hash table that compiled readers search and Python fills."""
+    """Numbers for receivers' names, in a hash table that kernels search and Python fills.
+
+    A receiver's number is its slot, and never changes. A free slot's key is -1.
+    """
 
     def __init__(self) -> None:
         self.keys = np.full(RECEIVER_SLOTS, -1, np.int64)
@@ -109,7 +120,9 @@ class Receivers:
                 while self.keys[slot] >= 0:
                     slot = next_slot(slot)
                 self.flags[slot] = REBUILT if name.startswith(legacy.RECEIVER_PREFIX) else 0
-                self.keys[slot], self.names[slot], self._numbers[name] = key, name, slot
+                self.keys[slot] = key
+                self.names[slot] = name
+                self._numbers[name] = slot
             return self._numbers.get(name, 0)
 
 
@@ -125,16 +138,16 @@ def extend_hash(key: int, byte: int) -> int:
 
 
 def first_slot(key: int) -> int:
-    return max(key & (RECEIVER_SLOTS - 1), ANONYMOUS_RECEIVERS)
+    return max(key % RECEIVER_SLOTS, ANONYMOUS_RECEIVERS)
 
 
 def next_slot(slot: int) -> int:
     return first_slot(slot + 1)
 
 
-def path_of(batch: Array) -> Array:
+def path_of(batch: Messages) -> Ints:
     """For each message, a number for the way by which it came: its receiver and its file."""
-    paths: Array = batch["receiver"].astype(np.int64) * OVERLAPS + (batch["flags"] >> OVERLAP_SHIFT)
+    paths: Ints = batch["receiver"].astype(np.int64) * OVERLAPS + (batch["flags"] >> OVERLAP_SHIFT)
     return paths
 
 
@@ -147,16 +160,22 @@ def path_name(path: int, receivers: Receivers, unnamed: str) -> str:
     return f"{name}-{overlap + 1}" if overlap else name
 
 
-def frames_of(batch: Array, receivers: Receivers) -> Iterator[Frame]:
-    for time, me, head, parity, receiver, _, signal, size, _, flags in batch.tolist():
-        if size == LONG_BYTES:
-            data = (head << 80 | me << 24 | parity).to_bytes(LONG_BYTES)
-        else:
-            data = (
-                (head << 24 | parity).to_bytes(SHORT_BYTES)
-                if size == SHORT_BYTES
-                else head.to_bytes(MODE_AC_BYTES)
-            )
+def frames_of(batch: Messages, receivers: Receivers) -> Iterator[Frame]:
+    """Messages as frames again, for writing them out."""
+    contents = batch[["size", "head", "me", "parity"]].tolist()
+    receptions = batch[["time", "receiver", "signal", "flags"]].tolist()
+    for content, (time, receiver, signal, flags) in zip(contents, receptions, strict=True):
         yield Frame(
-            data, 0, signal if flags & HAS_SIGNAL else None, time, receivers.names.get(receiver, "")
+            _frame_bytes(*content),
+            signal=signal if flags & HAS_SIGNAL else None,
+            time=time,
+            receiver=receivers.names.get(receiver, ""),
         )
+
+
+def _frame_bytes(size: int, head: int, me: int, parity: int) -> bytes:
+    if size == LONG_BYTES:
+        return head.to_bytes(HEAD_BYTES) + me.to_bytes(ME_BYTES) + parity.to_bytes(PARITY_BYTES)
+    if size == SHORT_BYTES:
+        return head.to_bytes(HEAD_BYTES) + parity.to_bytes(PARITY_BYTES)
+    return head.to_bytes(MODE_AC_BYTES)

@@ -1,13 +1,24 @@
-"""Clean rows of a table whose times are Unix times, as in our archive."""
+"""The kernel for clean rows of a table whose times are Unix times, as in our archive.
+
+A row is read cell by cell, by `_read_row`. The first eight digits of the time and the receiver's
+name rarely change, so their bytes are remembered, and compared a word at a time. A row just as the
+recorder writes it takes a shorter way, `_read_archive_row`, which knows where its cells are.
+"""
+
+from functools import partial
+from typing import Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from adsbtui.basics.byte_reads import byte, word
-from adsbtui.basics.jit import Array, Record, inlined, kernel, record, unsigned
+from adsbtui.basics.byte_reads import WORD_BYTES, byte, first_bytes_mask, word
+from adsbtui.basics.jit import inlined, kernel, unsigned
+from adsbtui.basics.records import Bool, Bytes, Int64, Int64Pair, Ints, RecordType
 from adsbtui.basics.times import END_OF_TIME, SECOND
 from adsbtui.formats import beast
-from adsbtui.formats.detect import LINE_LIMIT
-from adsbtui.formats.messages import extend_hash
+from adsbtui.formats.found import Format
+from adsbtui.formats.lines import LINE_LIMIT
+from adsbtui.formats.messages import Message, Messages, Receivers, extend_hash
+from adsbtui.formats.protocols import Kernel
 from adsbtui.formats.scanning import (
     COMMA,
     NOT_SURE,
@@ -15,6 +26,7 @@ from adsbtui.formats.scanning import (
     QUOTE,
     SPACE,
     after_line_end,
+    digit_at,
     find_receiver,
     fixed_number,
     hex_number,
@@ -24,72 +36,119 @@ from adsbtui.formats.scanning import (
     store_hex_frame,
     store_signal,
 )
-from adsbtui.formats.table import ARCHIVE_LAYOUT, Layout
-from adsbtui.modes.frame import LONG_BYTES
+from adsbtui.formats.table import ARCHIVE_LAYOUT
+from adsbtui.modes.frame import FULL_SIGNAL, LONG_BYTES
 
-_LAYOUT = ("delimiter", "time", "frame", "receiver", "signal", "needed", "is_archive")
-# What rarely changes from row to row: the time's first eight digits, and the receiver's name.
-_LAST_READ = ("leading_bytes", "leading_value", "name_length", "name_number")
-_COLUMNS = np.dtype(
-    [(name, "i8") for name in _LAYOUT + _LAST_READ] + [("name", "i8", 2), ("name_mask", "i8", 2)]
-)
+
+class Table(TypedDict):
+    """A `Layout` as the kernel takes it, and what the kernel remembers of the last row."""
+
+    delimiter: Int64
+    time: Int64
+    """A column, counted from 0, as the next three are."""
+    frame: Int64
+    receiver: Int64
+    """This and the signal may be `_ABSENT`."""
+    signal: Int64
+    last_needed: Int64
+    """A row must reach this column."""
+    leading_bytes: Int64
+    """The first eight characters of the last time, as a word."""
+    leading_value: Int64
+    """Their value, in hundreds of seconds; `NOT_SURE` unless all are digits."""
+    name: Int64Pair
+    """The last receiver's name and the byte after it, as two words."""
+    name_mask: Int64Pair
+    """Which bytes of `name` are in use."""
+    name_length: Int64
+    name_number: Int64
+    """That receiver's number."""
+    is_archive: Bool
+
+
+TableField: TypeAlias = Literal[
+    "delimiter",
+    "time",
+    "frame",
+    "receiver",
+    "signal",
+    "last_needed",
+    "leading_bytes",
+    "leading_value",
+    "name",
+    "name_mask",
+    "name_length",
+    "name_number",
+    "is_archive",
+]
+TABLE = RecordType[Table, TableField](Table, align=True)
+
 _ABSENT = -1
-_SECOND_DIGITS, _MICROSECOND_DIGITS = 10, 6
-_POWERS = 10 ** np.arange(_MICROSECOND_DIGITS + 1)
-_ARCHIVE_TIME_END, _ARCHIVE_FRAME_AT = int.from_bytes(b"00.000,", "little"), 15
-# Added to the difference from that, these set a byte's top bit unless it is a digit, or the very point or comma.
-_ROOM, _TOP_BITS = 0x7F_767676_7F_7676, 0x80_808080_80_8080
-HASH = ord("#")
+_COMMENT = ord("#")
+_SECOND_DIGITS = 10
+_LEAST_SECONDS = 10 ** (_SECOND_DIGITS - 1)
+_MICROSECOND_DIGITS = 6
+_NANOSECOND_DIGITS = 9
+_POWERS_OF_TEN = 10 ** np.arange(_MICROSECOND_DIGITS + 1)
+
+# A Beast record in hex: `1A`, the type, the clock, the signal, the frame.
+_TYPE_AT = 2
 _CLOCK_AT = 4
-_SIGNAL_AT, _FRAME_AT = _CLOCK_AT + 2 * beast.CLOCK_BYTES, _CLOCK_AT + 2 * beast.HEADER_BYTES
+_SIGNAL_AT = _CLOCK_AT + 2 * beast.CLOCK_BYTES
+_FRAME_AT = _CLOCK_AT + 2 * beast.HEADER_BYTES
+
+# An archive row begins `17672256` `00.000,`: a word of leading digits, and the time's end.
+_TIME_END = int.from_bytes(b"00.000,", "little")
+_TIME_END_HEADROOM = int.from_bytes(bytes.fromhex("76 76 7F 76 76 76 7F"), "little")
+_TIME_END_TOP_BITS = int.from_bytes(bytes.fromhex("80 80 80 80 80 80 80"), "little")
+_ARCHIVE_FRAME_AT = len("1767225600.000,")
 
 
-def columns_of(layout: Layout) -> Record | None:
-    """A layout as the kernel takes it, or None if it is one for Python."""
-    if len(layout.time) != 1 or not layout.dated:
+def table_kernel(found: Format, receivers: Receivers) -> Kernel | None:
+    """None for a table whose times only the plain parser can read."""
+    layout = found.layout
+    if layout is None or len(layout.time) != 1 or not layout.dated:
         return None
-    return record(
-        _COLUMNS,
-        delimiter=ord(layout.delimiter),
-        time=layout.time[0],
-        frame=layout.frame,
-        receiver=_ABSENT if layout.receiver is None else layout.receiver,
-        signal=_ABSENT if layout.signal is None else layout.signal,
-        needed=max(layout.time[0], layout.frame),
-        is_archive=layout == ARCHIVE_LAYOUT,
-        name=NOT_SURE,
-    )
+    table = TABLE.one()
+    table["delimiter"] = ord(layout.delimiter)
+    table["time"] = layout.time[0]
+    table["frame"] = layout.frame
+    table["receiver"] = _ABSENT if layout.receiver is None else layout.receiver
+    table["signal"] = _ABSENT if layout.signal is None else layout.signal
+    table["last_needed"] = max(layout.time[0], layout.frame)
+    table["is_archive"] = layout == ARCHIVE_LAYOUT
+    # With an empty mask, no bytes match this.
+    table["name"] = [NOT_SURE, NOT_SURE]
+    return partial(_read_table, table, receivers.keys, receivers.flags)
 
 
 @inlined
-def _unix_time(data: Array, at: int, columns: Record) -> tuple[int, int]:
-    """Ten digits of seconds, then a fraction, or the rest of a number of ms, µs or ns."""
-    if word(data, at) != columns["leading_bytes"]:
-        columns["leading_bytes"], columns["leading_value"] = (
-            word(data, at),
-            fixed_number(data, at, 8),
-        )
-    last_two = fixed_number(data, at + 8, _SECOND_DIGITS - 8)
-    seconds = columns["leading_value"] * 100 + last_two
-    if last_two < 0 or seconds < 10 ** (_SECOND_DIGITS - 1):
+def _unix_time(data: Bytes, at: int, table: Table) -> tuple[int, int]:
+    """A moment, and where it ends: ten digits, then a fraction or the rest of ms, µs or ns."""
+    if word(data, at) != table["leading_bytes"]:
+        table["leading_bytes"] = word(data, at)
+        table["leading_value"] = fixed_number(data, at, WORD_BYTES)
+    last_two = fixed_number(data, at + WORD_BYTES, _SECOND_DIGITS - WORD_BYTES)
+    seconds = table["leading_value"] * 100 + last_two
+    if last_two < 0 or seconds < _LEAST_SECONDS:
         return NOT_SURE, at
-    has_point = byte(data, at + _SECOND_DIGITS) == POINT
-    start = at + _SECOND_DIGITS + has_point
+    start = at + _SECOND_DIGITS
+    has_point = byte(data, start) == POINT
+    if has_point:
+        start += 1
     fraction, end = number(data, start, _MICROSECOND_DIGITS)
-    time = (
-        seconds * _POWERS[_MICROSECOND_DIGITS]
-        + fraction * _POWERS[_MICROSECOND_DIGITS - (end - start)]
-    )
-    while end - start < 9 and is_digit(byte(data, end)):
+    time = seconds * SECOND + fraction * _POWERS_OF_TEN[_MICROSECOND_DIGITS - (end - start)]
+    while end - start < _NANOSECOND_DIGITS and is_digit(byte(data, end)):
         end += 1
-    sure = (has_point or (end - start) % 3 == 0) and time < END_OF_TIME
-    return (time if sure else NOT_SURE), end
+    has_unit = has_point or (end - start) % 3 == 0
+    return (time if has_unit and time < END_OF_TIME else NOT_SURE), end
 
 
 @inlined
-def _name(data: Array, at: int, delimiter: int) -> tuple[int, int]:
+def _name(data: Bytes, at: int, delimiter: int) -> tuple[int, int]:
     """The hash of a cell's text, and where the cell ends or stops being plain."""
-    key, character = 0, byte(data, at)
+    key = 0
+    character = byte(data, at)
     while character != delimiter and character >= SPACE and character != QUOTE:
         key = extend_hash(key, character)
         at += 1
@@ -98,67 +157,72 @@ def _name(data: Array, at: int, delimiter: int) -> tuple[int, int]:
 
 
 @inlined
-def _receiver(data: Array, at: int, columns: Record, keys: Array) -> tuple[int, int]:
-    """The number of the receiver named here, and where the cell ends. A name of up to 15 bytes is remembered."""
-    name, mask = columns["name"], columns["name_mask"]
-    if word(data, at) & mask[0] == name[0] and word(data, at + 8) & mask[1] == name[1]:
-        return columns["name_number"], at + columns["name_length"]
-    key, end = _name(data, at, columns["delimiter"])
+def _receiver(data: Bytes, at: int, table: Table, keys: Ints) -> tuple[int, int]:
+    """The number of the receiver named here, and where the cell ends."""
+    name = table["name"]
+    mask = table["name_mask"]
+    if (word(data, at) & mask[0]) == name[0] and (word(data, at + WORD_BYTES) & mask[1]) == name[1]:
+        return table["name_number"], at + table["name_length"]
+    key, end = _name(data, at, table["delimiter"])
     receiver = find_receiver(keys, key) if end > at else 0
-    if receiver >= 0 and end - at < 16:
+    # The byte after the name is remembered too, so that a longer name does not match.
+    length = end - at + 1
+    if receiver >= 0 and length <= 2 * WORD_BYTES:
         for half in range(2):
-            last = end - at - 8 * half
-            mask[half] = 0 if last < 0 else ~(-256 << 8 * min(last, 7))
-            name[half] = word(data, at + 8 * half) & mask[half]
-        columns["name_length"], columns["name_number"] = end - at, receiver
+            used = min(length - half * WORD_BYTES, WORD_BYTES)
+            mask[half] = first_bytes_mask(used) if used > 0 else 0
+            name[half] = word(data, at + half * WORD_BYTES) & mask[half]
+        table["name_length"] = end - at
+        table["name_number"] = receiver
     return receiver, end
 
 
 @inlined
-def _store_frame_cell(message: Record, data: Array, at: int) -> int:
+def _store_frame_cell(message: Message, data: Bytes, at: int) -> int:
     """A bare frame, or a Beast record in hex with no escapes in it. Returns where it ends."""
     if hex_number(data, at, 2) != beast.ESCAPE:
         return store_hex_frame(message, data, at, 0)
-    kind, clock = (
-        hex_number(data, at + 2, 2),
-        hex_number(data, at + _CLOCK_AT, 2 * beast.CLOCK_BYTES),
-    )
-    signal, end = (
-        hex_number(data, at + _SIGNAL_AT, 2),
-        store_hex_frame(message, data, at + _FRAME_AT, clock),
-    )
+    kind = hex_number(data, at + _TYPE_AT, 2)
+    clock = hex_number(data, at + _CLOCK_AT, 2 * beast.CLOCK_BYTES)
+    signal = hex_number(data, at + _SIGNAL_AT, 2)
+    end = store_hex_frame(message, data, at + _FRAME_AT, clock)
     store_signal(message, signal)
     fits = kind == (beast.LONG if message["size"] == LONG_BYTES else beast.SHORT)
-    return end if fits and clock | signal >= 0 else NOT_SURE
+    return end if fits and clock >= 0 and signal >= 0 else NOT_SURE
 
 
 @inlined
 def _read_row(
-    data: Array, at: int, columns: Record, keys: Array, flags: Array, message: Record
+    data: Bytes, at: int, table: Table, keys: Ints, flags: Bytes, message: Message
 ) -> int:
     """Stores the row here, and returns where the next begins."""
-    column, time, receiver, signal = 0, NOT_SURE, 0, NOT_SURE
+    column = 0
+    time = NOT_SURE
+    receiver = 0
+    signal = NOT_SURE
     while True:
         start = at
-        if column == columns["frame"]:
+        if column == table["frame"]:
             at = _store_frame_cell(message, data, at)
-        elif column == columns["time"]:
-            time, at = _unix_time(data, at, columns)
-        elif column == columns["signal"]:
+        elif column == table["time"]:
+            time, at = _unix_time(data, at, table)
+        elif column == table["signal"]:
             signal, at = short_number(data, at)
-            signal = signal if at > start and signal < 256 else NOT_SURE
-        elif column == columns["receiver"]:
-            receiver, at = _receiver(data, at, columns, keys)
+            signal = signal if at > start and signal <= FULL_SIGNAL else NOT_SURE
+        elif column == table["receiver"]:
+            receiver, at = _receiver(data, at, table, keys)
         else:
-            _, at = _name(data, at, columns["delimiter"])
-        if at < 0 or (at == start and columns["delimiter"] == SPACE):
+            _, at = _name(data, at, table["delimiter"])
+        if at < 0 or (at == start and table["delimiter"] == SPACE):
             return NOT_SURE
-        if byte(data, at) != columns["delimiter"]:
+        if byte(data, at) != table["delimiter"]:
             break
-        at, column = at + 1, column + 1
-    if column < columns["needed"] or time | receiver < 0:
+        at += 1
+        column += 1
+    if column < table["last_needed"] or time < 0 or receiver < 0:
         return NOT_SURE
-    message["time"], message["receiver"] = time, receiver
+    message["time"] = time
+    message["receiver"] = receiver
     message["flags"] |= flags[receiver]
     if signal >= 0:
         store_signal(message, signal)
@@ -166,62 +230,65 @@ def _read_row(
 
 
 @inlined
+def _archive_time(data: Bytes, at: int, table: Table) -> int:
+    """The moment of `1767225600.000,`, if its leading digits are those of the last row.
+
+    The other seven characters are checked at once. XOR with `_TIME_END` leaves 0 to 9 of a digit,
+    and 0 of the point and the comma. Anything more reaches the byte's top bit with the headroom.
+    """
+    rest = word(data, at + WORD_BYTES) ^ _TIME_END
+    misfits = ((rest + _TIME_END_HEADROOM) | rest) & _TIME_END_TOP_BITS
+    if word(data, at) != table["leading_bytes"] or misfits:
+        return NOT_SURE
+    seconds = table["leading_value"] * 100 + digit_at(rest, 0) * 10 + digit_at(rest, 1)
+    milliseconds = digit_at(rest, 3) * 100 + digit_at(rest, 4) * 10 + digit_at(rest, 5)
+    return seconds * SECOND + milliseconds * 1000
+
+
+@inlined
 def _read_archive_row(
-    data: Array, at: int, columns: Record, keys: Array, flags: Array, message: Record
+    data: Bytes, at: int, table: Table, keys: Ints, flags: Bytes, message: Message
 ) -> int:
-    """A shorter way than `_read_row`, for a row just as the recorder writes it, in the same 100 s as the last."""
-    rest = word(data, at + 8) ^ _ARCHIVE_TIME_END
-    if word(data, at) != columns["leading_bytes"] or (rest + _ROOM | rest) & _TOP_BITS:
+    """As `_read_row`, for a row just as the recorder writes it."""
+    time = _archive_time(data, at, table)
+    if not _LEAST_SECONDS * SECOND <= time < END_OF_TIME:
         return NOT_SURE
-    seconds = columns["leading_value"] * 100 + (rest & 15) * 10 + (rest >> 8 & 15)
-    time = (
-        seconds * SECOND
-        + ((rest >> 24 & 15) * 100 + (rest >> 32 & 15) * 10 + (rest >> 40 & 15)) * 1000
-    )
     at = store_hex_frame(message, data, at + _ARCHIVE_FRAME_AT, 0)
-    if at < 0 or byte(data, at) != COMMA or message["head"] >> 24 == beast.ESCAPE:
+    first_byte = message["head"] >> 24
+    if at < 0 or byte(data, at) != COMMA or first_byte == beast.ESCAPE:
         return NOT_SURE
-    receiver, at = _receiver(data, at + 1, columns, keys)
-    if (
-        receiver < 0
-        or byte(data, at) != COMMA
-        or seconds < 10 ** (_SECOND_DIGITS - 1)
-        or time >= END_OF_TIME
-    ):
+    receiver, at = _receiver(data, at + 1, table, keys)
+    if receiver < 0 or byte(data, at) != COMMA:
         return NOT_SURE
     signal, end = short_number(data, at + 1)
-    message["time"], message["receiver"], message["flags"] = (
-        time,
-        receiver,
-        flags[unsigned(receiver)],
-    )
-    if end > at + 1 and signal < 256:
+    message["time"] = time
+    message["receiver"] = receiver
+    message["flags"] = flags[unsigned(receiver)]
+    if end > at + 1 and signal <= FULL_SIGNAL:
         store_signal(message, signal)
     return after_line_end(data, end)
 
 
 @kernel
-def read_table(
-    columns: Record,
-    keys: Array,
-    flags: Array,
-    data: Array,
+def _read_table(
+    table: Table,
+    keys: Ints,
+    flags: Bytes,
+    data: Bytes,
     at: int,
     end: int,
-    out: Array,
+    out: Messages,
     count: int,
 ) -> tuple[int, int]:
-    """Reads rows from `at` into `out[count:]`, and returns both as they then stand."""
-    while at < end and count < len(out) and byte(data, at) != HASH:
+    while at < end and count < len(out) and byte(data, at) != _COMMENT:
         message = out[unsigned(count)]
-        following = (
-            _read_archive_row(data, at, columns, keys, flags, message)
-            if columns["is_archive"]
-            else NOT_SURE
-        )
+        following = NOT_SURE
+        if table["is_archive"]:
+            following = _read_archive_row(data, at, table, keys, flags, message)
         if following < 0:
-            following = _read_row(data, at, columns, keys, flags, message)
+            following = _read_row(data, at, table, keys, flags, message)
         if following < 0 or following - at > LINE_LIMIT:
             break
-        at, count = following, count + 1
+        at = following
+        count += 1
     return at, count

@@ -1,12 +1,15 @@
 """Where things are in the 56-bit ME field of an extended squitter.
 
-A field is its first and last bit, counted from 1 as the standard does. The functions are plain enough to
-run in Python, on NumPy arrays, and compiled.
+A field is its first and last bit, counted from 1 as the standard does. The functions run in Python
+and compiled. Those that take `Any` also run on NumPy arrays, whose type cannot be named here: the
+recorder imports this module, and must not load NumPy.
 """
 
 from typing import Any
 
 Field = tuple[int, int]
+
+ME_BITS = 56
 
 TYPE_CODE = (1, 5)
 SUBTYPE = (6, 8)
@@ -15,7 +18,12 @@ SUBTYPE = (6, 8)
 CALLSIGN = (9, 56)
 
 # Position reports: type codes 0, 5-18 and 20-22.
+NO_POSITION = 0
+FIRST_SURFACE = 5
 FIRST_AIRBORNE = 9
+FIRST_GNSS_HEIGHT = 20
+LAST_POSITION = 22
+MOVEMENT = (6, 12)
 NIC_B = (8, 8)
 ALTITUDE = (9, 20)
 CPR_ODD = (22, 22)
@@ -27,11 +35,13 @@ LEGACY_POSITION = (9, 56)
 
 VELOCITY = 19
 VELOCITY_NAC_V = (11, 13)
+SPEED = (14, 35)
 NIC_D = (47, 48)
 NIC_D_FORMAT = (50, 56)
 """Supplement D exists where this is 0."""
 
 EMERGENCY = 28
+SQUAWK = (12, 24)
 
 TARGET_STATE = 29
 TARGET_SUBTYPE = (6, 7)
@@ -40,7 +50,8 @@ TARGET_NIC_BARO = (44, 44)
 TARGET_SIL = (45, 46)
 
 STATUS = 31
-AIRBORNE_STATUS, SURFACE_STATUS = 0, 1
+AIRBORNE_STATUS = 0
+SURFACE_STATUS = 1
 CAPABILITY_FORMAT = (9, 10)
 """Supplement C exists where this is 0."""
 SURFACE_NAC_V = (17, 19)
@@ -59,33 +70,36 @@ LAST_VERSION = 3
 
 
 def bits(me: Any, field: Field) -> Any:
+    """The value of one field."""
     first, last = field
-    return (me >> (56 - last)) & ((1 << (last - first + 1)) - 1)
+    return (me >> (ME_BITS - last)) & ((1 << (last - first + 1)) - 1)
 
 
 def placed(value: Any, field: Field) -> Any:
     """An ME field that holds only this value."""
-    return value << (56 - field[1])
+    return value << (ME_BITS - field[1])
 
 
 def mask(field: Field) -> int:
     """An ME field with only these bits set."""
     first, last = field
-    return ((1 << (last - first + 1)) - 1) << (56 - last)
+    return ((1 << (last - first + 1)) - 1) << (ME_BITS - last)
 
 
 def has_coordinates(me: Any) -> Any:
     """Type codes 5-18 and 20-22, unless the position is all zeros."""
     type_code = bits(me, TYPE_CODE)
-    return (type_code >= 5) & (type_code <= 22) & (type_code != VELOCITY) & (bits(me, CPR) != 0)
+    in_range = (type_code >= FIRST_SURFACE) & (type_code <= LAST_POSITION)
+    return in_range & (type_code != VELOCITY) & (bits(me, CPR) != 0)
 
 
 def is_surface(type_code: int) -> bool:
-    return 5 <= type_code <= 8
+    return FIRST_SURFACE <= type_code < FIRST_AIRBORNE
 
 
 def is_position(type_code: int) -> bool:
-    return type_code == 0 or (5 <= type_code <= 22 and type_code != VELOCITY)
+    in_range = FIRST_SURFACE <= type_code <= LAST_POSITION
+    return type_code == NO_POSITION or (in_range and type_code != VELOCITY)
 
 
 def is_status(me: int) -> bool:

@@ -3,8 +3,9 @@
 import fcntl
 import hashlib
 import os
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager, suppress
+from dataclasses import replace
 from pathlib import Path
 from typing import BinaryIO
 
@@ -13,36 +14,45 @@ from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import HOUR
 from adsbtui.formats.compression import DamagedError, plain_chunks
-from adsbtui.formats.detect import HEAD_BYTES, Format, clean_line, detect
-from adsbtui.modes.frame import BadLineError
+from adsbtui.formats.detect import HEAD_BYTES, detect
+from adsbtui.formats.found import Format
+from adsbtui.formats.known import row_of
+from adsbtui.formats.lines import BadLineError, clean_line
 from adsbtui.reading.listing import STDIN, Listing
 
 CHUNK_BYTES = 1 << 20
-_GLANCE_BYTES = 8 * 1024
-"""Enough for hourly files, of which there can be thousands."""
-_HOURLY = ("archive", "legacy", "raw-log")
+_SHORT_HEAD_BYTES = 8 * 1024
+"""Enough to recognise hourly files, of which there can be thousands."""
 _TAIL_BYTES = 1024
 
 
 class Source:
-    """Raises `InputError` if it is not a recording that can be read."""
+    """A recording whose format is known. Raises `InputError` if the path is not one.
+
+    A file is closed once its head has been looked at, and may be read any number of times. A pipe
+    stays open and can be read once; its head is kept, and given first.
+    """
 
     def __init__(self, path: Path) -> None:
         self.path = path
         self.name = "standard input" if path == STDIN else str(path)
-        self.is_pipe = path == STDIN or not (
-            path.is_file() or layout.compressed_path(path).is_file()
-        )
+        is_file = path.is_file() or layout.compressed_path(path).is_file()
+        self.is_pipe = path == STDIN or not is_file
+        self.size = 0
+        """Bytes as stored."""
         self._bytes_read = 0
         self._head = b""
         self._damage: DamagedError | None = None
+        self._unpack: Callable[[BinaryIO], Iterator[bytes]] | None = None
+        self._rest = self._plain(CHUNK_BYTES if self.is_pipe else _SHORT_HEAD_BYTES)
+        """What follows the head."""
         try:
-            self.size = 0
-            self._rest = self._plain(CHUNK_BYTES if self.is_pipe else _GLANCE_BYTES)
             self.format = self._detect()
-            self.fingerprint = hashlib.sha1(
-                self._head[:_GLANCE_BYTES], usedforsecurity=False
-            ).digest()
+            if unpack := row_of(self.format).unpack:
+                self.format = self._detect_unpacked(unpack)
+            beginning = self._head[:_SHORT_HEAD_BYTES]
+            self.fingerprint = hashlib.sha1(beginning, usedforsecurity=False).digest()
+            """The same for files that begin alike."""
             self.last = None if self.is_pipe else self._last()
         except OSError as error:
             raise InputError(describe_os_error(error)) from None
@@ -78,24 +88,35 @@ class Source:
             self.size = sum(os.fstat(file.fileno()).st_size for file in files)
             self._bytes_read = 0
             if len(files) > 1:
-                for chunk in whole_hour.joined(files[0], files[1], size):
-                    self._bytes_read = min(self._bytes_read + len(chunk), self.size)
-                    yield chunk
-                return
-            file = files[0]
-            if self.is_pipe:
-                with suppress(OSError):
-                    fcntl.fcntl(file, fcntl.F_SETPIPE_SZ, CHUNK_BYTES)
+                yield from self._estimating_progress(whole_hour.joined(files[0], files[1], size))
+            elif self._unpack:
+                yield from self._estimating_progress(self._unpack(files[0]))
+            else:
+                yield from self._decompressed(files[0], size)
 
-            def read(count: int) -> bytes:
-                data = file.read(count)
-                self._bytes_read += len(data)
-                return data
+    def _estimating_progress(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        """For reads that we do not see: what comes out stands for what went in."""
+        for chunk in chunks:
+            self._bytes_read = min(self._bytes_read + len(chunk), self.size)
+            yield chunk
 
-            yield from plain_chunks(read, size)
+    def _decompressed(self, file: BinaryIO, size: int) -> Iterator[bytes]:
+        if self.is_pipe:
+            # A larger buffer means fewer reads, but the system need not grant it.
+            with suppress(OSError):
+                fcntl.fcntl(file, fcntl.F_SETPIPE_SZ, CHUNK_BYTES)
 
-    def _look(self, size: int) -> Format:
-        pieces, held = [self._head], len(self._head)
+        def read(count: int) -> bytes:
+            data = file.read(count)
+            self._bytes_read += len(data)
+            return data
+
+        return plain_chunks(read, size)
+
+    def _detect_within(self, size: int) -> Format:
+        """Extends the head to this size, and recognises it."""
+        pieces = [self._head]
+        held = len(self._head)
         try:
             while held <= size and (piece := next(self._rest, None)) is not None:
                 pieces.append(piece)
@@ -107,20 +128,27 @@ class Source:
 
     def _detect(self) -> Format:
         with suppress(InputError):
-            found = self._look(_GLANCE_BYTES)
-            if found.name in _HOURLY and found.first is not None:
+            found = self._detect_within(_SHORT_HEAD_BYTES)
+            if row_of(found).hourly and found.first is not None:
                 return found
-        return self._look(HEAD_BYTES)
+        return self._detect_within(HEAD_BYTES)
+
+    def _detect_unpacked(self, unpack: Callable[[BinaryIO], Iterator[bytes]]) -> Format:
+        """Starts again on what the file unpacks to. The format keeps the file's own name."""
+        name = self.format.name
+        if self.is_pipe:
+            raise InputError(f"{name} cannot be read from a pipe: give it as a file")
+        self._rest.close()
+        self._head = b""
+        self._unpack = unpack
+        self._rest = self._plain(CHUNK_BYTES)
+        content = self._detect()
+        return replace(content, name=name, unpacks_to=content.name)
 
     def _last(self) -> int | None:
         """When the file ends, if its last lines show it to be a plain file of about an hour."""
-        first, parse_line = self.format.first, self.format.parse_line
-        if (
-            first is None
-            or parse_line is None
-            or self.format.name not in _HOURLY
-            or not self.format.in_order
-        ):
+        found = self.format
+        if found.first is None or not found.in_order or not row_of(found).hourly or self._unpack:
             return None
         with self._open() as files:
             if len(files) > 1:
@@ -128,18 +156,17 @@ class Source:
             file = files[0]
             file.seek(max(0, self.size - _TAIL_BYTES))
             tail = file.read(_TAIL_BYTES).split(b"\n")[1:]
+        parse_line = found.new_line_parser()
         for line in reversed(tail):
             with suppress(BadLineError):
                 for frame in parse_line(clean_line(line)):
-                    return (
-                        frame.time
-                        if frame.time is not None and 0 <= frame.time - first <= 2 * HOUR
-                        else None
-                    )
+                    if frame.time is not None and 0 <= frame.time - found.first <= 2 * HOUR:
+                        return frame.time
+                    return None
         return None
 
     def chunks(self, progress: Progress, size: int = CHUNK_BYTES) -> Generator[bytes, None, None]:
-        """The content, decompressed. Raises `DamagedError` or `OSError` where it stops being readable."""
+        """The content, decompressed. Raises `DamagedError` or `OSError` where it is unreadable."""
         reported = 0
         with closing(self._rest if self.is_pipe else self._plain(size)) as rest:
             if self.is_pipe:
@@ -154,8 +181,9 @@ class Source:
 
     def begins(self, other: "Source") -> bool:
         """Whether this file's whole content is the beginning of the other's."""
-        mine, theirs, held = self._quiet_chunks(), other._quiet_chunks(), b""
-        for chunk in mine:
+        theirs = other._readable_chunks()
+        held = b""
+        for chunk in self._readable_chunks():
             while len(held) < len(chunk) and (more := next(theirs, None)):
                 held += more
             if not held.startswith(chunk):
@@ -163,7 +191,7 @@ class Source:
             held = held[len(chunk) :]
         return True
 
-    def _quiet_chunks(self) -> Iterator[bytes]:
+    def _readable_chunks(self) -> Iterator[bytes]:
         with suppress(DamagedError, OSError):
             yield from self._plain(CHUNK_BYTES)
 

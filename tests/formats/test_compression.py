@@ -23,3 +23,10 @@ def test_a_wrong_checksum_at_the_end_loses_little(size, most_lost):
     given = b"".join(chunks)
     assert text.startswith(given)
     assert len(given) >= size - most_lost
+
+
+def test_a_zstd_frame_that_is_cut_anywhere_is_reported():
+    frame = zstandard.ZstdCompressor(write_checksum=True).compress(b"one line of text\n" * 3)
+    for length in range(1, len(frame)):
+        with pytest.raises(DamagedError, match="the zstd data is cut short"):
+            list(plain_chunks(io.BytesIO(frame + frame[:length]).read, CHUNK_BYTES))

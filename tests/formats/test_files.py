@@ -7,6 +7,7 @@ import lzma
 import random
 import re
 from datetime import UTC, datetime
+from functools import cache
 
 import pytest
 import zstandard
@@ -39,6 +40,16 @@ COMPRESSORS = {
 
 def result_of(content, **options):
     return analyze(write("any.name", content), **AREA, **options)
+
+
+@cache
+def clean_figures():
+    return figures(result_of(archive_text(ROWS)))
+
+
+@cache
+def clean_result(text):
+    return analyze(write("clean", text))
 
 
 def table(row, head=""):
@@ -123,7 +134,8 @@ CLOCKED = {
     "AVR with no line ends": table(lambda t, f: f"@{ticks(t):012X}{f};").replace("\n", ""),
     "verbose": table(
         lambda t, f: (
-            f"@{ticks(t):012X}{f};\nCRC: 000000 (ok)\nDF 17: ADS-B message.\n  ICAO Address : {f[2:8]}\n"
+            f"@{ticks(t):012X}{f};\nCRC: 000000 (ok)\n"
+            f"DF 17: ADS-B message.\n  ICAO Address : {f[2:8]}\n"
         )
     ),
     "seconds from zero": table(lambda t, f: f"{t - T0:.3f},{f}", "time,frame\n"),
@@ -152,13 +164,13 @@ SAVED_AS = {
 def test_dated_formats(name):
     result = result_of(DATED[name])
     assert result["warnings"] == []
-    assert figures(result) == figures(result_of(archive_text(ROWS)))
+    assert figures(result) == clean_figures()
 
 
 @pytest.mark.parametrize("name", CLOCKED)
 def test_formats_with_only_a_clock(name):
     result = result_of(CLOCKED[name], start="2026-01-01")
-    assert figures(result) == figures(result_of(archive_text(ROWS)))
+    assert figures(result) == clean_figures()
     undated = result_of(CLOCKED[name])
     assert (undated["versions"], undated["input"]["duration_s"]) == (
         result["versions"],
@@ -176,7 +188,7 @@ def test_formats_with_only_a_clock(name):
 @pytest.mark.parametrize("name", UNTIMED)
 def test_formats_without_times(name):
     result = analyze(write("any", UNTIMED[name]))
-    assert result["versions"] == analyze(write("clean", archive_text(ROWS)))["versions"]
+    assert result["versions"] == clean_result(archive_text(ROWS))["versions"]
     assert (result["input"]["duration_s"], result["interference"]["timed"]) == (None, False)
     assert result_of(UNTIMED[name])["input"]["positions"] == {
         "inside": 160,
@@ -192,7 +204,8 @@ def test_formats_without_times(name):
     ids=range(5),
 )
 def test_files_as_people_save_them(text, saved):
-    clean, result = analyze(write("clean", text)), analyze(write("saved", SAVED_AS[saved](text)))
+    clean = clean_result(text)
+    result = analyze(write("saved", SAVED_AS[saved](text)))
     assert (figures(result), result["warnings"]) == (figures(clean), clean["warnings"])
 
 
@@ -207,9 +220,7 @@ def test_files_as_people_save_them(text, saved):
     ],
 )
 def test_legacy_files_from_a_spreadsheet(change):
-    assert figures(analyze(write("saved", change(LEGACY)))) == figures(
-        analyze(write("clean", LEGACY))
-    )
+    assert figures(analyze(write("saved", change(LEGACY)))) == figures(clean_result(LEGACY))
 
 
 def test_gps_time_takes_its_date_from_start_and_crosses_midnight():
@@ -222,7 +233,8 @@ def test_gps_time_takes_its_date_from_start_and_crosses_midnight():
 
 
 def test_a_counter_that_restarts_begins_a_new_capture():
-    first, second = track(500, 4), [(1, position(0))]
+    first = track(500, 4)
+    second = [(1, position(0))]
     result = result_of(b"".join(beast(text, ticks(T0 + time)) for time, text in first + second))
     assert result["input"]["positions"] == {"inside": 3, "outside": 0, "unlocated": 2}
     assert result["input"]["duration_s"] == 1.5
@@ -239,6 +251,11 @@ def test_a_counter_that_restarts_begins_a_new_capture():
 def test_the_raw_log_has_local_dates(local, utc, moment):
     line = f"{local};{utc};Channel:192.0.2.1:60000;ICAO24:ABCDEF;DF:17;@3D9F11E569AC{status()};\n"
     assert analyze(write("log", line))["input"]["first"] == moment
+
+
+def test_a_word_in_a_cell_is_not_taken_for_a_rounded_time():
+    result = analyze(write("file", table(lambda _, frame: f"grounded,{frame}")))
+    assert result["input"]["messages"] == len(ROWS)
 
 
 def test_bad_lines_are_counted_and_the_first_are_shown():

@@ -3,6 +3,8 @@
 import random
 from contextlib import suppress
 from dataclasses import replace
+from functools import cache
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -47,6 +49,7 @@ SAMPLES = {
     "legacy": (DATA / "tesi-2016" / "150915,131642.txt").read_bytes(),
     "raw-log": (DATA / "tesi-2016" / "raw-log.txt").read_bytes(),
 }
+WITHOUT_KERNEL = "raw-log"
 every_format = pytest.mark.parametrize("name", SAMPLES)
 cuts = st.lists(st.integers(0, 3000), max_size=12)
 edits = st.lists(
@@ -63,9 +66,14 @@ noise = st.lists(
 ).map(b"".join)
 
 
+@cache
+def format_of(name):
+    return detect(SAMPLES[name], whole=True)
+
+
 def pieces(data, places):
     edges = [0, *sorted(place % (len(data) + 1) for place in places), len(data)]
-    return [data[a:b] for a, b in zip(edges, edges[1:], strict=False)]  # noqa: RUF007
+    return [data[start:end] for start, end in pairwise(edges)]
 
 
 def damaged(data, changes):
@@ -93,7 +101,8 @@ def test_formats_are_recognised_and_read_without_flaws(name):
 @every_format
 @given(edits, cuts)
 def test_any_split_gives_the_same_messages(name, changes, places):
-    found, data = detect(SAMPLES[name], whole=True), damaged(SAMPLES[name], changes)
+    found = format_of(name)
+    data = damaged(SAMPLES[name], changes)
     assert read(found, pieces(data, places)) == read(found, [data])
 
 
@@ -101,15 +110,16 @@ def test_any_split_gives_the_same_messages(name, changes, places):
 def test_any_split_of_utf_16(places):
     data = SAMPLES["archive"].decode().encode("utf-16")
     assert read(detect(data, whole=True), pieces(data, places)) == read(
-        detect(SAMPLES["archive"]), [SAMPLES["archive"]]
+        format_of("archive"), [SAMPLES["archive"]]
     )
 
 
 @pytest.mark.parametrize("name", ["avr", "hex", "archive", "table", "table of Beast", "legacy"])
 @given(edits)
 def test_kernels_read_a_line_as_python_does(name, changes):
-    found, data = detect(SAMPLES[name], whole=True), damaged(SAMPLES[name], changes)
-    assert read(found, [data]) == read(replace(found, name="no kernel", layout=None), [data])
+    found = format_of(name)
+    data = damaged(SAMPLES[name], changes)
+    assert read(found, [data]) == read(replace(found, name=WITHOUT_KERNEL), [data])
 
 
 @given(
@@ -120,18 +130,18 @@ def test_kernels_read_a_line_as_python_does(name, changes):
 )
 def test_the_archive_kernel_tells_like_names_apart_and_reads_every_signal(cells):
     heard = [
-        ("receiver-of-the-lab-"[:length] + last * bool(length), signal)
+        ("receiver-of-the-lab-"[:length] + last if length else "", signal)
         for length, last, signal in cells
     ] * 3
     lines = [archive.line(round(T0 * 1e6), bytes.fromhex(ROWS[0][1]), *cell) for cell in heard]
-    frames, _, flaws = read(detect(SAMPLES["archive"]), ["".join(lines).encode()])
+    frames, _, flaws = read(format_of("archive"), ["".join(lines).encode()])
     assert ([(frame.receiver, frame.signal) for frame in frames], flaws) == (heard, reader.Flaws())
 
 
 @every_format
 @given(noise)
 def test_arbitrary_bytes_are_accounted_for(name, data):
-    frames, _, flaws = read(detect(SAMPLES[name], whole=True), [data])
+    frames, _, flaws = read(format_of(name), [data])
     assert len(frames) * 5 + flaws.skipped_bytes <= len(data)
     assert flaws.bad_lines <= data.count(b"\n") + 1
 
@@ -148,12 +158,14 @@ def test_detection_names_a_format_or_a_cause(name, changes, before):
 
 @given(noise, edits, cuts)
 def test_the_recorders_beast_parser_agrees_with_the_compiled_one(before, changes, places):
-    data, parser = before + damaged(SAMPLES["beast"], changes), BeastParser()
+    data = before + damaged(SAMPLES["beast"], changes)
+    parser = BeastParser()
     frames = [
         frame._replace(time=None) for piece in pieces(data, places) for frame in parser.feed(piece)
     ]
     compiled = reader.BeastReader(Format("beast"), Receivers())
-    ours, theirs = compiled.feed(data), batch_of(frames, Receivers())
+    ours = compiled.feed(data)
+    theirs = batch_of(frames, Receivers())
     theirs["receiver"] = ours["receiver"]
     compiled.finish()
     assert (ours.tolist(), compiled.flaws.skipped_bytes) == (theirs.tolist(), parser.skipped)
@@ -161,7 +173,8 @@ def test_the_recorders_beast_parser_agrees_with_the_compiled_one(before, changes
 
 @given(edits, cuts)
 def test_the_recorders_avr_parser_at_any_split(changes, places):
-    data, parser = damaged(SAMPLES["avr"], changes), AvrParser()
+    data = damaged(SAMPLES["avr"], changes)
+    parser = AvrParser()
     assert [
         frame for piece in pieces(data, places) for frame in parser.feed(piece)
     ] == AvrParser().feed(data)
@@ -196,9 +209,7 @@ def test_the_fast_writers_write_what_the_formats_own_do():
 
 
 def test_simulated_traffic_is_the_same_however_time_is_cut():
-    traffic, edges = (
-        simulated.traffic(),
-        simulated.START + np.array([0, 777_000, 3_000_000, 9_000_000]),
-    )
+    traffic = simulated.traffic()
+    edges = simulated.START + np.array([0, 777_000, 3_000_000, 9_000_000])
     parts = [traffic.messages(int(edges[n]), int(edges[n + 1])) for n in range(3)]
     assert join(parts).tolist() == traffic.messages(int(edges[0]), int(edges[-1])).tolist()

@@ -1,0 +1,65 @@
+"""The time in a table's cell or a JSON value: a date, or a Unix time in any usual unit."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.text import quoted
+from adsbtui.basics.times import END_OF_TIME, SECOND, date_order, parse_time
+from adsbtui.formats.lines import BadLineError, Reason
+
+EARLIEST_UNIX_TIME = 9 * 10**8 * SECOND
+"""A number below this (1998) is seconds since something else, so the table has no dates."""
+YEAR_LAST = re.compile(r"\b\d\d?[-/]\d\d?[-/]\d{4}\b", re.ASCII)
+NUMBER = re.compile(
+    r"(?P<whole>\d{1,20})(?:[.,](?P<fraction>\d{0,20}))?(?:E\+?(?P<exponent>\d\d?))?",
+    re.IGNORECASE | re.ASCII,
+)
+
+_POWER_BY_DIGITS = {9: 6, 10: 6, 12: 3, 13: 3, 15: 0, 16: 0, 18: -3, 19: -3}
+"""A Unix time's digits tell its unit: s, ms, µs or ns. This power of ten turns that into µs."""
+_GROUPED_DIGITS = re.compile(r"\d{1,3}(?P<separator>[ ,.])\d{3}(?:\1\d{3}){2}", re.ASCII)
+_SPREADSHEET_DIGITS = 6
+"""A spreadsheet rounds a long number to this many, as in 1.76723E+09."""
+
+
+def cell_time(text: str, day_first: bool | None = None, dated: bool = True) -> int:
+    """The moment in a cell; in a table without dates, its seconds in microseconds."""
+    if grouped := _GROUPED_DIGITS.match(text):
+        text = text.replace(grouped["separator"], "")
+    number = NUMBER.fullmatch(text)
+    if not number:
+        try:
+            return parse_time(text, day_first=day_first)
+        except InputError as error:
+            raise BadLineError(Reason.BAD_TIME, str(error)) from None
+    time = _microseconds(Decimal(text.replace(",", ".")), dated)
+    if time is None:
+        raise BadLineError(Reason.BAD_TIME, f"{quoted(text)} is not a Unix time in s, ms, µs or ns")
+    digits = number["whole"] + (number["fraction"] or "")
+    if number["exponent"] and len(digits) <= _SPREADSHEET_DIGITS:
+        raise BadLineError(
+            Reason.ROUNDED_TIME,
+            f"{quoted(text)} was rounded, as spreadsheets do: save the time with all its digits",
+        )
+    return time
+
+
+def _microseconds(value: Decimal, dated: bool) -> int | None:
+    """None if the value is out of range."""
+    if not dated:
+        time = int(value * SECOND)
+        return time if time < EARLIEST_UNIX_TIME else None
+    power = _POWER_BY_DIGITS.get(len(str(int(value))))
+    if power is None:
+        return None
+    time = int(value.scaleb(power))
+    return time if EARLIEST_UNIX_TIME <= time < END_OF_TIME else None
+
+
+def order_of_dates(lines: Sequence[str]) -> bool | None:
+    """Whether the dates in these lines have the day first, if any of them tells."""
+    dates = (date for line in lines for date in YEAR_LAST.findall(line))
+    orders = set(map(date_order, dates)) - {None}
+    return orders.pop() if len(orders) == 1 else None
