@@ -2,7 +2,8 @@
 
 import hashlib
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from enum import IntEnum
 from pathlib import Path
 from typing import ClassVar
 
@@ -14,30 +15,58 @@ from textual.filter import LineFilter
 from textual.widgets import Input, Static
 
 from adsbtui.basics.errors import InputError
-from adsbtui.basics.times import readable
+from adsbtui.basics.progress import Progress
+from adsbtui.basics.times import to_datetime
+from adsbtui.config.settings import Settings
 from adsbtui.live.watcher import Watcher
 from adsbtui.recorder import control
+from adsbtui.tui.ascii_filter import AsciiFilter
 from adsbtui.tui.help import help_sheet
 from adsbtui.tui.jobs import start_job, tell
 from adsbtui.tui.live.page import LivePage
 from adsbtui.tui.live.panels import recording_word
-from adsbtui.tui.styles import DOUBTFUL, THEME, AsciiFilter, keys_line
+from adsbtui.tui.styles import DOUBTFUL, THEME, keys_line
 from adsbtui.tui.widgets.dialogs import Confirm
 from adsbtui.tui.widgets.page import Line, Page
 from adsbtui.tui.widgets.tabs import TabLine
 
 LOG_NAME = "tui.log"
-LIVE, HEALTH, ANALYSIS = range(3)
 _TICK_S = 0.2
 
 
+class PageNumber(IntEnum):
+    """The place of each page's tab on the top line."""
+
+    LIVE = 0
+    HEALTH = 1
+    ANALYSIS = 2
+
+
+def _start_recorder(settings: Settings) -> str:
+    pid = control.start_detached(settings)
+    return f"The recorder runs (pid {pid}), and goes on after you quit."
+
+
+def _stop_recorder(settings: Settings) -> str:
+    pid = control.stop(settings.data_dir)
+    if pid:
+        remarks = control.ending(settings.data_dir, pid).remarks
+        if remarks:
+            raise InputError(f"The recorder has stopped, but: {'; '.join(remarks)}.")
+    return "The recorder has stopped."
+
+
 class AdsbApp(App[None]):
+    """Shows what a `Watcher` publishes. It polls, so a stalled screen builds up no queue."""
+
     CSS_PATH = "app.tcss"
     TITLE = "adsbtui"
     ENABLE_COMMAND_PALETTE = False
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [
-        *(Binding(f"{page + 1},f{page + 1}", f"page({page})") for page in (LIVE, HEALTH, ANALYSIS)),
+        Binding("1,f1", f"page({PageNumber.LIVE})"),
+        Binding("2,f2", f"page({PageNumber.HEALTH})"),
+        Binding("3,f3", f"page({PageNumber.ANALYSIS})"),
         Binding("r", "record"),
         Binding("question_mark", "help"),
         Binding("q", "quit"),
@@ -46,28 +75,39 @@ class AdsbApp(App[None]):
 
     def __init__(self, watcher: Watcher, state_folder: Path, demo: bool = False) -> None:
         """`state_folder` holds the log and the last query."""
-        self._ascii = [AsciiFilter()] * watcher.settings.ascii
+        # This comes first, since Textual may ask for the filters while it is set up.
+        self._ascii_filter = AsciiFilter() if watcher.settings.ascii else None
         super().__init__(ansi_color=True)
         self.register_theme(THEME)
-        self.theme, self.animation_level = THEME.name, "none"
-        self.watcher, self._state_folder, self._demo = watcher, state_folder, demo
+        self.theme = THEME.name
+        self.animation_level = "none"
+        self.watcher = watcher
         self.page: Page = LivePage(watcher)
-        self._pages: dict[int, Page] = {LIVE: self.page}
+        self._state_folder = state_folder
+        self._demo = demo
+        self._pages: dict[int, Page] = {PageNumber.LIVE: self.page}
         self._tabs = TabLine(
             ["1 Live", "2 Health", "3 Analysis"],
-            lambda n: self.call_next(self.action_page, n),
-            gap=2,
+            lambda number: self.call_next(self.action_page, number),
+            padded=True,
         )
-        self._clock, self._hints = Line(id="clock"), Line(id="hints", classes="line")
-        self._switching = False
+        self._clock = Line(id="clock")
+        self._hints = Line(id="hints", classes="line")
+        self._switching_recorder = False
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), *self._ascii]
+        filters = list(super().get_line_filters())
+        if self._ascii_filter is not None:
+            filters.append(self._ascii_filter)
+        return filters
 
     def compose(self) -> ComposeResult:
-        brand = Text.assemble((" adsbtui", "bold"), (" SIMULATED" * self._demo, f"bold {DOUBTFUL}"))
+        brand = Text.assemble((" adsbtui", "bold"))
+        if self._demo:
+            brand.append(" SIMULATED", f"bold {DOUBTFUL}")
         yield Horizontal(Static(brand, id="brand"), self._tabs, self._clock, id="top")
-        yield from (self.page, self._hints)
+        yield self.page
+        yield self._hints
 
     def on_mount(self) -> None:
         self.page.enter()
@@ -79,28 +119,34 @@ class AdsbApp(App[None]):
         self.watcher.stop()
 
     def _tick(self) -> None:
-        if not self.page.is_attached or len(self.screen_stack) != 1:
+        page_is_in_view = self.page.is_attached and len(self.screen_stack) == 1
+        if not page_is_in_view:
             return
-        situation, fault = self.watcher.situation, self.watcher.fault
+        situation = self.watcher.situation
         state = recording_word(situation.health) if situation else Text("")
-        self._clock.show(Text.assemble(state, f"  {readable(self.watcher.clock())[11:]} UTC "))
+        self._clock.show(Text.assemble(state, f"  {to_datetime(self.watcher.clock()):%T} UTC "))
         self.page.tick()
-        general = () if isinstance(self.focused, Input) else (("?", "help"), ("q", "quit"))
-        self._hints.show(keys_line(*self.page.hints(), *general))
+        hints = list(self.page.hints())
+        # In a text field, these keys would only be typed.
+        if not isinstance(self.focused, Input):
+            hints += [("?", "help"), ("q", "quit")]
+        self._hints.show(keys_line(*hints))
+        fault = self.watcher.fault
         if fault:
             self.watcher.fault = None
             tell(self.page, fault, error=True)
 
     def _make_page(self, number: int) -> Page:
         # These bring the reports and plots with them, so they are imported after the first paint.
-        if number == HEALTH:
+        if number == PageNumber.HEALTH:
             from adsbtui.tui.health.page import HealthPage
 
             return HealthPage(self.watcher)
         from adsbtui.tui.analysis.page import AnalysisPage
 
-        folder = hashlib.sha256(os.fsencode(self.watcher.settings.data_dir)).hexdigest()[:12]
-        return AnalysisPage(self.watcher, self._state_folder / f"query-{folder}.json")
+        # Each archive has its own last query.
+        digest = hashlib.sha256(os.fsencode(self.watcher.settings.data_dir)).hexdigest()[:12]
+        return AnalysisPage(self.watcher, self._state_folder / f"query-{digest}.json")
 
     async def action_page(self, number: int) -> None:
         if number not in self._pages:
@@ -118,26 +164,25 @@ class AdsbApp(App[None]):
 
     def action_record(self) -> None:
         situation = self.watcher.situation
-        if situation is None or self._switching:
+        if situation is None or self._switching_recorder:
             return
         if situation.health.pid is None:
-            self._switch(start=True)
+            self._switch_recorder(_start_recorder)
         else:
             question = "Stop the recorder? Nothing will be recorded until it is started again."
-            self.push_screen(Confirm(question, "stop it", lambda: self._switch(start=False)))
+            self.push_screen(
+                Confirm(question, "stop it", lambda: self._switch_recorder(_stop_recorder))
+            )
 
-    def _switch(self, start: bool) -> None:
-        settings, self._switching = self.watcher.settings, True
+    def _switch_recorder(self, switch: Callable[[Settings], str]) -> None:
+        """Starts or stops it in the background. Until that is done, the key does nothing."""
+        settings = self.watcher.settings
+        self._switching_recorder = True
 
-        def work(_: object) -> str:
+        def work(_: Progress) -> str:
             try:
-                if start:
-                    return f"The recorder runs (pid {control.start_detached(settings)}), and goes on after you quit."
-                pid = control.stop(settings.data_dir)
-                if pid and (remarks := control.ending(settings.data_dir, pid).remarks):
-                    raise InputError(f"The recorder has stopped, but: {'; '.join(remarks)}.")
-                return "The recorder has stopped."
+                return switch(settings)
             finally:
-                self._switching = False
+                self._switching_recorder = False
 
         start_job(self.page, "recorder", work, lambda words: tell(self.page, words))

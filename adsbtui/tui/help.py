@@ -6,11 +6,11 @@ from rich.table import Table
 from rich.text import Text
 from textual.widgets import Static
 
-from adsbtui.quality.words import EXPLANATIONS, LABELS
+from adsbtui.quality.indicators import EXPLANATIONS, LABELS
 from adsbtui.tui.styles import plain
 from adsbtui.tui.widgets.page import Sheet
 
-_KEYS = {
+_TOPICS = {
     "Everywhere": {
         "1 2 3, F1 F2 F3": "Live, Health, Analysis (the F keys work in a text field too)",
         "r": "start or stop the recorder",
@@ -43,19 +43,17 @@ _KEYS = {
         "u7": "NUCp, which version 0 sends in place of NIC",
         "0?": "version not announced; too few reports to be sure of 0",
     },
-    "Indicators (higher is better)": {LABELS[name]: words for name, words in EXPLANATIONS.items()},
+    "Indicators": {LABELS[key]: words for key, words in EXPLANATIONS.items()},
 }
+_REMARKS = {"Indicators": "higher is better"}
 
 
 def help_sheet(log: Path) -> Sheet:
     grid = Table.grid(padding=(0, 2))
     grid.add_column(style="cyan")
     grid.add_column()
-    for title, entries in _KEYS.items():
-        grid.add_row(
-            Text(title.partition(" (")[0], "bold default"),
-            Text(title.partition(" (")[2].rstrip(")"), "italic"),
-        )
-        for key, words in entries.items():
-            grid.add_row(Text(f" {key}"), Text(words))
+    for title, entries in _TOPICS.items():
+        grid.add_row(Text(title, "bold default"), Text(_REMARKS.get(title, ""), "italic"))
+        for term, words in entries.items():
+            grid.add_row(Text(f" {term}"), Text(words))
     return Sheet("Help", Static(grid), Static(plain(f"Faults are logged in {log}")))

@@ -19,20 +19,24 @@ from adsbtui.basics.text import printable
 T = TypeVar("T")
 
 _BACKGROUND_NICENESS = 15
+_NEWS_SHOWN_S = 5
+_ERROR_SHOWN_S = 10
 
 logger = logging.getLogger(__name__)
 
 
 def tell(widget: Widget, text: str, error: bool = False) -> None:
+    """Shows a text for some seconds in a corner of the screen."""
     widget.notify(
         printable(text),
         severity="error" if error else "information",
-        timeout=10 if error else 5,
+        timeout=_ERROR_SHOWN_S if error else _NEWS_SHOWN_S,
         markup=False,
     )
 
 
-def _give_way() -> None:
+def _lower_thread_priority() -> None:
+    # Only on Linux does a thread have a priority of its own.
     if sys.platform == "linux":
         with suppress(OSError):
             os.setpriority(os.PRIO_PROCESS, threading.get_native_id(), _BACKGROUND_NICENESS)
@@ -41,9 +45,10 @@ def _give_way() -> None:
 def in_background(work: Callable[[], T]) -> T:
     """Does heavy work at a low priority, so that keys and the recorder come first.
 
-    A thread cannot raise its priority again, so this has one of its own; those that it starts inherit from it.
+    A thread cannot raise its priority again, so the work gets a thread of its own. The threads that
+    it starts inherit the low priority.
     """
-    with ThreadPoolExecutor(1, initializer=_give_way) as executor:
+    with ThreadPoolExecutor(1, initializer=_lower_thread_priority) as executor:
         return executor.submit(work).result()
 
 
@@ -54,7 +59,11 @@ def start_job(
     done: Callable[[T], object],
     failed: Callable[[str], object] | None = None,
 ) -> Progress:
-    """Runs `work` in a thread, and answers by a message to `owner`. Once cancelled, it does not answer."""
+    """Runs `work` in a thread. `owner` then calls `done` with its result, or `failed` with why not.
+
+    Without `failed`, the reason is shown as a notification. Cancelling the `Progress` that is
+    returned stops the work, and then neither is called.
+    """
     progress = Progress()
 
     def deliver(answer: Callable[[], object]) -> object:

@@ -1,72 +1,83 @@
-"""Colours and characters. Only the terminal's own 16 colours are used, on its own background, so that a light
-terminal needs no theme of its own; and no state is told by colour alone."""
+"""The colours, and the small pieces of styled text that every page uses.
+
+Only the terminal's own 16 colours are used, on its own background, so a light terminal needs no
+theme of its own. No state is told by colour alone.
+"""
 
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rich.segment import Segment
 from rich.text import Text
-from textual.color import Color
-from textual.filter import LineFilter
 from textual.theme import BUILTIN_THEMES
 
 from adsbtui.basics.text import printable
 
-GOOD, DOUBTFUL, BAD, FAINT = "green", "yellow", "bold red", "dim"
+GOOD = "green"
+DOUBTFUL = "yellow"
+BAD = "bold red"
+FAINT = "dim"
+
 STATE_STYLES = {
-    **dict.fromkeys(("ok", "receiving", "pass"), GOOD),
-    **dict.fromkeys(("warning", "quiet", "connecting", "unknown"), DOUBTFUL),
-    **dict.fromkeys(("critical", "stalled", "down", "fail"), BAD),
+    # The recorder's health.
+    "ok": GOOD,
+    "warning": DOUBTFUL,
+    "critical": BAD,
+    # The link to a receiver.
+    "receiving": GOOD,
+    "quiet": DOUBTFUL,
+    "connecting": DOUBTFUL,
+    "stalled": BAD,
+    "down": BAD,
+    # The verdict on an aircraft.
+    "pass": GOOD,
+    "unknown": DOUBTFUL,
+    "fail": BAD,
 }
 
-_BASE = BUILTIN_THEMES["ansi-dark"]
-THEME = replace(
-    _BASE,
-    name="terminal",
-    variables=_BASE.variables
-    | dict.fromkeys(("ansi-background", "ansi-foreground"), "ansi_default")
-    | dict.fromkeys(("block-cursor-foreground", "block-cursor-background"), "ansi_default")
-    | dict.fromkeys(("input-cursor-foreground", "input-cursor-background"), "ansi_default")
-    | dict.fromkeys(("block-cursor-text-style", "input-cursor-text-style"), "reverse")
-    | dict.fromkeys(("scrollbar", "scrollbar-hover", "scrollbar-active"), "ansi_bright_black")
-    | {f"scrollbar-background{state}": "ansi_default" for state in ("", "-hover", "-active")}
-    | {"input-selection-background": "ansi_cyan"},
-)
-
-_LEVELS = "▁▂▃▄▅▆▇█"
-_TO_ASCII: dict[int, str] = {
-    **dict.fromkeys(range(0x2500, 0x2580), "+"),
-    **dict.fromkeys(range(0x2580, 0x25A0), "#"),
-    **dict.fromkeys(range(0x2801, 0x2900), "*"),
-    **dict(zip(map(ord, "─━│┃▁▂▃▄▅▆▇▏▎▍▌▲▼·…\u2800"), "--||_..--==....^v-~ ", strict=True)),
+_BASE_THEME = BUILTIN_THEMES["ansi-dark"]
+_THEME_VARIABLES = {
+    "ansi-background": "ansi_default",
+    "ansi-foreground": "ansi_default",
+    "block-cursor-foreground": "ansi_default",
+    "block-cursor-background": "ansi_default",
+    "block-cursor-text-style": "reverse",
+    "input-cursor-foreground": "ansi_default",
+    "input-cursor-background": "ansi_default",
+    "input-cursor-text-style": "reverse",
+    "input-selection-background": "ansi_cyan",
+    "scrollbar": "ansi_bright_black",
+    "scrollbar-hover": "ansi_bright_black",
+    "scrollbar-active": "ansi_bright_black",
+    "scrollbar-background": "ansi_default",
+    "scrollbar-background-hover": "ansi_default",
+    "scrollbar-background-active": "ansi_default",
 }
+THEME = replace(_BASE_THEME, name="terminal", variables=_BASE_THEME.variables | _THEME_VARIABLES)
 
-
-class AsciiFilter(LineFilter):
-    """Replaces every other character on its way to the terminal, those of Textual's own widgets too."""
-
-    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
-        return [s if s.text.isascii() else Segment(_ascii(s.text), s.style) for s in segments]
-
-
-def _ascii(text: str) -> str:
-    return "".join(c if c.isascii() else "?" * Text(c).cell_len for c in text.translate(_TO_ASCII))
+_BARS = "▁▂▃▄▅▆▇█"
 
 
 def plain(text: str, style: str = "") -> Text:
     """Outside text, which must never be taken for markup.
 
-    The style goes on a span: Textual reads a whole text's style as CSS, where red is not the terminal's red.
+    The style goes on a span, because Textual reads the style of a whole text as CSS, in which red
+    is not the terminal's red.
     """
     return Text.assemble((printable(text), style))
 
 
 def sparkline(values: Sequence[float]) -> str:
-    highest = max(values, default=0) or 1
-    return "".join(
-        _LEVELS[max(1, round(value / highest * 7))] if value else _LEVELS[0] for value in values
-    )
+    """One bar for each value. The lowest bar is kept for zero, so that a trickle still shows."""
+    highest = max(values, default=0)
+
+    def bar(value: float) -> str:
+        if value == 0:
+            return _BARS[0]
+        return _BARS[max(1, round(value / highest * (len(_BARS) - 1)))]
+
+    return "".join(map(bar, values))
 
 
-def keys_line(*pairs: tuple[str, str]) -> Text:
-    return Text("  ").join(Text.assemble((key, "bold cyan"), f" {words}") for key, words in pairs)
+def keys_line(*hints: tuple[str, str]) -> Text:
+    """A line of keys, each followed by what it does."""
+    return Text("  ").join(Text.assemble((key, "bold cyan"), f" {words}") for key, words in hints)

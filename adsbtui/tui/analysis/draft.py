@@ -13,7 +13,7 @@ from adsbtui.analysis.query import Query, build_query
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.files import write_whole
 from adsbtui.basics.geo import Area, parse_degrees, parse_point
-from adsbtui.basics.times import DAY, HOUR, parse_time, readable
+from adsbtui.basics.times import DAY, HOUR, parse_time, to_datetime
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
 
@@ -21,27 +21,38 @@ Draft = dict[str, str]
 """The form's values by their fields' names."""
 
 BORDERS = Area.__struct_fields__
-CUSTOM, EVERYWHERE = "as typed", "everywhere"
+CUSTOM = "as typed"
+"""The period or area that is no preset."""
+EVERYWHERE = "everywhere"
 PERIODS = ("all", "last hour", "today", "yesterday", "7 days")
 
 
 def period_texts(period: str, now: int) -> Draft:
-    today, yesterday = readable(now)[:10], readable(now - DAY)[:10]
-    since, until = {
-        "last hour": (readable(now - HOUR)[:16], ""),
-        "today": (today, today),
-        "yesterday": (yesterday, yesterday),
-        "7 days": (readable(now - 6 * DAY)[:10], today),
-    }.get(period, ("", ""))
-    return {"from": since, "to": until}
+    """What a preset period puts into From and To."""
+
+    def date(days_ago: int) -> str:
+        return f"{to_datetime(now - days_ago * DAY):%F}"
+
+    presets = {
+        "all": {"from": "", "to": ""},
+        "last hour": {"from": f"{to_datetime(now - HOUR):%F %R}", "to": ""},
+        "today": {"from": date(0), "to": date(0)},
+        "yesterday": {"from": date(1), "to": date(1)},
+        "7 days": {"from": date(6), "to": date(0)},
+    }
+    return presets[period]
 
 
 def area_texts(name: str, settings: Settings) -> Draft:
+    """What a configured area, or `EVERYWHERE`, puts into the four borders."""
     area = settings.areas.get(name)
-    return {border: str(getattr(area, border)) if area else "" for border in BORDERS}
+    if area is None:
+        return dict.fromkeys(BORDERS, "")
+    return {border: str(getattr(area, border)) for border in BORDERS}
 
 
 def expanded(text: str) -> Path:
+    """A typed path. If its `~` names no home folder, that is taken as part of the name."""
     try:
         return Path(text.strip()).expanduser()
     except RuntimeError:
@@ -52,66 +63,85 @@ def paths_of(text: str) -> list[Path]:
     """One path as it is, or several as a shell would split them."""
     try:
         whole = expanded(text)
-        paths = (
-            [whole]
-            if text.strip() and whole.exists()
-            else [expanded(word) for word in shlex.split(text)]
-        )
-        if missing := [path for path in paths if not path.exists()]:
-            raise InputError(f"{missing[0]} does not exist")
-    except (OSError, ValueError) as error:
-        raise InputError(getattr(error, "strerror", None) or str(error)) from None
+        if text.strip() and whole.exists():
+            return [whole]
+        paths = [expanded(word) for word in shlex.split(text)]
+        for path in paths:
+            if not path.exists():
+                raise InputError(f"{path} does not exist")
+    except OSError as error:
+        raise InputError(error.strerror or str(error)) from None
+    except ValueError as error:  # Such as a quotation mark that is not closed.
+        raise InputError(str(error)) from None
     return paths
 
 
-_CHECKS: dict[str, Callable[[str], object]] = {
+_NUMBER_PARSERS: dict[str, Callable[[str], float]] = {
     "from": parse_time,
     "to": partial(parse_time, end=True),
     "start": parse_time,
-    "reference": parse_point,
-    "files": paths_of,
     **{border: partial(parse_degrees, border) for border in BORDERS},
 }
+_OTHER_PARSERS: dict[str, Callable[[str], object]] = {"reference": parse_point, "files": paths_of}
+_PARSED_FIELDS = (*_NUMBER_PARSERS, *_OTHER_PARSERS)
 
 
-def problems(draft: Draft) -> Draft:
+def _order_problems(numbers: dict[str, float]) -> dict[str, str]:
+    found = {}
+    if "from" in numbers and "to" in numbers and numbers["from"] >= numbers["to"]:
+        found["to"] = "must be after From"
+    if "south" in numbers and "north" in numbers and numbers["south"] >= numbers["north"]:
+        found["north"] = "must be greater than South"
+    # West may be greater than east: such an area crosses the 180th meridian.
+    if "west" in numbers and "east" in numbers and numbers["west"] == numbers["east"]:
+        found["east"] = "must differ from West"
+    return found
+
+
+def _area_problems(draft: Draft) -> dict[str, str]:
+    empty = [border for border in BORDERS if not draft[border].strip()]
+    if len(empty) == len(BORDERS):
+        return {}
+    found = dict.fromkeys(empty, "give all four borders, or none")
+    if draft["method"] == "legacy" and not draft["reference"].strip():
+        found["reference"] = "the legacy method needs it for an area"
+    return found
+
+
+def problems(draft: Draft) -> dict[str, str]:
     """What is wrong, by the field that it should be shown beside."""
-    found, values = {}, {}
-    for name, check in _CHECKS.items():
+    found = {}
+    numbers = {}
+    for name in _PARSED_FIELDS:
+        if not draft[name].strip():
+            continue
         try:
-            if draft[name].strip():
-                values[name] = check(draft[name])
+            if name in _NUMBER_PARSERS:
+                numbers[name] = _NUMBER_PARSERS[name](draft[name])
+            else:
+                _OTHER_PARSERS[name](draft[name])
         except InputError as error:
             found[name] = str(error)
-    number = cast(dict[str, float], values)
-    if {"from", "to"} <= values.keys() and number["from"] >= number["to"]:
-        found["to"] = "must be after From"
-    if {"south", "north"} <= values.keys() and number["south"] >= number["north"]:
-        found["north"] = "must be greater than South"
-    if {"west", "east"} <= values.keys() and number["west"] == number["east"]:
-        found["east"] = "must differ from West"
-    if any(draft[border].strip() for border in BORDERS):
-        found |= {
-            border: "give all four borders, or none"
-            for border in BORDERS
-            if not draft[border].strip()
-        }
-        if draft["method"] == "legacy" and not draft["reference"].strip():
-            found["reference"] = "the legacy method needs it for an area"
-    return found
+    return found | _order_problems(numbers) | _area_problems(draft)
 
 
 def query_of(draft: Draft, settings: Settings) -> Query:
     given = {name: text.strip() or None for name, text in draft.items()}
-    named = draft["area"] in settings.areas
+    area = None
+    bbox = None
+    if draft["area"] in settings.areas:
+        area = draft["area"]
+    elif given["west"]:
+        bbox = ";".join(draft[border] for border in BORDERS)
     return build_query(
+        # The form began with the configured reference, so an empty field means none.
         msgspec.structs.replace(settings, reference=None),
         paths_of(draft["files"]),
         since=given["from"],
         until=given["to"],
         start=given["start"],
-        area=draft["area"] if named else None,
-        bbox=";".join(draft[border] for border in BORDERS) if given["west"] and not named else None,
+        area=area,
+        bbox=bbox,
         reference=given["reference"],
         method=cast(Method, draft["method"]),
         receiver=given["receiver"],
@@ -119,9 +149,9 @@ def query_of(draft: Draft, settings: Settings) -> Query:
     )
 
 
-def _fresh(settings: Settings) -> Draft:
+def _defaults(settings: Settings) -> Draft:
     point = settings.reference
-    return dict.fromkeys(_CHECKS, "") | {
+    return dict.fromkeys(_PARSED_FIELDS, "") | {
         "period": "all",
         "area": next(iter(settings.areas), EVERYWHERE),
         "method": "standard",
@@ -132,14 +162,11 @@ def _fresh(settings: Settings) -> Draft:
 
 
 def recall(path: Path, settings: Settings, now: int) -> Draft:
-    """The last query, with its preset brought up to date; or a first one, on the first configured area."""
-    draft = _fresh(settings)
+    """The last query, with its presets brought up to date; or the defaults, if there was none."""
+    draft = _defaults(settings)
     with suppress(OSError, ValueError, msgspec.DecodeError):
-        draft |= {
-            name: text
-            for name, text in msgspec.json.decode(path.read_bytes(), type=Draft).items()
-            if name in draft
-        }
+        saved = msgspec.json.decode(path.read_bytes(), type=Draft)
+        draft |= {name: text for name, text in saved.items() if name in draft}
     if draft["period"] in PERIODS:
         draft |= period_texts(draft["period"], now)
     if draft["area"] in (*settings.areas, EVERYWHERE):
@@ -149,12 +176,8 @@ def recall(path: Path, settings: Settings, now: int) -> Draft:
 
 def remember(path: Path, draft: Draft, settings: Settings) -> None:
     """Only what differs from the config is kept, so that a change there shows in the form."""
-    fresh = _fresh(settings)
+    defaults = _defaults(settings)
+    changed = {name: text for name, text in draft.items() if text != defaults[name]}
     with suppress(OSError):
         path.parent.mkdir(parents=True, exist_ok=True)
-        write_whole(
-            path,
-            msgspec.json.encode(
-                {name: text for name, text in draft.items() if text != fresh[name]}
-            ),
-        )
+        write_whole(path, msgspec.json.encode(changed))

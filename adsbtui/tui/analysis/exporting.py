@@ -13,11 +13,12 @@ from adsbtui.tui.jobs import start_job, tell
 from adsbtui.tui.widgets.dialogs import Ask, Confirm
 
 
-def _folder(text: str) -> Path:
+def _parse_folder(text: str) -> Path:
     if not text.strip():
         raise InputError("type a folder's name")
-    check_folder(expanded(text), overwrite=True)
-    return expanded(text)
+    folder = expanded(text)
+    check_folder(folder, overwrite=True)
+    return folder
 
 
 def ask_to_export(owner: Widget, result: Result, now: int) -> None:
@@ -34,15 +35,13 @@ def ask_to_export(owner: Widget, result: Result, now: int) -> None:
         try:
             check_folder(folder, overwrite=False)
         except ExistingExportError:
+            question = f"{folder} holds an earlier export."
             owner.app.push_screen(
-                Confirm(
-                    f"{folder} holds an earlier export.", "replace it", lambda: write(folder, True)
-                )
+                Confirm(question, "replace it", lambda: write(folder, overwrite=True))
             )
         else:
-            write(folder, False)
+            write(folder, overwrite=False)
 
     name = f"report-{to_datetime(now):%Y%m%d-%H%M%S}"
-    owner.app.push_screen(
-        Ask("Export the HTML report, the JSON and the tables to this folder:", name, _folder, use)
-    )
+    question = "Export the HTML report, the JSON and the tables to this folder:"
+    owner.app.push_screen(Ask(question, name, _parse_folder, use))

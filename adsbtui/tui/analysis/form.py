@@ -43,45 +43,50 @@ _NOTES = {
     "start": "when a capture without dates began",
     "reference": "the receiver's LAT, LON",
 }
+"""The fields from top to bottom, each with the help that stands beside it."""
 _WHEN_EMPTY = {"from": "the start", "to": "the end", "receiver": "all", "files": "the archive"}
 
 
 class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
+    """A line for each field: its label, its value, and its help or what is wrong with it."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "app.focus_next"),
         Binding("up", "app.focus_previous"),
     ]
 
     class Submitted(Message):
+        """The user asked for a run, and no field has a problem."""
+
         def __init__(self, draft: Draft) -> None:
             super().__init__()
             self.draft = draft
 
     def __init__(self, settings: Settings, draft: Draft, clock: Callable[[], int]) -> None:
         super().__init__(classes="frame")
-        self.border_title, self._settings, self._clock, self._help = (
-            "Query",
-            settings,
-            clock,
-            dict(_NOTES),
-        )
+        self.border_title = "Query"
+        self._settings = settings
+        self._clock = clock
+        self._help = dict(_NOTES)
         choices: dict[str, Sequence[str]] = {
             "period": (*PERIODS, CUSTOM),
             "area": (EVERYWHERE, *settings.areas, CUSTOM),
             "method": get_args(Method),
             "profile": list(settings.all_profiles),
         }
-        self.fields: dict[str, Input | Choice] = {
-            name: Choice(choices[name], draft[name], id=name)
-            if name in choices
-            else Input(
-                draft[name], placeholder=_WHEN_EMPTY.get(name, "none"), id=name, compact=True
-            )
-            for name in _NOTES
-        }
+        self.fields: dict[str, Input | Choice] = {}
+        for name in _NOTES:
+            if name in choices:
+                self.fields[name] = Choice(choices[name], draft[name], id=name)
+            else:
+                placeholder = _WHEN_EMPTY.get(name, "none")
+                self.fields[name] = Input(
+                    draft[name], placeholder=placeholder, id=name, compact=True
+                )
         self._notes = {name: Line(classes="note") for name in _NOTES}
         self._labels = {name: Static(name.title(), classes="label") for name in _NOTES}
         self._filled_in: Draft = dict(draft)
+        """What the form itself last put into each field, as opposed to what was typed."""
 
     def compose(self) -> ComposeResult:
         for name, field in self.fields.items():
@@ -96,36 +101,41 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
         return {name: field.value for name, field in self.fields.items()}
 
     def show_extent(self, words: str) -> None:
+        """Says beside the period which days the archive holds."""
         self._help["period"] = words
         self._check()
 
-    def _check(self) -> Draft:
+    def _check(self) -> dict[str, str]:
+        """Shows each problem beside its field, and returns them."""
         found = problems(self.draft)
         for name, note in self._notes.items():
-            note.show(
-                plain(f"! {found[name]}", BAD)
-                if name in found
-                else plain(self._help[name], FAINT * (name != "period"))
-            )
+            if name in found:
+                note.show(plain(f"! {found[name]}", BAD))
+            else:
+                note.show(plain(self._help[name], "" if name == "period" else FAINT))
         return found
 
+    def _fill_in(self, texts: Draft) -> None:
+        self._filled_in |= texts
+        with self.prevent(Input.Changed):
+            for name, text in texts.items():
+                self.fields[name].value = text
+
     def on_choice_changed(self, event: Choice.Changed) -> None:
-        if event.choice.id in ("period", "area") and event.choice.value != CUSTOM:
-            by_period = event.choice.id == "period"
-            texts = (
-                period_texts(event.choice.value, self._clock())
-                if by_period
-                else area_texts(event.choice.value, self._settings)
-            )
-            with self.prevent(Input.Changed):
-                for name, text in texts.items():
-                    self.fields[name].value = self._filled_in[name] = text
+        choice = event.choice
+        if choice.id == "period" and choice.value != CUSTOM:
+            self._fill_in(period_texts(choice.value, self._clock()))
+        elif choice.id == "area" and choice.value != CUSTOM:
+            self._fill_in(area_texts(choice.value, self._settings))
         self._check()
 
     def on_input_changed(self, event: Input.Changed) -> None:
         name = event.input.id or ""
-        if event.value != self._filled_in[name] and name in ("from", "to", *BORDERS):
-            self.fields["area" if name in BORDERS else "period"].value = CUSTOM
+        was_typed = event.value != self._filled_in[name]
+        if was_typed and name in ("from", "to"):
+            self.fields["period"].value = CUSTOM
+        elif was_typed and name in BORDERS:
+            self.fields["area"].value = CUSTOM
         self._check()
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
@@ -145,11 +155,11 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
     def submit(self) -> None:
         found = self._check()
         if found:
-            self.fields[next(name for name in self.fields if name in found)].focus()
+            topmost = next(name for name in self.fields if name in found)
+            self.fields[topmost].focus()
             return
-        period = self.fields["period"].value
-        self.post_message(
-            self.Submitted(
-                self.draft | (period_texts(period, self._clock()) if period in PERIODS else {})
-            )
-        )
+        draft = self.draft
+        # The form may have been open for hours, and a preset means the time of the run.
+        if draft["period"] in PERIODS:
+            draft |= period_texts(draft["period"], self._clock())
+        self.post_message(self.Submitted(draft))

@@ -14,7 +14,7 @@ from textual.widgets import Input
 from adsbtui.analysis.query import Query
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.times import readable
+from adsbtui.basics.times import to_datetime
 from adsbtui.live.watcher import Watcher
 from adsbtui.report.compare import comparison_section
 from adsbtui.report.document import sections
@@ -40,6 +40,8 @@ _BAR_WIDTH = 16
 
 @dataclass(frozen=True)
 class _Answer:
+    """A result, with the sections that were made from it away from the thread that draws."""
+
     result: Result
     sections: list[Section]
     query: Query | None
@@ -47,6 +49,7 @@ class _Answer:
 
 
 def _analyse(query: Query, progress: Progress) -> _Answer:
+    # This brings Numba, which the form must not wait for. So does the import in `_extent`.
     from adsbtui.analysis.run import run
 
     result = in_background(partial(run, query, progress))
@@ -57,14 +60,15 @@ def _extent(folder: Path, _: Progress) -> str:
     from adsbtui.reading.source import covered
 
     ends = covered(folder)
-    return (
-        f"archive: {readable(ends[0])[:10]} to {readable(ends[1] - 1)[:10]}"
-        if ends
-        else "the archive is empty"
-    )
+    if not ends:
+        return "the archive is empty"
+    start, end = ends
+    return f"archive: {to_datetime(start):%F} to {to_datetime(end - 1):%F}"
 
 
 class AnalysisPage(Page):
+    """Shows either the form or the last result. At most one analysis runs at a time."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f5,ctrl+r", "run"),
         Binding("escape", "back"),
@@ -74,59 +78,58 @@ class AnalysisPage(Page):
         Binding("c", "compare"),
     ]
 
-    def __init__(self, watcher: Watcher, memory: Path) -> None:
+    def __init__(self, watcher: Watcher, query_file: Path) -> None:
+        """`query_file` keeps the last query from one session to the next."""
         super().__init__()
-        self._watcher, self._memory = watcher, memory
-        self.form = QueryForm(
-            watcher.settings, draft.recall(memory, watcher.settings, watcher.clock()), watcher.clock
-        )
+        self._watcher = watcher
+        self._query_file = query_file
+        last_query = draft.recall(query_file, watcher.settings, watcher.clock())
+        self.form = QueryForm(watcher.settings, last_query, watcher.clock)
         self._message = Line(id="message")
         self._message.display = False
         self._tabs: Tabbed | None = None
         self._job: Progress | None = None
         self.answer: _Answer | None = None
         self._kept: Result | None = None
+        """The result that the next one will be compared with."""
 
     def compose(self) -> ComposeResult:
-        yield from (self._message, self.form)
+        yield self._message
+        yield self.form
 
     def hints(self) -> Hints:
-        focused = self.screen.focused
         if self._job:
-            return (("esc", "cancel"),)
-        if isinstance(focused, Search):
+            return [("esc", "cancel")]
+        if isinstance(self.screen.focused, Search):
             return Search.HINTS
-        if not self.form.display:
-            in_list = (
-                self._tabs is not None
-                and self._tabs.panes
-                and isinstance(self._tabs.pane, AircraftList)
-            )
-            rest = (
-                (("/", "search"), ("enter", "report"))
-                if in_list
-                else (("e", "export"), ("c", "compare"))
-            )
-            return ("left/right", "tabs"), ("s", "sort"), *rest, ("n", "new")
+        return self._form_hints() if self.form.display else self._result_hints()
+
+    def _form_hints(self) -> Hints:
+        focused = self.screen.focused
+        hints = [("enter", "run"), ("up/down", "fields")]
+        if isinstance(focused, Choice):
+            hints.append(("left/right", "choose"))
         if isinstance(focused, Input):
-            return ("enter", "run"), ("up/down", "fields"), ("esc", "leave the field")
-        leave = ("esc", "result") if self.answer else ("o", "open saved")
-        return (
-            ("enter", "run"),
-            ("up/down", "fields"),
-            *[("left/right", "choose")] * isinstance(focused, Choice),
-            leave,
-        )
+            hints.append(("esc", "leave the field"))
+        elif self.answer:
+            hints.append(("esc", "result"))
+        else:
+            hints.append(("o", "open saved"))
+        return hints
+
+    def _result_hints(self) -> Hints:
+        hints = [("left/right", "tabs"), ("s", "sort")]
+        if self._tabs and self._tabs.panes and isinstance(self._tabs.pane, AircraftList):
+            hints += [("/", "search"), ("enter", "report")]
+        else:
+            hints += [("e", "export"), ("c", "compare")]
+        return [*hints, ("n", "new")]
 
     def enter(self) -> None:
         if self.form.display or not self._tabs:
             self.screen.set_focus(self.form.fields["period"])
-            start_job(
-                self,
-                "extent",
-                partial(_extent, self._watcher.settings.data_dir),
-                self.form.show_extent,
-            )
+            work = partial(_extent, self._watcher.settings.data_dir)
+            start_job(self, "extent", work, self.form.show_extent)
         else:
             self._tabs.focus_pane()
 
@@ -152,7 +155,9 @@ class AnalysisPage(Page):
 
     def _fail(self, problem: str) -> None:
         self._job = None
-        self._say(f"! {problem.replace('--start TIME', 'Start').replace('--start', 'Start')}", BAD)
+        # The messages are written for the command line. Here, that flag is a field.
+        problem = problem.replace("--start TIME", "Start").replace("--start", "Start")
+        self._say(f"! {problem}", BAD)
 
     def on_unmount(self) -> None:
         self._cancel()
@@ -163,28 +168,32 @@ class AnalysisPage(Page):
         except InputError as error:
             self._fail(str(error))
             return
-        draft.remember(self._memory, event.draft, self._watcher.settings)
+        draft.remember(self._query_file, event.draft, self._watcher.settings)
         if self.form.display:
             self.screen.set_focus(self.form.fields["period"])
         self._start(partial(_analyse, query))
 
-    async def _show(self, answer: _Answer) -> None:
-        self._job, self.answer, result = None, answer, answer.result
-        self._say("")
-        panes: dict[str, Callable[[], Widget]] = {
-            s.title: partial(SectionView, s) for s in answer.sections
-        }
-        if result["aircraft"]:
-            panes["Aircraft"] = partial(
-                AircraftList, result["aircraft"], result["query"]["profile"], answer.query
-            )
+    def _pane_makers(self, answer: _Answer) -> dict[str, Callable[[], Widget]]:
+        result = answer.result
+        makers: dict[str, Callable[[], Widget]] = {}
         if self._kept:
-            panes = {
-                "Comparison": partial(SectionView, comparison_section(self._kept, result))
-            } | panes
+            makers["Comparison"] = partial(SectionView, comparison_section(self._kept, result))
+        for section in answer.sections:
+            makers[section.title] = partial(SectionView, section)
+        if result["aircraft"]:
+            # In place of the report's fixed table, one that can be sorted and searched.
+            profile = result["query"]["profile"]
+            makers["Aircraft"] = partial(AircraftList, result["aircraft"], profile, answer.query)
+        return makers
+
+    async def _show(self, answer: _Answer) -> None:
+        self._job = None
+        self.answer = answer
+        self._say("")
         if self._tabs:
             await self._tabs.remove()
-        self._tabs, self._kept = Tabbed(panes), None
+        self._tabs = Tabbed(self._pane_makers(answer))
+        self._kept = None
         await self.mount(self._tabs)
         self._switch(to_form=False)
         if not self.display:

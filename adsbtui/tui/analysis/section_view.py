@@ -1,6 +1,8 @@
 """A report's section on the screen."""
 
 from dataclasses import replace
+from enum import Enum, auto
+from itertools import cycle
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -17,66 +19,88 @@ from adsbtui.tui.widgets.chart import Chart, Drawing
 from adsbtui.tui.widgets.document import Document
 
 _MOST_ROWS = 400
-_ORDERS = (None, True, False)
-"""Tables as they are, largest first, smallest first."""
+_CELLS_PER_TIME_TICK = 16
+_VALUE_STEPS = 2
+_SORTABLE_KINDS = ("bar", "share", "number")
+"""A table is sorted by its first column of the first of these kinds that it has."""
+
+
+class _Order(Enum):
+    """The orders through which the sort key steps."""
+
+    LARGEST_FIRST = auto()
+    SMALLEST_FIRST = auto()
+    ORIGINAL = auto()
 
 
 def _chart(plot: Plot, width: int) -> Chart:
-    lines = {series.name: scales.runs(series) for series in plot.series}
-    limits = -0.5, len(plot.trends["points"]) - 0.5
-    return Chart(
-        Drawing(
-            plot.title,
-            dict(lines),
-            limits,
-            scales.time_ticks(plot, width // 16),
-            scales.value_ticks(plot, 2),
-        )
+    drawing = Drawing(
+        title=plot.title,
+        lines={series.name: scales.runs(series) for series in plot.series},
+        x_limits=(-0.5, len(plot.trends["points"]) - 0.5),
+        x_ticks=scales.time_ticks(plot, width // _CELLS_PER_TIME_TICK),
+        y_ticks=scales.value_ticks(plot, _VALUE_STEPS),
     )
+    return Chart(drawing)
 
 
-def _sorted(table: Table, descending: bool) -> Table:
-    """By its bars, or else its first column of numbers. Rows without one stay last."""
+def _sort_column(table: Table) -> int | None:
     kinds = [column.kind for column in table.columns]
-    index = next((kinds.index(kind) for kind in ("bar", "share", "number") if kind in kinds), None)
-    if index is None:
+    for kind in _SORTABLE_KINDS:
+        if kind in kinds:
+            return kinds.index(kind)
+    return None
+
+
+def _sorted(table: Table, order: _Order) -> Table:
+    """Rows that have no number to sort by stay last."""
+    index = _sort_column(table)
+    if index is None or order is _Order.ORIGINAL:
         return table
-    sized = [(value, row) for row in table.rows if isinstance(value := row[index], int | float)]
-    rows = [row for _, row in sorted(sized, key=lambda pair: pair[0], reverse=descending)]
-    return replace(
-        table, rows=rows + [row for row in table.rows if not isinstance(row[index], int | float)]
-    )
+    with_number = []
+    without_number = []
+    for row in table.rows:
+        value = row[index]
+        if isinstance(value, int | float):
+            with_number.append((value, row))
+        else:
+            without_number.append(row)
+    with_number.sort(key=lambda pair: pair[0], reverse=order is _Order.LARGEST_FIRST)
+    return replace(table, rows=[row for _, row in with_number] + without_number)
 
 
-def widgets_of(blocks: list[Block], width: int) -> list[Widget]:
+def _drawn(block: Block, order: _Order = _Order.ORIGINAL) -> Drawn:
+    if isinstance(block, Table):
+        block = replace(_sorted(block, order), most=_MOST_ROWS)
+    return Drawn(block)
+
+
+def widgets_of(blocks: list[Block], width: int = 0) -> list[Widget]:
+    """A widget for each block. `width` only sets how many labels a plot's time axis gets."""
     return [
         _chart(block, width) if isinstance(block, Plot) else Static(_drawn(block))
         for block in blocks
     ]
 
 
-def _drawn(block: Block, descending: bool | None = None) -> Drawn:
-    if isinstance(block, Table):
-        block = replace(
-            block if descending is None else _sorted(block, descending), most=_MOST_ROWS
-        )
-    return Drawn(block)
-
-
 class SectionView(Document):
+    """One tab of a result. Its children match the section's blocks, one to one."""
+
     BINDINGS: ClassVar[list[BindingType]] = [Binding("s,S", "sort")]
 
     def __init__(self, section: Section) -> None:
         super().__init__()
-        self._blocks, self._order = visible(section), 0
+        self._blocks = visible(section)
+        self._orders = cycle(_Order)
 
     def compose(self) -> ComposeResult:
-        yield from widgets_of(self._blocks, self.app.size.width) or [
-            Static(plain("Nothing was counted; the Summary says why."))
-        ]
+        if self._blocks:
+            yield from widgets_of(self._blocks, self.app.size.width)
+        else:
+            yield Static(plain("Nothing was counted; the Summary says why."))
 
     def action_sort(self) -> None:
-        self._order = (self._order + 1) % len(_ORDERS)
+        order = next(self._orders)
         for block, widget in zip(self._blocks, self.children, strict=False):
             if isinstance(block, Table) and isinstance(widget, Static):
-                widget.update(_drawn(block, _ORDERS[self._order]))
+                widget.update(_drawn(block, order))

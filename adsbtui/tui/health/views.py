@@ -1,110 +1,167 @@
 """The Health page's texts."""
 
+from typing import NamedTuple
+
 from rich.text import Text
 
 from adsbtui.archive.events import Event
 from adsbtui.basics.text import counted, printable, size
-from adsbtui.basics.times import DAY, HOUR, SECOND, duration, readable
+from adsbtui.basics.times import DAY, HOUR, SECOND, duration, parse_time, readable, to_datetime
 from adsbtui.feeds.status import ReceiverStatus
 from adsbtui.live.watcher import Situation
 from adsbtui.recorder.availability import MOST_DAYS, Availability, Gap
-from adsbtui.recorder.health import disk_words
+from adsbtui.recorder.health import Health, disk_words
 from adsbtui.report.model import percent
 from adsbtui.tui.live.panels import state_text, trouble_words
 from adsbtui.tui.styles import BAD, DOUBTFUL, FAINT, GOOD, STATE_STYLES, plain, sparkline
-from adsbtui.tui.widgets.rows import Field
+from adsbtui.tui.widgets.table import Cell, TableColumn
+
+_SPARKLINE_WIDTH = 12
+_HOURS_PER_LABEL = 3
+
+
+class _Mark(NamedTuple):
+    """How the grid shows an hour of which at least `least_share` was recorded."""
+
+    least_share: float
+    symbol: str
+    style: str
+    meaning: str
+
 
 _MARKS = (
-    (0.999, "█", GOOD, "all"),
-    (0.5, "▄", DOUBTFUL, "most"),
-    (1e-9, "▁", DOUBTFUL, "some"),
-    (0, "x", BAD, "nothing"),
+    _Mark(0.999, "██", GOOD, "all"),
+    _Mark(0.5, "▄▄", DOUBTFUL, "most"),
+    _Mark(1e-9, "▁▁", DOUBTFUL, "some"),
+    _Mark(0, "xx", BAD, "nothing"),
 )
-_TROUBLE = ("outage", "crash", "disk_trouble", "disk_dropping", "legacy_trouble", "housekeeping")
 
-GAP_FIELDS: list[Field[Gap]] = [
-    Field("From (UTC)", 19, lambda gap: readable(gap.start), lambda gap: gap.start),
-    Field("To", 19, lambda gap: readable(gap.end), lambda gap: gap.end, rank=1),
-    Field(
+
+class EventRow(NamedTuple):
+    """An event with its place in the log, which keeps the order even if the clock was set back."""
+
+    number: int
+    event: Event
+
+
+def event_time(row: EventRow) -> str:
+    return readable(parse_time(row.event.time))
+
+
+def _event_kind(row: EventRow) -> Cell:
+    return Cell(row.event.event, BAD if row.event.is_trouble else "")
+
+
+GAP_COLUMNS: list[TableColumn[Gap]] = [
+    TableColumn(
+        "From (UTC)", width=19, cell=lambda gap: readable(gap.start), sort_key=lambda gap: gap.start
+    ),
+    TableColumn(
+        "To", width=19, cell=lambda gap: readable(gap.end), sort_key=lambda gap: gap.end, rank=1
+    ),
+    TableColumn(
         "Length",
-        8,
-        lambda gap: duration((gap.end - gap.start) / SECOND),
-        lambda gap: gap.end - gap.start,
-        right=True,
+        width=8,
+        cell=lambda gap: duration((gap.end - gap.start) / SECOND),
+        sort_key=lambda gap: gap.end - gap.start,
+        align_right=True,
     ),
-    Field("Cause", 44, lambda gap: gap.cause, lambda gap: gap.cause, stretches=True),
+    TableColumn(
+        "Cause",
+        width=44,
+        cell=lambda gap: gap.cause,
+        sort_key=lambda gap: gap.cause,
+        stretches=True,
+    ),
 ]
-EVENT_FIELDS: list[Field[tuple[int, Event]]] = [
-    Field("Time (UTC)", 19, lambda row: row[1].time[:19].replace("T", " "), lambda row: row[0]),
-    Field(
-        "Event",
-        14,
-        lambda row: (row[1].event, BAD * (row[1].event in _TROUBLE)),
-        lambda row: row[1].event,
-        rank=1,
+EVENT_COLUMNS: list[TableColumn[EventRow]] = [
+    TableColumn("Time (UTC)", width=19, cell=event_time, sort_key=lambda row: row.number),
+    TableColumn("Event", width=14, cell=_event_kind, sort_key=lambda row: row.event.event, rank=1),
+    TableColumn(
+        "What happened",
+        width=60,
+        cell=lambda row: row.event.text,
+        sort_key=lambda row: row.event.text,
+        stretches=True,
     ),
-    Field("What happened", 60, lambda row: row[1].text, lambda row: row[1].text, stretches=True),
 ]
 
 
-def _receiver(receiver: ReceiverStatus) -> list[Text]:
-    first = plain(receiver.name, "bold").append(" ").append_text(state_text(receiver))
-    state = (
-        f"for {duration(receiver.state_s)}"
-        if receiver.state == "receiving"
-        else trouble_words(receiver)
-    )
+def _receiver_heading(receiver: ReceiverStatus) -> Text:
+    if receiver.state == "receiving":
+        state = f"for {duration(receiver.state_s)}"
+    else:
+        state = trouble_words(receiver)
     feed = f" ({receiver.format})" if receiver.format else ""
-    first.append(printable(f" {state}; {receiver.address}{feed}"))
+    line = plain(receiver.name, "bold").append(" ").append_text(state_text(receiver))
+    return line.append(printable(f" {state}; {receiver.address}{feed}"))
+
+
+def _receiver_figures(receiver: ReceiverStatus) -> Text:
+    figures = [f"{receiver.rate:,.0f}/s {sparkline(receiver.rates[-_SPARKLINE_WIDTH:])}"]
     heard = receiver.messages + receiver.parity_failures
-    figures = [
-        f"{receiver.rate:,.0f}/s {sparkline(receiver.rates[-12:])}",
-        f"parity failures {percent(receiver.parity_failures / heard, 1)}" if heard else "",
-        "" if receiver.signal_dbfs is None else f"{receiver.signal_dbfs:.0f} dBFS",
-        "no message yet"
-        if receiver.last_message_s is None
-        else f"last {duration(receiver.last_message_s)} ago",
-        "" if receiver.clock_offset_s is None else f"GPS time {receiver.clock_offset_s:+.1f} s",
-        f"{receiver.mlat:,} MLAT left out" if receiver.mlat else "",
-    ]
-    return [first, Text("  " + ", ".join(filter(None, figures)))]
+    if heard:
+        figures.append(f"parity failures {percent(receiver.parity_failures / heard, 1)}")
+    if receiver.signal_dbfs is not None:
+        figures.append(f"{receiver.signal_dbfs:.0f} dBFS")
+    if receiver.last_message_s is None:
+        figures.append("no message yet")
+    else:
+        figures.append(f"last {duration(receiver.last_message_s)} ago")
+    if receiver.clock_offset_s is not None:
+        figures.append(f"GPS time {receiver.clock_offset_s:+.1f} s")
+    if receiver.mlat:
+        figures.append(f"{receiver.mlat:,} MLAT left out")
+    return Text("  " + ", ".join(figures))
+
+
+def _disk_figures(health: Health, free_bytes: int | None) -> str:
+    if health.disk and health.writer:
+        archive = f"archive {size(health.disk.archive_bytes)}"
+        if health.disk.bytes_per_day:
+            archive += f", +{size(health.disk.bytes_per_day)} a day"
+        return f"{disk_words(health.disk)}; {archive}; {health.writer.dropped:,} dropped"
+    if free_bytes is None:
+        return "no data folder yet"
+    return f"{size(free_bytes)} free"
 
 
 def overview(situation: Situation, free_bytes: int | None) -> Text:
+    """The recorder, each receiver and the disk. `free_bytes` is used if no recorder reports."""
     health = situation.health
     lines = [Text.assemble((health.state.upper(), STATE_STYLES[health.state]), " ", health.summary)]
     for receiver in situation.receivers:
-        lines += _receiver(receiver)
-    disk = [f"{size(free_bytes)} free" if free_bytes is not None else "no data folder yet"]
-    if health.disk and health.writer:
-        growth = f", +{size(health.disk.bytes_per_day)} a day" if health.disk.bytes_per_day else ""
-        disk = [disk_words(health.disk), f"archive {size(health.disk.archive_bytes)}{growth}"]
-        disk.append(f"{health.writer.dropped:,} dropped")
-    return Text("\n").join([*lines, Text.assemble(("Disk", "bold"), " ", "; ".join(disk))])
+        lines.append(_receiver_heading(receiver))
+        lines.append(_receiver_figures(receiver))
+    lines.append(Text.assemble(("Disk", "bold"), " ", _disk_figures(health, free_bytes)))
+    return Text("\n").join(lines)
+
+
+def _day_line(found: Availability, day: int) -> Text:
+    line = Text(f"{to_datetime(day):%F} ")
+    for hour in range(day, day + DAY, HOUR):
+        share = found.hours.get(hour)
+        if share is None:
+            line.append("  ", FAINT)
+        else:
+            mark = next(mark for mark in _MARKS if share >= mark.least_share)
+            line.append(mark.symbol, mark.style)
+    return line.append(f" {percent(found.share(day, day + DAY), 1):>8}")
 
 
 def grid(found: Availability) -> list[Text]:
     """A row for each day, the latest first, and two characters for each hour."""
     if not found.hours:
         return [Text("Nothing has been recorded yet.")]
-    total = f"{percent(found.share())} recorded since {readable(found.start)[:16]}, {counted(len(found.gaps), 'gap')}"
-    key = Text("  ").join(
-        Text.assemble((mark * 2, style), f" {words}") for _, mark, style, words in _MARKS
-    )
-    lines = [
-        Text(total),
-        key,
-        Text("UTC        " + "".join(f"{hour:02}    " for hour in range(0, 24, 3)), "bold"),
+    since = f"{to_datetime(found.start):%F %R}"
+    gaps = counted(len(found.gaps), "gap")
+    legend = [Text.assemble((mark.symbol, mark.style), f" {mark.meaning}") for mark in _MARKS]
+    hour_labels = "".join(f"{hour:02}    " for hour in range(0, 24, _HOURS_PER_LABEL))
+    heading = [
+        Text(f"{percent(found.share())} recorded since {since}, {gaps}"),
+        Text("  ").join(legend),
+        Text(f"UTC        {hour_labels}", "bold"),
     ]
-    for day in range(max(found.hours) // DAY * DAY, found.start - DAY, -DAY)[:MOST_DAYS]:
-        line = Text(readable(day)[:11])
-        for hour in range(day, day + DAY, HOUR):
-            share = found.hours.get(hour)
-            mark = (
-                (" ", FAINT)
-                if share is None
-                else next((m, style) for least, m, style, _ in _MARKS if share >= least)
-            )
-            line.append(mark[0] * 2, mark[1])
-        lines.append(line.append(f" {percent(found.share(day, day + DAY), 1):>8}"))
-    return lines
+    last_day = max(found.hours) // DAY * DAY
+    days = range(last_day, found.start - DAY, -DAY)[:MOST_DAYS]
+    return heading + [_day_line(found, day) for day in days]

@@ -1,104 +1,101 @@
 """One aircraft of the live table, in full."""
 
-import math
-from collections.abc import Callable
-
 from rich.console import Group
 from rich.table import Table
 from rich.text import Text
 from textual.widgets import Static
 
-from adsbtui.live.plane import Details, Plane, SkyView, Step
+from adsbtui.live.plane import Details, Plane, SkyView
 from adsbtui.live.watcher import Watcher
+from adsbtui.quality.indicators import LABELS, meaning
+from adsbtui.quality.meanings import containment
 from adsbtui.quality.profiles import Profile, judge
-from adsbtui.quality.words import LABELS, containment, meaning
-from adsbtui.tui.live.columns import altitude_text, verdict_cell
+from adsbtui.tui.indicators import BESIDE_LEVEL
+from adsbtui.tui.live.columns import verdict_cell
+from adsbtui.tui.live.history import history_drawing
 from adsbtui.tui.styles import BAD, FAINT, GOOD, plain
-from adsbtui.tui.widgets.chart import Chart, Drawing, Run
+from adsbtui.tui.widgets.chart import Chart
 from adsbtui.tui.widgets.page import Line, Sheet
 
-_BREAK_S = 30
-_NO_VALUE = {"unheard": "not heard yet", "absent": "not part of its version"}
+_TICK_S = 0.1
+_WHY_NO_VALUE = {"unheard": "not heard yet", "absent": "not part of its version"}
+
+
+def _facts(plane: Plane) -> list[str]:
+    motion = plane.motion
+    facts = []
+    if plane.callsign:
+        facts.append(plane.callsign)
+    if motion.on_surface:
+        facts.append("on the ground")
+    elif motion.altitude_ft is not None:
+        facts.append(f"{motion.altitude_ft} ft")
+    if motion.speed_kt is not None:
+        facts.append(f"{motion.speed_kt} kt")
+    if motion.squawk:
+        facts.append(f"squawk {motion.squawk}")
+    if motion.position is not None:
+        facts.append(str(motion.position))
+    if motion.range_nm is not None:
+        facts.append(f"{motion.range_nm:.0f} NM away")
+    return facts
 
 
 def _summary(plane: Plane, profile_name: str, profile: Profile) -> Text:
-    facts = (
-        plane.callsign,
-        "on the ground"
-        if plane.motion.on_surface
-        else altitude_text(plane) and f"{altitude_text(plane)} ft",
-        None if plane.motion.speed_kt is None else f"{plane.motion.speed_kt} kt",
-        plane.motion.squawk and f"squawk {plane.motion.squawk}",
-        str(plane.motion.position) if plane.motion.position else None,
-        None if plane.motion.range_nm is None else f"{plane.motion.range_nm:.0f} NM away",
+    return Text.assemble(
+        plain(", ".join(_facts(plane))),
+        "\n",
+        plain(f"{profile_name}: "),
+        verdict_cell(judge(plane.claims, profile)),
+        plain(f", heard {plane.age_s:.0f} s ago by {plane.receiver}"),
     )
-    heard = f", heard {plane.age_s:.0f} s ago by {plane.receiver}"
-    verdict = (
-        plain(f"{profile_name}: ")
-        .append(*verdict_cell(judge(plane.claims, profile)))
-        .append_text(plain(heard))
-    )
-    return Text("\n").join([plain(", ".join(filter(None, facts))), verdict])
 
 
-def _indicators(plane: Plane, profile: Profile) -> Table:
-    limits, failed = profile.limits(plane.version), judge(plane.claims, profile).failed
-    grid = Table.grid(padding=(0, 2))
-
-    def add(name: str, words: Text, limit: int | None, judged: bool) -> None:
-        outcome = (
-            Text("FAIL", BAD)
-            if name in failed
-            else Text("ok" * (judged and limit is not None), GOOD)
-        )
-        grid.add_row(words, Text("" if limit is None else f"needs {limit} or more"), outcome)
-
+def _version_in_words(plane: Plane) -> Text:
     words = meaning("version", plane.version) if plane.confirmed else "presumed, none announced yet"
-    add("version", Text(f"Version {plane.version}: {words}"), profile.version or None, True)
-    for name in (plane.level_name, "nac_p", "nac_v", "sil", "sda", "gva", "nic_baro"):
-        state, value = plane.readings[name]
-        if value is None:
-            add(name, Text(f"{LABELS[name]}: {_NO_VALUE[state]}", FAINT), limits.get(name), False)
-            continue
-        words = (
-            containment(plane.integrity.rc)
-            if name == plane.level_name and plane.integrity
-            else meaning(name, value)
-        )
-        add(
-            name,
-            Text(f"{LABELS[name]} {value}: {words}{' (stale)' * (state == 'stale')}"),
-            limits.get(name),
-            state == "fresh",
-        )
+    return Text(f"Version {plane.version}: {words}")
+
+
+def _indicator_in_words(plane: Plane, key: str) -> Text:
+    state, value = plane.readings[key]
+    if value is None:
+        return Text(f"{LABELS[key]}: {_WHY_NO_VALUE[state]}", FAINT)
+    if key == plane.level_name and plane.integrity:
+        # One NIC can stand for several radii, and the report itself says which.
+        words = containment(plane.integrity.rc)
+    else:
+        words = meaning(key, value)
+    if state == "stale":
+        words += " (stale)"
+    return Text(f"{LABELS[key]} {value}: {words}")
+
+
+def _requirement(minimum: int | None, failed: bool, fresh: bool) -> tuple[Text, Text]:
+    """What the profile asks of an indicator, and whether that is met."""
+    needs = Text("" if minimum is None else f"needs {minimum} or more")
+    if failed:
+        return needs, Text("FAIL", BAD)
+    if fresh and minimum is not None:
+        return needs, Text("ok", GOOD)
+    return needs, Text("")
+
+
+def _indicator_table(plane: Plane, profile: Profile) -> Table:
+    minimums = profile.limits(plane.version)
+    failed = judge(plane.claims, profile).failed
+    grid = Table.grid(padding=(0, 2))
+    # Every aircraft has version 0 or more, so that is no requirement.
+    least_version = profile.version if profile.version else None
+    requirement = _requirement(least_version, "version" in failed, fresh=True)
+    grid.add_row(_version_in_words(plane), *requirement)
+    for key in (plane.level_name, *BESIDE_LEVEL):
+        fresh = plane.readings[key].state == "fresh"
+        requirement = _requirement(minimums.get(key), key in failed, fresh)
+        grid.add_row(_indicator_in_words(plane, key), *requirement)
     return grid
 
 
-def _runs(history: list[Step], value: Callable[[Step], int | None]) -> list[Run]:
-    runs: list[list[tuple[float, float]]] = []
-    for step in history:
-        if (level := value(step)) is not None:
-            if not runs or step.start_s - runs[-1][-1][0] * 60 > _BREAK_S:
-                runs.append([])
-            runs[-1] += [(step.start_s / 60, level), (min(step.end_s, 0) / 60, level)]
-    return list(runs)
-
-
-def _drawing(plane: Plane, history: list[Step]) -> Drawing:
-    minutes = 5 * max(1, math.ceil(-min((step.start_s for step in history), default=0) / 300))
-    lines = {LABELS[plane.level_name]: _runs(history, lambda step: step.level)}
-    if plane.version:
-        lines["NACp"] = _runs(history, lambda step: step.nac_p)
-    ticks: dict[float, str] = {
-        -n: f"-{n} min" if n else "now" for n in range(0, minutes + 1, minutes // 5)
-    }
-    title = "History" if plane.version else "History of NUCp"
-    return Drawing(
-        title, dict(lines), (-minutes, 0), ticks, {level: str(level) for level in (0, 4, 8, 12)}
-    )
-
-
-def _frames(details: Details) -> Group:
+def _last_frames(details: Details) -> Group:
     grid = Table.grid(padding=(0, 1))
     grid.add_column(no_wrap=True)
     for frame in details.frames:
@@ -107,31 +104,41 @@ def _frames(details: Details) -> Group:
 
 
 class DetailsSheet(Sheet):
+    """Follows one aircraft. The watcher gathers its history and frames only while this is open."""
+
     def __init__(self, watcher: Watcher, address: str, profile_name: str) -> None:
-        self._parts = Line(), Static(), Chart(tall=True), Static()
-        super().__init__(f"Aircraft {address}", *self._parts)
-        self._watcher, self._address, self._profile_name = watcher, address, profile_name
-        self._seen: SkyView | None = None
+        self._summary = Line()
+        self._indicators = Static()
+        self._chart = Chart(tall=True)
+        self._frames = Static()
+        super().__init__(
+            f"Aircraft {address}", self._summary, self._indicators, self._chart, self._frames
+        )
+        self._watcher = watcher
+        self._address = address
+        self._profile_name = profile_name
+        self._shown_sky: SkyView | None = None
 
     def on_mount(self) -> None:
         self._watcher.show_details_of(self._address)
         self._tick()
-        self.set_interval(0.1, self._tick)
+        self.set_interval(_TICK_S, self._tick)
 
     def on_unmount(self) -> None:
         self._watcher.show_details_of(None)
 
     def _tick(self) -> None:
-        sky, (summary, indicators, chart, frames) = self._watcher.sky, self._parts
-        if sky is None or sky is self._seen:
+        sky = self._watcher.sky
+        if sky is None or sky is self._shown_sky:
             return
-        self._seen, profile = sky, self._watcher.settings.all_profiles[self._profile_name]
+        self._shown_sky = sky
         plane = next((plane for plane in sky.planes if plane.address == self._address), None)
         if plane is None:
-            summary.show(plain("It is no longer heard. This is how it was last seen.", BAD))
+            self._summary.show(plain("It is no longer heard. This is how it was last seen.", BAD))
             return
-        summary.show(_summary(plane, self._profile_name, profile))
-        indicators.update(_indicators(plane, profile))
+        profile = self._watcher.settings.all_profiles[self._profile_name]
+        self._summary.show(_summary(plane, self._profile_name, profile))
+        self._indicators.update(_indicator_table(plane, profile))
         if sky.details and sky.details.address == self._address:
-            chart.show(_drawing(plane, sky.details.history))
-            frames.update(_frames(sky.details))
+            self._chart.show(history_drawing(plane, sky.details.history))
+            self._frames.update(_last_frames(sky.details))

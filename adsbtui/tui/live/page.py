@@ -13,17 +13,19 @@ from adsbtui.live.plane import SkyView
 from adsbtui.live.watcher import Situation, Watcher
 from adsbtui.tui.jobs import tell
 from adsbtui.tui.live import panels
-from adsbtui.tui.live.columns import FIELDS, Judged, cached_judge
+from adsbtui.tui.live.columns import COLUMNS, Judged, cached_judge
 from adsbtui.tui.styles import DOUBTFUL, plain
 from adsbtui.tui.widgets.dialogs import Ask
 from adsbtui.tui.widgets.page import Hints, Line, Page
-from adsbtui.tui.widgets.rows import RowTable
 from adsbtui.tui.widgets.search import Search
+from adsbtui.tui.widgets.table import RowTable
 
 _MOST_NOTICES = 2
 
 
 class LivePage(Page):
+    """Two panels above the table of aircraft. While that is empty, a guide takes its place."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("slash", "search"),
         Binding("f", "only_failing"),
@@ -34,29 +36,37 @@ class LivePage(Page):
 
     def __init__(self, watcher: Watcher) -> None:
         super().__init__()
-        self._watcher, self._profile, self._only_failing = watcher, watcher.settings.profile, False
-        self._seen: SkyView | None = None
-        self._captions: dict[str, str] = {}
-        self.table = RowTable(FIELDS, lambda row: row.plane.address)
-        self._search, self._frame = Search(self.table), Vertical(id="aircraft", classes="frame")
-        self._receivers, self._recording = (
-            Line(id="receivers", classes="frame"),
-            Line(id="recording", classes="frame"),
-        )
-        self._notice, self._guide = Line(id="notice"), Line(id="guide")
-        self._receivers.border_title, self._recording.border_title = "Receivers", "Recording"
-        self._frame.border_title, self._notice.display = "Aircraft", False
+        self._watcher = watcher
+        self._profile = watcher.settings.profile
+        self._only_failing = False
+        self._sky: SkyView | None = None
+        """The sky that the table shows."""
+        self._receivers = Line(id="receivers", classes="frame")
+        self._receivers.border_title = "Receivers"
+        self._recording = Line(id="recording", classes="frame")
+        self._recording.border_title = "Recording"
+        self._notice = Line(id="notice")
+        self._notice.display = False
+        self._frame = Vertical(id="aircraft", classes="frame")
+        self._frame.border_title = "Aircraft"
+        self._title = ""
+        self._subtitle = ""
+        self._guide = Line(id="guide")
+        self.table = RowTable(COLUMNS, lambda row: row.plane.address)
+        self._search = Search(self.table)
 
     def compose(self) -> ComposeResult:
         yield Horizontal(self._receivers, self._recording, id="panels")
         yield self._notice
         with self._frame:
-            yield from (self._guide, self.table, self._search)
+            yield self._guide
+            yield self.table
+            yield self._search
 
     def hints(self) -> Hints:
         if self._search.has_focus:
             return Search.HINTS
-        if not (self._seen and self._seen.planes):
+        if not (self._sky and self._sky.planes):
             return ("r", "record"), ("a", "address")
         return (
             ("r", "record"),
@@ -71,71 +81,90 @@ class LivePage(Page):
         self.screen.set_focus(self.table)
 
     def tick(self) -> None:
-        situation, sky = self._watcher.situation, self._watcher.sky
-        if sky is not self._seen:
-            self._seen = sky
+        situation = self._watcher.situation
+        sky = self._watcher.sky
+        if sky is not self._sky:
+            self._sky = sky
             self._show_planes()
         if situation:
-            self._show_situation(situation, sky)
+            self._show_panels(situation)
+            self._show_notices(situation)
+            self._show_guide(situation)
 
-    def _show_situation(self, situation: Situation, sky: SkyView | None) -> None:
+    def _show_panels(self, situation: Situation) -> None:
         left = panels.receiver_lines(situation.receivers, self._receivers.size.width)
         right = panels.recording_lines(situation.health)
+        height = max(len(left), len(right))
         for panel, lines in ((self._receivers, left), (self._recording, right)):
-            panel.show(
-                Text("\n").join(lines + [Text(" ")] * (max(len(left), len(right)) - len(lines)))
-            )
-        health = situation.health
-        reasons = [health.summary] if health.pid and health.state != "ok" else []
-        notices = [*reasons, *(sky.notices if sky else ())][:_MOST_NOTICES]
-        self._notice.display = bool(notices)
-        self._notice.show(
-            Text("\n").join(plain(f"! {notice}", f"bold {DOUBTFUL}") for notice in notices)
-        )
-        words = self._guide_text(situation, sky)
-        self._guide.display, self.table.styles.height = bool(words), 0 if words else "1fr"
-        self._guide.show(words)
+            padding = [Text(" ")] * (height - len(lines))
+            panel.show(Text("\n").join(lines + padding))
 
-    def _guide_text(self, situation: Situation, sky: SkyView | None) -> Text:
-        if sky and sky.planes:
+    def _show_notices(self, situation: Situation) -> None:
+        health = situation.health
+        notices = []
+        if health.pid and health.state != "ok":
+            notices.append(health.summary)
+        if self._sky:
+            notices.extend(self._sky.notices)
+        lines = [plain(f"! {notice}", f"bold {DOUBTFUL}") for notice in notices[:_MOST_NOTICES]]
+        self._notice.display = bool(lines)
+        self._notice.show(Text("\n").join(lines))
+
+    def _show_guide(self, situation: Situation) -> None:
+        text = self._guide_text(situation)
+        self._guide.display = bool(text)
+        # Hiding the table would take the focus from it, and with that the page's keys.
+        self.table.styles.height = 0 if text else "1fr"
+        self._guide.show(text)
+
+    def _guide_text(self, situation: Situation) -> Text:
+        """Why the table is empty, or nothing if it is not."""
+        if self._sky and self._sky.planes:
             return Text("" if self.table.rows else "\nNo aircraft matches. Esc shows them all.")
-        if not any(receiver.connected for receiver in situation.receivers) or (
-            sky and not self._watcher.compiling
-        ):
-            return panels.guide(situation, self._watcher.settings)
-        compiling = (
-            "\nCompiling the engine for this machine. This happens once, and takes some seconds."
-        )
-        return Text(compiling if self._watcher.compiling else "\nStarting the engine...")
+        connected = any(receiver.connected for receiver in situation.receivers)
+        if connected and self._watcher.compiling:
+            return Text(
+                "\nCompiling the engine for this machine. "
+                "This happens once, and takes some seconds."
+            )
+        if connected and self._sky is None:
+            return Text("\nStarting the engine...")
+        return panels.guide(situation, self._watcher.settings)
+
+    def _passes_filters(self, row: Judged) -> bool:
+        if self._only_failing and not row.verdict.failed:
+            return False
+        return self._search.matches(row.plane.address, row.plane.callsign)
 
     def _show_planes(self) -> None:
         profile = self._watcher.settings.all_profiles[self._profile]
-        judged = [
-            Judged(plane, cached_judge(plane.claims, profile))
-            for plane in (self._seen.planes if self._seen else ())
-        ]
+        planes = self._sky.planes if self._sky else []
+        judged = [Judged(plane, cached_judge(plane.claims, profile)) for plane in planes]
+        self.table.set_rows([row for row in judged if self._passes_filters(row)])
+        self._show_title(judged)
+        self._show_subtitle()
+
+    def _show_title(self, judged: list[Judged]) -> None:
         counts = Counter(row.verdict.outcome for row in judged)
-        rows = [
-            row
-            for row in judged
-            if (row.verdict.failed or not self._only_failing)
-            and self._search.matches(row.plane.address, row.plane.callsign)
-        ]
-        self.table.set_rows(rows)
         verdicts = f"{counts['pass']} pass, {counts['fail']} fail, {counts['unknown']} unknown"
-        filters = ["failing"] * self._only_failing + [f"matching {self._search.value}"] * bool(
-            self._search.value
-        )
-        for name, text in (
-            ("border_title", f"Aircraft {len(judged)} · {self._profile}: {verdicts}"),
-            (
-                "border_subtitle",
-                f"showing {len(rows)} {', '.join(filters)}; esc shows all" * bool(filters),
-            ),
-        ):
-            if self._captions.get(name) != text:
-                self._captions[name] = text
-                setattr(self._frame, name, plain(text) if text else None)
+        title = f"Aircraft {len(judged)} · {self._profile}: {verdicts}"
+        # Setting a title repaints the whole frame, even if the title is the same.
+        if title != self._title:
+            self._title = title
+            self._frame.border_title = plain(title)
+
+    def _show_subtitle(self) -> None:
+        filters = []
+        if self._only_failing:
+            filters.append("failing")
+        if self._search.value:
+            filters.append(f"matching {self._search.value}")
+        subtitle = ""
+        if filters:
+            subtitle = f"showing {len(self.table.rows)} {', '.join(filters)}; esc shows all"
+        if subtitle != self._subtitle:
+            self._subtitle = subtitle
+            self._frame.border_subtitle = plain(subtitle) if subtitle else None
 
     def on_input_changed(self) -> None:
         self._show_planes()
@@ -166,14 +195,17 @@ class LivePage(Page):
         if self._watcher.situation and self._watcher.situation.health.recording:
             tell(
                 self,
-                "This shows what the recorder records. To watch another address, stop it first (r).",
+                "This shows what the recorder records. "
+                "To watch another address, stop it first (r).",
             )
             return
 
         def use(address: Address) -> None:
             self._watcher.settings = self._watcher.settings.with_addresses([str(address)])
 
-        question = "The receiver's address, as HOST:PORT. It holds until you quit; config.yaml keeps one for good."
-        self.app.push_screen(
-            Ask(question, self._watcher.settings.receivers[0].addresses[0], parse_address, use)
+        question = (
+            "The receiver's address, as HOST:PORT. "
+            "It holds until you quit; config.yaml keeps one for good."
         )
+        current = self._watcher.settings.receivers[0].addresses[0]
+        self.app.push_screen(Ask(question, current, parse_address, use))

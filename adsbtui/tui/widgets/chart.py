@@ -1,6 +1,6 @@
 """Lines over time, with gaps left as gaps. Import this late: it brings NumPy."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import cycle
 
@@ -13,6 +13,7 @@ from textual_plot import AxisFormatter, HiResMode, PlotWidget
 from adsbtui.tui.styles import plain
 
 Run = Sequence[tuple[float, float]]
+"""The (x, y) points of an unbroken part of a line."""
 
 _COLOURS = ("cyan", "magenta", "green", "red")
 _MARKERS = "*o+x"
@@ -20,15 +21,19 @@ _MARKERS = "*o+x"
 
 @dataclass(frozen=True)
 class Drawing:
+    """All that a chart shows. Its y axis reaches from the lowest tick to the highest."""
+
     title: str
-    lines: dict[str, Sequence[Run]]
+    lines: Mapping[str, Sequence[Run]]
     """By name, the unbroken runs of each line."""
     x_limits: tuple[float, float]
     x_ticks: dict[float, str]
     y_ticks: dict[float, str]
 
 
-class _Labels(AxisFormatter):
+class _FixedTicks(AxisFormatter):
+    """An axis with exactly the given ticks."""
+
     def __init__(self, ticks: dict[float, str]) -> None:
         self._ticks = ticks
 
@@ -40,10 +45,13 @@ class _Labels(AxisFormatter):
 
 
 class Chart(Vertical):
+    """A plot under a line that holds its title and its legend."""
+
     def __init__(self, drawing: Drawing | None = None, tall: bool = False) -> None:
-        super().__init__(classes="tall" * tall)
+        super().__init__(classes="tall" if tall else None)
         self._drawing = drawing
-        self._title, self._plot = Static(classes="line"), PlotWidget(allow_pan_and_zoom=False)
+        self._title = Static(classes="line")
+        self._plot = PlotWidget(allow_pan_and_zoom=False)
         self._plot.can_focus = False
 
     def compose(self) -> ComposeResult:
@@ -51,7 +59,8 @@ class Chart(Vertical):
         yield self._plot
 
     def on_mount(self) -> None:
-        self._plot.margin_top, self._plot.margin_bottom = 0, 1
+        self._plot.margin_top = 0
+        self._plot.margin_bottom = 1
         self.call_after_refresh(self._draw)
 
     def show(self, drawing: Drawing) -> None:
@@ -60,30 +69,30 @@ class Chart(Vertical):
             self.call_after_refresh(self._draw)
 
     def _draw(self) -> None:
-        drawing, plot = self._drawing, self._plot
+        drawing = self._drawing
+        plot = self._plot
         if drawing is None or not plot.is_attached:
             return
         plot.clear()
         plot.margin_left = max(map(len, drawing.y_ticks.values())) + 2
-        title, several = plain(drawing.title, "bold"), len(drawing.lines) > 1
-        marked = several and self.app.no_color
-        for (name, runs), colour, marker in zip(
-            drawing.lines.items(), cycle(_COLOURS), cycle(_MARKERS)
-        ):
-            for run in runs:
-                xs, ys = [x for x, _ in run], [y for _, y in run]
+        title = plain(drawing.title, "bold")
+        needs_legend = len(drawing.lines) > 1
+        # Where there is no colour, markers tell the lines apart.
+        marked = needs_legend and self.app.no_color
+        for name, colour, marker in zip(drawing.lines, cycle(_COLOURS), cycle(_MARKERS)):
+            for run in drawing.lines[name]:
+                xs = [x for x, _ in run]
+                ys = [y for _, y in run]
                 plot.plot(xs, ys, line_style=colour, hires_mode=HiResMode.BRAILLE)
-                # A marker shows a lone point, and tells lines apart where there is no colour.
-                if marked or len(run) == 1:
-                    plot.scatter(
-                        xs[len(xs) // 2 :][:1],
-                        ys[len(ys) // 2 :][:1],
-                        marker=marker,
-                        marker_style=colour,
-                    )
-            title.append_text(Text(f"  {marker if marked else '─'} {name}" * several, colour))
+                # A lone point makes no line, so it needs a marker too.
+                if run and (marked or len(run) == 1):
+                    x, y = run[len(run) // 2]
+                    plot.scatter([x], [y], marker=marker, marker_style=colour)
+            if needs_legend:
+                symbol = marker if marked else "─"
+                title.append_text(Text(f"  {symbol} {name}", colour))
         plot.set_xlimits(*drawing.x_limits)
         plot.set_ylimits(min(drawing.y_ticks), max(drawing.y_ticks))
-        plot.set_x_formatter(_Labels(drawing.x_ticks))
-        plot.set_y_formatter(_Labels(drawing.y_ticks))
+        plot.set_x_formatter(_FixedTicks(drawing.x_ticks))
+        plot.set_y_formatter(_FixedTicks(drawing.y_ticks))
         self._title.update(title)

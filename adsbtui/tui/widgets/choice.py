@@ -23,19 +23,23 @@ class Choice(Widget, can_focus=True):
     value = reactive("")
 
     class Changed(Message):
+        """The user chose another option."""
+
         def __init__(self, choice: "Choice") -> None:
             super().__init__()
             self.choice = choice
 
     def __init__(self, options: Sequence[str], value: str, id: str) -> None:
         super().__init__(id=id)
-        self._options, self.value = list(options), value if value in options else options[-1]
+        self._options = list(options)
+        self.value = value if value in options else options[-1]
 
     def render(self) -> Text:
         return Text.assemble(("< ", "cyan"), plain(self.value), (" >", "cyan"))
 
     def action_step(self, step: int) -> None:
-        self.value = self._options[(self._options.index(self.value) + step) % len(self._options)]
+        index = self._options.index(self.value) + step
+        self.value = self._options[index % len(self._options)]
         self.post_message(self.Changed(self))
 
     def on_click(self) -> None:

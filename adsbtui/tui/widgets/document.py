@@ -7,6 +7,8 @@ from textual.containers import VerticalScroll
 
 
 class Document(VerticalScroll):
+    """Scrolls by the keys of a pager, as well as by the arrows."""
+
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("j", "scroll_down"),
         Binding("k", "scroll_up"),

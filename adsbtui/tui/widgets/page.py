@@ -15,15 +15,18 @@ from adsbtui.tui.styles import keys_line, plain
 from adsbtui.tui.widgets.document import Document
 
 Hints = Sequence[tuple[str, str]]
+"""Keys, each with a word or two on what it does."""
 
 
 class Page(Vertical):
+    """Live, Health or Analysis. Exactly one page is in front, and only that one gets ticks."""
+
     def hints(self) -> Hints:
         """The keys worth showing now."""
         raise NotImplementedError
 
     def enter(self) -> None:
-        """It has come to the front, and should take the focus."""
+        """Called when the page has come to the front, so that it can take the focus."""
 
     def tick(self) -> None:
         """Called several times a second while it is in front."""
@@ -32,16 +35,21 @@ class Page(Vertical):
 class Line(Static):
     """Text that is sent to the terminal only when it changes."""
 
-    _shown: object = None
+    _shown: Text | None = None
 
     def show(self, text: Text) -> None:
-        state = text.plain, text.spans, text.style
-        if state != self._shown:
-            same_height = isinstance(self._shown, tuple) and self._shown[0].count(
-                "\n"
-            ) == text.plain.count("\n")
-            self._shown = state
-            self.update(text, layout=not (same_height and self.styles.text_wrap == "nowrap"))
+        before = self._shown
+        # Rich leaves the style of the whole text out when it compares two texts.
+        if before is not None and text == before and text.style == before.style:
+            return
+        self._shown = text.copy()
+        # Laying out the screen again is slow, and is needed only if the height may have changed.
+        same_height = (
+            before is not None
+            and self.styles.text_wrap == "nowrap"
+            and before.plain.count("\n") == text.plain.count("\n")
+        )
+        self.update(text, layout=not same_height)
 
 
 class Sheet(ModalScreen[None]):

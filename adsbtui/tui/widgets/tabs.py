@@ -11,59 +11,67 @@ from textual.containers import Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
+_MOST_PADDED_TABS = 5
+"""More titles than this need all the room of a narrow terminal."""
+
 
 class TabLine(Static):
+    """A line of titles, of which the active one is highlighted and always in view."""
+
     def __init__(
-        self, titles: Sequence[str], choose: Callable[[int], object], gap: int = 1
+        self, titles: Sequence[str], choose: Callable[[int], object], padded: bool
     ) -> None:
+        """`choose` is called with the index of a title that was clicked."""
         super().__init__(classes="line")
-        self._titles, self._choose, self._gap = titles, choose, gap
+        self._labels = [f" {title} " if padded else title for title in titles]
+        self._choose = choose
         self._active = 0
 
     def activate(self, index: int) -> None:
         self._active = index
         self.refresh()
 
-    def _labels(self) -> list[tuple[int, str]]:
-        """Those that fit, the active one always among them."""
-        labels = [
-            (index, f" {title} " if self._gap > 1 else title)
-            for index, title in enumerate(self._titles)
-        ]
-        while (
-            labels[0][0] < self._active
-            and sum(len(t) + 1 for n, t in labels if n <= self._active) > self.size.width
-        ):
-            labels.pop(0)
-        return labels
+    def _shown_indices(self) -> range:
+        """Leaves out as many labels on the left as it takes to bring the active one into view."""
+        first = 0
+        width = sum(len(label) + 1 for label in self._labels[: self._active + 1])
+        while first < self._active and width > self.size.width:
+            width -= len(self._labels[first]) + 1
+            first += 1
+        return range(first, len(self._labels))
 
     def render(self) -> Text:
-        return Text("").join(
-            Text.assemble(" ", (label, "bold reverse" * (n == self._active)))
-            for n, label in self._labels()
-        )
+        line = Text()
+        for index in self._shown_indices():
+            line.append(" ")
+            line.append(self._labels[index], "bold reverse" if index == self._active else "")
+        return line
 
     def on_click(self, event: events.Click) -> None:
-        x = event.x
-        for index, label in self._labels():
-            if 0 <= x <= len(label):
+        right_edge = 0
+        for index in self._shown_indices():
+            right_edge += len(self._labels[index]) + 1
+            if event.x < right_edge:
                 self._choose(index)
-            x -= len(label) + 1
+                return
 
 
 class Tabbed(Vertical):
-    """Panes that are made when first shown."""
+    """Panes under a line of tabs. One is shown at a time, and each is made when first shown."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,l", "step(1)"),
         Binding("left,h", "step(-1)"),
     ]
 
-    def __init__(self, panes: dict[str, Callable[[], Widget]], active: int = 0) -> None:
+    def __init__(self, makers: dict[str, Callable[[], Widget]]) -> None:
+        """`makers` holds, by title, the function that makes each pane."""
         super().__init__()
-        self._makers, self.panes = panes, dict[str, Widget]()
-        self._titles, self.active = list(panes), min(active, len(panes) - 1)
-        self._line = TabLine(self._titles, self._choose, gap=1 if len(panes) > 5 else 2)
+        self.panes: dict[str, Widget] = {}
+        self.active = 0
+        self._makers = makers
+        self._titles = list(makers)
+        self._line = TabLine(self._titles, self._choose, padded=len(makers) <= _MOST_PADDED_TABS)
 
     @property
     def pane(self) -> Widget:
@@ -79,7 +87,8 @@ class Tabbed(Vertical):
         self.call_next(self.show, index)
 
     async def show(self, index: int, focus: bool = True) -> None:
-        self.active, title = index, self._titles[index]
+        self.active = index
+        title = self._titles[index]
         self._line.activate(index)
         if title not in self.panes:
             self.panes[title] = self._makers[title]()
@@ -91,9 +100,9 @@ class Tabbed(Vertical):
 
     def focus_pane(self) -> None:
         if self.panes:
-            self.screen.set_focus(
-                next((w for w in (self.pane, *self.pane.query("*")) if w.can_focus), None)
-            )
+            widgets = [self.pane, *self.pane.query("*")]
+            focusable = (widget for widget in widgets if widget.can_focus)
+            self.screen.set_focus(next(focusable, None))
 
     async def action_step(self, step: int) -> None:
         await self.show((self.active + step) % len(self._titles))
