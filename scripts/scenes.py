@@ -1,12 +1,15 @@
-"""Each screen of the real app, on the demo's traffic at a fixed moment: for the README and the snapshot tests."""
+"""Each screen of the real app, on the demo's traffic at a fixed moment.
+
+The README's pictures and the snapshot tests are both made from these scenes.
+"""
 
 import asyncio
 import time
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from textual.pilot import Pilot
-from textual.strip import Strip
 
 from adsbtui.basics.times import SECOND, parse_time
 from adsbtui.config.recording import Receiver
@@ -18,31 +21,48 @@ from adsbtui.recorder.status import DiskStatus, Status, WriterStatus
 from adsbtui.simulator.demo_process import CZECHIA
 from adsbtui.simulator.history import RECEIVER, REFERENCE, demo_traffic, write_history
 from adsbtui.tui.app import AdsbApp
+from adsbtui.tui.textual_internals import screen_strips
 
 NOW = parse_time("2026-06-18 13:42:07")
-_RESULT = (("3", "archive:"), ("enter", "Overall"))
+_PATIENCE_S = 120
+_POLL_S = 0.05
+_SETTLE_S = 0.5
+"""Long enough for the app's next tick, on which the hint line follows."""
 
-# Keys to press, each with words that must then appear.
-SCENES: dict[str, tuple[tuple[str, str], ...]] = {
-    "live": (),
-    "details": (("f enter", "now"),),
-    "stop": (("r", "Stop the recorder?"),),
-    "help": (("?", "Everywhere"),),
-    "health": (("2", "recorded since"),),
-    "gaps": (("2", "recorded since"), ("right", "Cause")),
-    "events": (("2", "recorded since"), ("right right", "What happened")),
-    "rate": (("2", "recorded since"), ("left", "now")),
-    "form": _RESULT[:1],
+
+class Step(NamedTuple):
+    """Keys to press, separated by spaces, and words that must then appear."""
+
+    keys: str
+    words: str
+
+
+_LIVE = [Step("", "enter open")]
+_HEALTH = [*_LIVE, Step("2", "recorded since")]
+_FORM = [*_LIVE, Step("3", "archive:")]
+_RESULT = [*_FORM, Step("enter", "Overall")]
+_AIRCRAFT = [*_RESULT, Step("left left left", "Failing")]
+
+SCENES = {
+    "live": _LIVE,
+    "details": [*_LIVE, Step("f enter", "now")],
+    "stop": [*_LIVE, Step("r", "Stop the recorder?")],
+    "help": [*_LIVE, Step("?", "Everywhere")],
+    "health": _HEALTH,
+    "gaps": [*_HEALTH, Step("right", "Cause")],
+    "events": [*_HEALTH, Step("right right", "What happened")],
+    "rate": [*_HEALTH, Step("left", "now")],
+    "form": _FORM,
     "summary": _RESULT,
-    "versions": (*_RESULT, ("right", "type codes")),
-    "integrity": (*_RESULT, ("right " * 2, "Containment")),
-    "accuracy": (*_RESULT, ("right " * 3, "uncertainty")),
-    "requirements": (*_RESULT, ("right " * 4, "all criteria")),
-    "aircraft": (*_RESULT, ("left " * 3, "Failing")),
-    "flights": (*_RESULT, ("left " * 3, "Failing"), ("enter", "Flight 1")),
-    "trends": (*_RESULT, ("left left", "100 %")),
-    "interference": (*_RESULT, ("left", "Share of aircraft")),
-    "first-run": (),
+    "versions": [*_RESULT, Step("right", "type codes")],
+    "integrity": [*_RESULT, Step("right right", "Containment")],
+    "accuracy": [*_RESULT, Step("right right right", "uncertainty")],
+    "requirements": [*_RESULT, Step("right right right right", "all criteria")],
+    "aircraft": _AIRCRAFT,
+    "flights": [*_AIRCRAFT, Step("enter", "Flight 1")],
+    "trends": [*_RESULT, Step("left left", "100 %")],
+    "interference": [*_RESULT, Step("left", "Share of aircraft")],
+    "first-run": [Step("", "Tried")],
 }
 
 
@@ -52,17 +72,19 @@ def write_archive(folder: Path) -> None:
 
 def _recording(settings: Settings) -> health.Health:
     """Stands in for a recorder, whose figures would differ from run to run."""
-    rates = [170 + n * 37 % 29 for n in range(60)]
+    uneven_rates = [170 + second * 37 % 29 for second in range(60)]
     link = ReceiverStatus(
-        name=RECEIVER, address="127.0.0.1:30005", state="receiving", state_s=134_000, connected=True
-    )
-    link.format, link.rate, link.rates, link.messages, link.last_message_s, link.signal_dbfs = (
-        "beast",
-        184,
-        rates,
-        9000,
-        0,
-        -16,
+        name=RECEIVER,
+        address="127.0.0.1:30005",
+        state="receiving",
+        state_s=134_000,
+        connected=True,
+        format="beast",
+        rate=184,
+        rates=uneven_rates,
+        messages=9000,
+        last_message_s=0,
+        signal_dbfs=-16,
     )
     writer = WriterStatus(file="2026-06-18T13.csv", file_bytes=7_400_000, last_write_s=0)
     disk = DiskStatus(
@@ -81,6 +103,8 @@ def _recording(settings: Settings) -> health.Health:
 
 
 class _NoReceiver(Watcher):
+    """Reports a refused connection without trying one."""
+
     def _look(self) -> Situation:
         link = ReceiverStatus(
             name="local",
@@ -93,7 +117,7 @@ class _NoReceiver(Watcher):
 
 
 def scene_app(name: str) -> AdsbApp:
-    """Run it in the folder of `write_archive`."""
+    """The app for a scene. It must run in the folder that `write_archive` was given."""
     if name == "first-run":
         return AdsbApp(
             _NoReceiver(Settings(data_dir=Path("none")), clock=lambda: NOW), Path("state")
@@ -103,28 +127,24 @@ def scene_app(name: str) -> AdsbApp:
     return AdsbApp(Watcher(settings, _recording, lambda: NOW), Path("state"), demo=True)
 
 
-def screen_strips(pilot: Pilot[None]) -> list[Strip]:
-    """Textual has no public way to the screen's content but an SVG."""
-    return pilot.app.screen._compositor.render_strips()
-
-
 def screen_lines(pilot: Pilot[None]) -> list[str]:
-    return [strip.text for strip in screen_strips(pilot)]
+    return [strip.text for strip in screen_strips(pilot.app.screen)]
 
 
 async def until(pilot: Pilot[None], condition: Callable[[], object]) -> None:
-    deadline = time.monotonic() + 120
+    deadline = time.monotonic() + _PATIENCE_S
     while not condition():
         assert time.monotonic() < deadline, "\n".join(screen_lines(pilot))
-        await asyncio.sleep(0.03)
+        await asyncio.sleep(_POLL_S)
 
 
-def play(name: str) -> Callable[[Pilot[None]], Awaitable[None]]:
-    async def steps(pilot: Pilot[None]) -> None:
-        for keys, words in (("", "Tried" if name == "first-run" else "enter open"), *SCENES[name]):
-            await pilot.press(*keys.split())
-            await until(pilot, lambda words=words: words in "".join(screen_lines(pilot)))
-        # The hint line follows on the app's next tick.
-        await pilot.pause(0.5)
+async def _take(pilot: Pilot[None], step: Step) -> None:
+    await pilot.press(*step.keys.split())
+    await until(pilot, lambda: step.words in "".join(screen_lines(pilot)))
 
-    return steps
+
+async def play(pilot: Pilot[None], name: str) -> None:
+    """Brings an app from `scene_app` to its scene."""
+    for step in SCENES[name]:
+        await _take(pilot, step)
+    await pilot.pause(_SETTLE_S)

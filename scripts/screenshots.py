@@ -1,4 +1,7 @@
-"""`make screenshots`: the pictures of the README and the docs. With a folder as argument: every screen, there."""
+"""`make screenshots`: draws the pictures of the README and the docs.
+
+Given a folder, it draws every scene there instead, at two sizes.
+"""
 
 import asyncio
 import contextlib
@@ -11,12 +14,14 @@ from scripts.scenes import SCENES, play, scene_app, write_archive
 
 PICTURES = ("live", "health", "interference")
 SIZE = (100, 28)
+REVIEW_SIZES = ((80, 24), (120, 40))
+IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 
 async def picture(name: str, size: tuple[int, int]) -> str:
     app = scene_app(name)
     async with app.run_test(size=size) as pilot:
-        await play(name)(pilot)
+        await play(pilot, name)
         svg = app.export_screenshot(simplify=True)
     # Without the web font, so that the picture loads nothing.
     svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.DOTALL)
@@ -24,22 +29,20 @@ async def picture(name: str, size: tuple[int, int]) -> str:
 
 
 def main() -> None:
-    wanted = {
-        Path(__file__).parents[1] / "docs" / "images" / f"{name}.svg": (name, SIZE)
-        for name in PICTURES
-    }
+    wanted = {}
     if len(sys.argv) > 1:
-        sizes = (80, 24), (120, 40)
-        wanted = {
-            Path(sys.argv[1], f"{size[0]}-{name}.svg").absolute(): (name, size)
-            for name in SCENES
-            for size in sizes
-        }
+        target = Path(sys.argv[1]).absolute()
+        for name in SCENES:
+            for columns, lines in REVIEW_SIZES:
+                wanted[target / f"{columns}-{name}.svg"] = (name, (columns, lines))
+    else:
+        for name in PICTURES:
+            wanted[IMAGES / f"{name}.svg"] = (name, SIZE)
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         write_archive(Path(folder))
-        for path, scene in wanted.items():
+        for path, (name, size) in wanted.items():
             path.parent.mkdir(parents=True, exist_ok=True)
-            path.write_text(asyncio.run(picture(*scene)))
+            path.write_text(asyncio.run(picture(name, size)))
             print(path)
 
 

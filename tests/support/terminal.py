@@ -15,14 +15,19 @@ import pyte
 from tests.support import eventually
 from tests.support.lab import ADSBTUI
 
+# Makes the terminal the controlling one, so that the command gets SIGHUP when it hangs up.
 _CONTROLLING = "import os, sys; os.login_tty(0); os.execvp(sys.argv[1], sys.argv[1:])"
 
 
 class Terminal:
+    """`raw` holds every byte that was read, and `arrived` says when the last of them came."""
+
     def __init__(self, lab, *arguments, program=ADSBTUI, size=(80, 24), **environment):
         self.master, slave = pty.openpty()
-        self.screen, self.raw = pyte.Screen(*size), b""
-        self._text, self.arrived = "", 0.0
+        self.screen = pyte.Screen(*size)
+        self.raw = b""
+        self.arrived = 0.0
+        self._text = ""
         self._stream = pyte.ByteStream(self.screen)
         self.resize(*size)
         variables = os.environ | {"TERM": "xterm-256color", "LC_ALL": "C.UTF-8"} | environment
@@ -39,6 +44,7 @@ class Terminal:
         fcntl.ioctl(self.master, termios.TIOCSWINSZ, struct.pack("HHHH", lines, columns, 0, 0))
 
     def text(self):
+        """Reads all that is waiting, and returns what the screen then shows."""
         data = b""
         with suppress(OSError):
             while select.select([self.master], [], [], 0.003)[0]:
@@ -70,6 +76,8 @@ class Terminal:
             self.master = None
 
     def end(self):
+        """Waits for the exit code. It goes on reading, since a full terminal would block."""
+
         def ended():
             code = self.process.poll()
             self.text()

@@ -1,4 +1,4 @@
-"""The real app under Textual's pilot: from a socket to the live table, and from the form to the results."""
+"""The real app under Textual's pilot: from a socket to the table, and from form to result."""
 
 import asyncio
 import json
@@ -30,8 +30,12 @@ FIN7LA = field((1, 5, 4)) | 0x1893B7301820
 
 
 class Operator:
+    """Someone who presses keys and reads the screen, taking any run of spaces as one."""
+
     def __init__(self, pilot):
-        self.pilot, self.app, self.press = pilot, pilot.app, pilot.press
+        self.pilot = pilot
+        self.app = pilot.app
+        self.press = pilot.press
 
     def lines(self):
         return [" ".join(line.split()) for line in screen_lines(self.pilot)]
@@ -68,7 +72,8 @@ def sky(lab):
     )
     frames += aircraft(0xA2, status(nac_p=0, sil=0, address=0xA2), tc=0, altitude=0)
     frames += [*aircraft(0xA3, altitude=0x158), position(address=0xDEAD)]
-    lab.configure(port := lab.port().open(as_beast(frames)))
+    port = lab.port().open(as_beast(frames))
+    lab.configure(port)
     return port
 
 
@@ -178,9 +183,7 @@ async def test_from_the_form_to_the_result_tables_and_files(sky):
         await operator.enter("from", "03/04/2026")
         await operator.sees("is ambiguous")
         await operator.enter("from", "1.1.2026")
-        for name, text in zip(
-            ("west", "south", "east", "north"), ("14", "50,05", "15", "49"), strict=True
-        ):
+        for name, text in {"west": "14", "south": "50,05", "east": "15", "north": "49"}.items():
             await operator.enter(name, text)
         await operator.press("enter")
         await operator.sees("North 49 ! must be greater than South")
@@ -252,15 +255,12 @@ async def test_every_screen_survives_any_size(sky):
     write("Data/2026-01-01/2026-01-01T00.csv", archive_text(mixed_rows()))
     async with operating() as operator:
         await operator.sees("FIN7LA")
-        steps = [
+        for keys, words in [
             ("enter", "History"),
             ("escape 2", "Recorded"),
             ("left", "Messages a second"),
             ("3", "Period"),
             ("enter", "Overall"),
-        ]
-        for keys, words in [
-            *steps,
             ("left", "Degraded"),
             ("left", "Share passing"),
             ("left", "Failing"),

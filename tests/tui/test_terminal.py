@@ -15,6 +15,10 @@ from tests.support.terminal import Terminal
 SKY = [text for _, text in mixed_rows(5)]
 
 
+def descendants(terminal):
+    return [child.pid for child in psutil.Process(terminal.process.pid).children(recursive=True)]
+
+
 def end(terminal, how):
     if how == "hang-up":
         terminal.hang_up()
@@ -28,7 +32,8 @@ def end(terminal, how):
 
 @pytest.mark.parametrize("how", ["hang-up", "SIGTERM"])
 def test_a_stalled_terminal_and_its_end_never_disturb_the_recorder(lab, how):
-    lab.configure(port := lab.port().open())
+    port = lab.port().open()
+    lab.configure(port)
     terminal = Terminal(lab)
     terminal.wait_for("NOT RECORDING")
     eventually(lambda: port.clients)
@@ -39,9 +44,7 @@ def test_a_stalled_terminal_and_its_end_never_disturb_the_recorder(lab, how):
     terminal.type(b"?q" * 100)
     port.send(as_beast(numbered(0, 2000)), connection=2)
     lab.holds(SKY + numbered(0, 2000))
-    children = [
-        child.pid for child in psutil.Process(terminal.process.pid).children(recursive=True)
-    ]
+    children = descendants(terminal)
     end(terminal, how)
     port.send(as_beast(numbered(2000, 10)), connection=2)
     lab.holds(SKY + numbered(0, 2010))
@@ -51,7 +54,8 @@ def test_a_stalled_terminal_and_its_end_never_disturb_the_recorder(lab, how):
 
 
 def test_two_viewers_are_filled_from_disk_and_say_that_recording_goes_on(lab):
-    lab.configure(port := lab.port().open(as_beast(SKY)))
+    port = lab.port().open(as_beast(SKY))
+    lab.configure(port)
     recorder = lab.record()
     lab.holds(SKY)
     for terminal in (Terminal(lab), Terminal(lab, size=(120, 40))):
@@ -68,10 +72,12 @@ def test_the_demo_leaves_nothing_behind(lab, how):
     terminal = Terminal(lab, "demo", TMPDIR=str(lab.folder / "temporary"))
     for words in ("SIMULATED", "RECEIVING", "pass"):
         terminal.wait_for(words)
-    family = [child.pid for child in psutil.Process(terminal.process.pid).children(recursive=True)]
+    family = descendants(terminal)
     end(terminal, how)
     eventually(lambda: not any(map(is_running, family)))
-    assert (len(family), list(Path("temporary").iterdir()), lab.data.exists()) == (2, [], False)
+    assert len(family) == 2
+    assert list(Path("temporary").iterdir()) == []
+    assert not lab.data.exists()
 
 
 def test_a_latin_1_terminal_gets_ascii_and_may_type_anything(lab):
@@ -87,7 +93,9 @@ def test_a_latin_1_terminal_gets_ascii_and_may_type_anything(lab):
         terminal.type(keys)
         terminal.wait_for(words)
     terminal.type(b"q")
-    assert (terminal.end(), terminal.raw.isascii(), b"\\u" in terminal.raw) == (0, True, False)
+    assert terminal.end() == 0
+    assert terminal.raw.isascii()
+    assert b"\\u" not in terminal.raw
     assert b"Not recording" in terminal.raw
 
 
@@ -107,9 +115,8 @@ def test_only_the_terminals_own_colours_on_its_own_background(lab, environment, 
     ):
         terminal.type(keys)
         terminal.wait_for(words)
-    codes = {
-        code
-        for group in re.findall(r"\x1b\[([\d;]+)m", terminal.raw.decode(errors="ignore"))
-        for code in group.split(";")
-    }
+    sequences = re.findall(r"\x1b\[([\d;]+)m", terminal.raw.decode(errors="ignore"))
+    codes = {code for sequence in sequences for code in sequence.split(";")}
+    # A single digit is a style such as bold. 39 and 49 are the default colours, and the other
+    # codes in the thirties and nineties are the terminal's own 16.
     assert [code for code in codes if not re.fullmatch(rf"\d|{allowed}", code)] == []
