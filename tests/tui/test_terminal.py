@@ -111,7 +111,8 @@ def test_only_the_terminals_own_colours_on_its_own_background(lab, environment, 
         (b"q", "Verdict"),
         (b"2", "Recorded"),
         (b"3", "Period"),
-        (b"\r", "No such file"),
+        # The error names the missing folder. Where it wraps depends on the length of that path.
+        (b"\r", "! /"),
     ):
         terminal.type(keys)
         terminal.wait_for(words)
