@@ -110,7 +110,7 @@ def _progress_line(progress: Progress) -> str:
 @contextmanager
 def showing_progress() -> Iterator[Progress]:
     """Says when the engine is compiling, and draws a progress bar if stderr is a terminal."""
-    from adsbtui.basics.jit import on_compiling
+    from adsbtui.basics.numba_internals import on_compiling
 
     progress = Progress()
     done = threading.Event()

@@ -46,7 +46,7 @@ def replay(
     Each client gets it from the start. The command ends when one has had it all.
     """
     output.end_at_once_on_interrupt()
-    from adsbtui.basics.jit import on_compiling
+    from adsbtui.basics.numba_internals import on_compiling
     from adsbtui.reading.input_files import InputFiles, Tuning
     from adsbtui.reading.selection import Selection
     from adsbtui.simulator.server import listen, serve

@@ -132,7 +132,7 @@ class Watcher:
 
     def _watch_sky(self) -> None:
         # Numba is imported here, after the first paint.
-        from adsbtui.basics.jit import on_compiling
+        from adsbtui.basics.numba_internals import on_compiling
         from adsbtui.live.sky import Sky
 
         sky = Sky(self.settings)

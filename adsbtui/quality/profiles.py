@@ -7,8 +7,7 @@ from msgspec import Meta, Struct
 
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import quoted
-from adsbtui.quality.indicators import BY_KEY, level_key
-from adsbtui.quality.indicators import CRITERIA as CRITERIA
+from adsbtui.quality.indicators import BY_KEY, CRITERIA, level_key
 from adsbtui.quality.tables import HIGHEST_DEFINED, Integrity
 
 Outcome = Literal["pass", "fail", "unknown"]

@@ -28,7 +28,7 @@ from typing import TypeAlias
 import numpy as np
 
 from adsbtui.basics.records import join, select
-from adsbtui.formats.detect import DISORDER
+from adsbtui.formats.found import DISORDER
 from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS, Messages
 from adsbtui.reading.order import NOT_REPEATED, find_repeats, in_order, label_overlaps
 

@@ -12,7 +12,7 @@ from typing import TypeAlias
 import numpy as np
 
 from adsbtui.basics.records import join
-from adsbtui.formats.detect import DISORDER
+from adsbtui.formats.found import DISORDER
 from adsbtui.formats.messages import Message, MessageField, Messages
 from adsbtui.reading.merge import FEW_STREAMS, Batches, Stream, in_time_order
 from adsbtui.reading.order import in_order

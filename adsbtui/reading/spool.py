@@ -18,8 +18,8 @@ class Spool(Generic[R, Name]):
     Its file has no name, so nothing is left behind however the process ends.
     """
 
-    def __init__(self, record_type: RecordType[R, Name] | np.dtype[np.void]) -> None:
-        self._dtype = record_type.dtype if isinstance(record_type, RecordType) else record_type
+    def __init__(self, record_type: RecordType[R, Name]) -> None:
+        self._dtype = record_type.dtype
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY_BYTES)  # noqa: SIM115 (see `close`)
         self.length = 0
 

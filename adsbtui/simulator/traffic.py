@@ -20,7 +20,6 @@ from adsbtui.modes.frame import LONG_BYTES
 from adsbtui.simulator import squitters
 from adsbtui.simulator.schedule import RANGE_KM, Flights, Schedule, lat_and_lon
 from adsbtui.simulator.squitters import Slots, Squitters
-from adsbtui.simulator.squitters import encode_position as encode_position
 
 
 class Kind(IntEnum):

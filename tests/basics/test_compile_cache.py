@@ -11,7 +11,7 @@ from tests.support.frames import write
 
 KERNEL = """
 from adsbtui.basics.jit import kernel
-from adsbtui.basics.jit import on_compiling
+from adsbtui.basics.numba_internals import on_compiling
 from adsbtui.anywhere import (
     between,
 )

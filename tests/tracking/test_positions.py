@@ -16,7 +16,7 @@ from adsbtui.formats.batches import batch_of
 from adsbtui.formats.messages import Receivers
 from adsbtui.modes import cpr, decoded, me
 from adsbtui.modes.frame import Frame
-from adsbtui.simulator.traffic import encode_position
+from adsbtui.simulator.squitters import encode_position
 from adsbtui.tracking.tracker import Tracker, rules_for
 from tests.support import frames
 from tests.support.frames import PRAGUE, T0, analyse, position, status, track
