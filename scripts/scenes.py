@@ -105,7 +105,7 @@ def _recording(settings: Settings) -> health.Health:
 class _NoReceiver(Watcher):
     """Reports a refused connection without trying one."""
 
-    def _look(self) -> Situation:
+    def _check_situation(self) -> Situation:
         link = ReceiverStatus(
             name="local",
             address="127.0.0.1:30005",

@@ -22,7 +22,7 @@ from adsbtui.modes import me
 from adsbtui.modes.decoded import callsign
 from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT, exists
 from adsbtui.quality.profiles import Profile
-from adsbtui.reading.input_files import Tuning
+from adsbtui.reading.input_files import WorkSizes
 from adsbtui.results.schema import (
     OUTCOMES,
     SCHEMA,
@@ -106,11 +106,11 @@ class _Reports:
 
 
 def aircraft_report(
-    address: int, query: Query, progress: Progress | None = None, tuning: Tuning | None = None
+    address: int, query: Query, progress: Progress | None = None, sizes: WorkSizes | None = None
 ) -> AircraftReport:
     """Raises `InputError` if the input holds nothing of this aircraft."""
     log = _MinuteLog(address)
-    with tracking(query, progress, tuning, every_report=True) as tracked:
+    with tracking(query, progress, sizes, every_report=True) as tracked:
         tracked.read(log.own_messages)
         result = summarise(tracked)
         if not result["aircraft"]:

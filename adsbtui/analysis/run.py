@@ -14,18 +14,18 @@ from adsbtui.analysis.tracking import TrackedInput, tracking
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import iso
 from adsbtui.formats.messages import Fate
-from adsbtui.reading.input_files import Tuning
+from adsbtui.reading.input_files import WorkSizes
 from adsbtui.results.schema import SCHEMA, TOOL, Input, Result
 
 
-def run(query: Query, progress: Progress | None = None, tuning: Tuning | None = None) -> Result:
+def run(query: Query, progress: Progress | None = None, sizes: WorkSizes | None = None) -> Result:
     """Answers a query.
 
     Raises:
         InputError: If nothing can be read.
         CancelledError: Soon after `progress` is cancelled.
     """
-    with tracking(query, progress, tuning) as tracked:
+    with tracking(query, progress, sizes) as tracked:
         tracked.read()
         return summarise(tracked)
 

@@ -9,7 +9,7 @@ from adsbtui.analysis.query import Query
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.records import Bools, select
 from adsbtui.formats.messages import Messages
-from adsbtui.reading.input_files import InputFiles, Tuning
+from adsbtui.reading.input_files import InputFiles, WorkSizes
 from adsbtui.reading.merge import Batches
 from adsbtui.reading.spool import Spool
 from adsbtui.tracking.copies.finder import CopyFinder
@@ -28,14 +28,14 @@ class TrackedInput:
         self,
         query: Query,
         progress: Progress,
-        tuning: Tuning,
+        sizes: WorkSizes,
         spool: Spool[Span, SpanField],
         every_report: bool,
     ) -> None:
         self.query = query
-        self.files = InputFiles(query.selection, progress, tuning)
+        self.files = InputFiles(query.selection, progress, sizes)
         self._progress = progress
-        self._tuning = tuning
+        self._tuning = sizes
         self._spool = spool
         self._receiver = self.files.receivers.number(query.receiver) if query.receiver else None
         self._rules = rules_for(
@@ -84,8 +84,8 @@ class TrackedInput:
 
 @contextmanager
 def tracking(
-    query: Query, progress: Progress | None, tuning: Tuning | None, every_report: bool = False
+    query: Query, progress: Progress | None, sizes: WorkSizes | None, every_report: bool = False
 ) -> Iterator[TrackedInput]:
     """Opens a query's input. With `every_report`, each position report is a span of its own."""
     with closing(Spool(SPAN)) as spool:
-        yield TrackedInput(query, progress or Progress(), tuning or Tuning(), spool, every_report)
+        yield TrackedInput(query, progress or Progress(), sizes or WorkSizes(), spool, every_report)

@@ -47,7 +47,7 @@ def replay(
     """
     output.end_at_once_on_interrupt()
     from adsbtui.basics.numba_internals import on_compiling
-    from adsbtui.reading.input_files import InputFiles, Tuning
+    from adsbtui.reading.input_files import InputFiles, WorkSizes
     from adsbtui.reading.selection import Selection
     from adsbtui.simulator.server import listen, serve
     from adsbtui.tools.replay import replay_feed
@@ -57,7 +57,7 @@ def replay(
     failures: list[InputError] = []
 
     def open_input() -> InputFiles:
-        return InputFiles(selection, Progress(), Tuning(sort_pipe_messages=None))
+        return InputFiles(selection, Progress(), WorkSizes(sort_pipe_messages=None))
 
     # Opening the input now reports a bad path before any client connects. The first client is
     # served from this very input, because a pipe cannot be opened again.

@@ -11,7 +11,7 @@ import re
 from typing import TYPE_CHECKING, NamedTuple
 
 from adsbtui.basics.times import SECOND
-from adsbtui.formats.clock import NO_HINTS, Hints, is_merged
+from adsbtui.formats.clock import NO_HINTS, ClockHints, is_merged
 from adsbtui.formats.found import Format
 from adsbtui.modes.frame import LONG_BYTES, MODE_AC_BYTES, SHORT_BYTES, Frame
 
@@ -172,11 +172,11 @@ def recognise(head: "Head") -> Format | None:
     return Format(hints=_gps_hints(parser.status)).with_times(frames, parser.gps_time)
 
 
-def _gps_hints(status: RadarcapeStatus | None) -> Hints:
+def _gps_hints(status: RadarcapeStatus | None) -> ClockHints:
     if status and status.gps_is_bad:
-        return Hints(gps_lead=None)
+        return ClockHints(gps_lead=None)
     if status and status.second_ahead:
-        return Hints(gps_lead=SECOND)
+        return ClockHints(gps_lead=SECOND)
     return NO_HINTS
 
 

@@ -33,7 +33,7 @@ class Clock(IntEnum):
 
 
 @dataclass(frozen=True)
-class Hints:
+class ClockHints:
     """What a file's head says of its clock, beyond its kind."""
 
     main_reading: int = 0
@@ -42,7 +42,7 @@ class Hints:
     """How far GPS time is ahead of UTC; None if the receiver says that it is not from GPS."""
 
 
-NO_HINTS = Hints()
+NO_HINTS = ClockHints()
 
 _DISORDER_TICKS = Clock.MHZ_12 * SECOND // 2
 """One receiver's readings may step back by this much."""

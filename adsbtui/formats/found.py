@@ -7,7 +7,7 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, TypeAlias
 
 from adsbtui.basics.times import SECOND
-from adsbtui.formats.clock import NO_HINTS, Clock, Hints, guess_clock, main_reading
+from adsbtui.formats.clock import NO_HINTS, Clock, ClockHints, guess_clock, main_reading
 from adsbtui.formats.lines import ParseLine
 from adsbtui.modes.frame import Frame
 
@@ -47,7 +47,7 @@ class Format:
     """False if the rows have to be sorted."""
     clock: Clock = Clock.NONE
     """How to read the time of a file without dates."""
-    hints: Hints = NO_HINTS
+    hints: ClockHints = NO_HINTS
     empty: bool = False
 
     def new_line_parser(self) -> ParseLine:

@@ -7,15 +7,7 @@ from typing import Literal, TypeAlias, TypedDict
 
 import numpy as np
 
-from adsbtui.basics.records import (
-    Int64,
-    Ints,
-    Records,
-    RecordType,
-    UInt8,
-    UInt16,
-    UInt32,
-)
+from adsbtui.basics.records import Int64, Ints, Records, RecordType, UInt8, UInt16, UInt32
 from adsbtui.formats import legacy
 from adsbtui.modes.frame import (
     HEAD_BYTES,

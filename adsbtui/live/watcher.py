@@ -92,12 +92,12 @@ class Watcher:
     def _watch_health(self) -> None:
         try:
             while not self._stop.is_set():
-                self.situation = self._look()
+                self.situation = self._check_situation()
                 self._stop.wait(_HEALTH_EVERY_S)
         finally:
             self._disconnect()
 
-    def _look(self) -> Situation:
+    def _check_situation(self) -> Situation:
         settings = self.settings
         try:
             found = self._check(settings)

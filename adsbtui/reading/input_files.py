@@ -35,7 +35,7 @@ _LARGE_BLOCK_BYTES = 8 << 20
 
 
 @dataclass(frozen=True)
-class Tuning:
+class WorkSizes:
     """How the work is divided. No result depends on it, unless a warning says so."""
 
     threads: bool = True
@@ -57,10 +57,10 @@ class InputFiles:
     The counts and warnings are complete only once the messages have been read to the end.
     """
 
-    def __init__(self, selection: Selection, progress: Progress, tuning: Tuning) -> None:
+    def __init__(self, selection: Selection, progress: Progress, sizes: WorkSizes) -> None:
         self._start = selection.start
         self._progress = progress
-        self._threads = tuning.threads
+        self._threads = sizes.threads
         self._problems = Problems()
         self._window = Window(selection.since, selection.until)
         self.receivers = Receivers()
@@ -75,18 +75,18 @@ class InputFiles:
             raise nothing_to_read(selection.paths, self._problems)
 
         self._parser = SourceParser(
-            self.receivers, self._problems, progress, tuning.chunk_bytes, tuning.threads
+            self.receivers, self._problems, progress, sizes.chunk_bytes, sizes.threads
         )
         self._undated = [source for source in self.sources if source.format.first is None]
         self._dated = DatedFiles(
             [source for source in self.sources if source.format.first is not None],
             self._parser,
             self._window,
-            run_length=tuning.sort_messages,
-            pipe_limit=tuning.sort_pipe_messages,
+            run_length=sizes.sort_messages,
+            pipe_limit=sizes.sort_pipe_messages,
         )
         if not self._window.is_open:
-            self.need_dates("a time window")
+            self.require_dates("a time window")
         self._has_pipe = any(source.is_pipe for source in self.sources)
         progress.total = None if self._has_pipe else sum(source.size for source in self.sources)
 
@@ -103,7 +103,7 @@ class InputFiles:
     def warnings(self) -> list[str]:
         return self._problems.warnings([source.name for source in self.sources])
 
-    def need_dates(self, purpose: str) -> None:
+    def require_dates(self, purpose: str) -> None:
         """Raises `InputError`, naming the purpose, unless every message will have a date."""
         if self._undated and self._start is None:
             name = self._undated[0].name

@@ -25,8 +25,8 @@ from adsbtui.recorder.ending import Ending, ending_of
 from adsbtui.recorder.folder import DataFolder
 from adsbtui.recorder.housekeeping import Housekeeper
 from adsbtui.recorder.rescue import Rescue
-from adsbtui.recorder.sinks import Sinks
 from adsbtui.recorder.status import Status, WriterStatus, publish, read_status
+from adsbtui.recorder.writers import Writers
 
 _CLOCK_STEP_S = 2.0
 _FIRST_REPORT_S = 0.1
@@ -76,20 +76,20 @@ class Recorder:
         self._log(event(EventKind.START, f"recorder {__version__} started (pid {os.getpid()})"))
         if self._folder.note_problem:
             self._log(event(EventKind.NOTE, self._folder.note_problem))
-        self._sinks = Sinks(settings, self._folder, self._log)
-        self._sinks.archive.use_rescue(self._rescue)
+        self._writers = Writers(settings, self._folder, self._log)
+        self._writers.archive.use_rescue(self._rescue)
         self._housekeeper = Housekeeper(
             self._folder,
             settings.recording,
-            self._sinks.archive,
-            self._sinks.current_hours,
+            self._writers.archive,
+            self._writers.current_hours,
             self._log,
         )
         config_folder = settings.source.parent if settings.source else None
         self._alerts = Alerts(settings.recording.on_health_change, self._log, config_folder)
         self._config = ConfigWatch(settings, names_folder=config is not None)
         self._links = [
-            Link(receiver, partial(self._sinks.take, receiver.name), self._log)
+            Link(receiver, partial(self._writers.take, receiver.name), self._log)
             for receiver in settings.receivers
         ]
         self._publisher: threading.Thread | None = None
@@ -188,8 +188,8 @@ class Recorder:
             monotonic=time.monotonic(),
             stopped=stopped,
             receivers=receivers,
-            writer=self._sinks.archive.status(),
-            legacy_writer=self._sinks.legacy.status() if self._sinks.legacy else None,
+            writer=self._writers.archive.status(),
+            legacy_writer=self._writers.legacy.status() if self._writers.legacy else None,
             disk=self._housekeeper.status(),
             warnings=self._warnings(),
         )
@@ -211,7 +211,7 @@ class Recorder:
 
     def _finish(self, reason: str) -> Ending:
         self._config.close()
-        self._sinks.close()
+        self._writers.close()
         self._housekeeper.close()
         status = self._status([link.monitor.snapshot() for link in self._links], stopped=True)
         self._note_stop(reason, status.writer)

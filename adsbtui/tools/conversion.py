@@ -28,7 +28,7 @@ from adsbtui.formats.messages import (
     path_of,
 )
 from adsbtui.modes.frame import Frame, is_kept
-from adsbtui.reading.input_files import InputFiles, Tuning
+from adsbtui.reading.input_files import InputFiles, WorkSizes
 from adsbtui.reading.merge import Batches
 from adsbtui.reading.selection import Selection
 
@@ -146,8 +146,8 @@ def convert(
     selection: Selection, target: Target, folder: Path, all_frames: bool, progress: Progress
 ) -> Converted:
     """Writes the selected messages to `folder`. Raises `InputError` rather than replace a file."""
-    recordings = InputFiles(selection, progress, Tuning())
-    recordings.need_dates("converting it")
+    recordings = InputFiles(selection, progress, WorkSizes())
+    recordings.require_dates("converting it")
     output = _ArchiveOutput(all_frames) if target == "archive" else _LegacyOutput()
     try:
         folder.mkdir(parents=True, exist_ok=True)

@@ -13,7 +13,7 @@ from adsbtui.basics.geo import Point, distance_km
 from adsbtui.basics.times import SECOND, parse_time
 from adsbtui.formats import archive
 from adsbtui.modes import me
-from adsbtui.reading.input_files import Tuning
+from adsbtui.reading.input_files import WorkSizes
 from adsbtui.simulator.writing import archive_lines
 from tests.support import simulated
 from tests.support.frames import (
@@ -86,7 +86,7 @@ def test_each_aircrafts_failure_run_is_its_time_in_the_jamming(jammed):
     for row in at_times[:6]:
         address = int(row["address"], 16)
         truth = messages["time"][(addresses == address) & has_no_bound]
-        report = aircraft_report(address, jammed.query, tuning=Tuning(span_block=500))
+        report = aircraft_report(address, jammed.query, sizes=WorkSizes(span_block=500))
         (flight,) = report["flights"]
         longest = flight["criteria"]["nic"]["longest_run"]
         assert longest["reports"] == len(truth)

@@ -19,7 +19,7 @@ from adsbtui.basics.times import iso
 from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
 from adsbtui.formats.messages import Receivers, frames_of
-from adsbtui.reading.input_files import Tuning
+from adsbtui.reading.input_files import WorkSizes
 from adsbtui.reading.source import covered
 from adsbtui.simulator import writing
 from tests.support import simulated
@@ -39,11 +39,11 @@ from tests.support.frames import (
 ROWS = mixed_rows()
 
 
-def outcome(path, tuning=None):
+def outcome(path, sizes=None):
     query = Query(
         settings=Settings(reference=Point(*PRAGUE)), paths=(Path(path),), area=Area(13, 49, 17, 51)
     )
-    return figures(run(query, tuning=tuning))
+    return figures(run(query, sizes=sizes))
 
 
 def legacy_text(rows):
@@ -91,11 +91,11 @@ def test_results_depend_on_neither_threads_nor_chunks_nor_cuts(contents, name):
     header, pieces = contents[name]
     expected = outcome(write("whole", header + joined(pieces)))
     assert expected["input"]["counted"] > 10_000
-    for tuning in (
-        Tuning(threads=False),
-        Tuning(chunk_bytes=4099, sort_messages=10_000, span_block=101),
+    for sizes in (
+        WorkSizes(threads=False),
+        WorkSizes(chunk_bytes=4099, sort_messages=10_000, span_block=101),
     ):
-        assert outcome("whole", tuning) == expected
+        assert outcome("whole", sizes) == expected
     chance = random.Random(5)
     edges = [0, *sorted(chance.sample(range(len(pieces)), 9)), len(pieces)]
     # Files with dates may have any names. Those without are read in the order of theirs.

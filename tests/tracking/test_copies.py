@@ -17,7 +17,7 @@ from adsbtui.basics.times import MINUTE, SECOND
 from adsbtui.cli import main
 from adsbtui.formats import archive
 from adsbtui.formats.messages import Fate, Receivers, frames_of
-from adsbtui.reading.input_files import InputFiles, Tuning
+from adsbtui.reading.input_files import InputFiles, WorkSizes
 from adsbtui.reading.selection import Selection
 from adsbtui.simulator.traffic import Jamming
 from adsbtui.simulator.writing import archive_lines
@@ -66,7 +66,7 @@ def counted(*parts):
 @cache
 def sound_messages(path):
     """A recording without its copies. Tests share the array, and must not change it."""
-    batches = InputFiles(Selection((path,)), Progress(), Tuning()).batches()
+    batches = InputFiles(Selection((path,)), Progress(), WorkSizes()).batches()
     messages = join(list(batches))
     return messages[fates([messages]) == Fate.COUNTED]
 
@@ -163,7 +163,7 @@ def test_the_result_gives_the_copies_and_each_lag():
 @pytest.mark.parametrize("chunk_bytes", [20_000, 1 << 20])
 def test_two_archives_end_to_end(second_name, chunk_bytes):
     path = write("joined.csv", two_archives(second_name) + b"1767225600.000,oops,a,\n")
-    result = run(Query(paths=(path,)), tuning=Tuning(chunk_bytes=chunk_bytes))
+    result = run(Query(paths=(path,)), sizes=WorkSizes(chunk_bytes=chunk_bytes))
     alone = analyze(write("alone.csv", archive.HEADER + archive_lines(SENT, "a")))
     assert result["versions"] == alone["versions"]
     assert (result["input"]["bad_lines"], len(result["warnings"])) == (1, 1)
@@ -178,7 +178,7 @@ def test_a_pipe_too_long_to_sort_says_so(lab):
     write("joined.csv", two_archives() * 3)
     process = lab.start(["cat", "joined.csv"], stdout=-1)
     query = Query(paths=(Path(f"/dev/fd/{process.stdout.fileno()}"),))
-    result = run(query, tuning=Tuning(sort_messages=100, sort_pipe_messages=100))
+    result = run(query, sizes=WorkSizes(sort_messages=100, sort_pipe_messages=100))
     assert result["input"]["messages"] == 6 * len(SENT)
     assert "goes back in time" in result["warnings"][0]
 

@@ -9,12 +9,7 @@ from adsbtui.basics.records import Bool, Int64, RecordType
 from adsbtui.basics.times import DAY, SECOND
 from adsbtui.formats.clock import gps_time_of_day, nearest_with_time_of_day
 from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, Fate, Message, Messages
-from adsbtui.reading.timeline.clocks import (
-    LATE,
-    NEAR,
-    Clocks,
-    reading,
-)
+from adsbtui.reading.timeline.clocks import LATE, NEAR, Clocks, reading
 
 
 class State(TypedDict):
@@ -35,7 +30,7 @@ class State(TypedDict):
     kind: Int64
     """The `Clock` that the file's head shows."""
     main_reading: Int64
-    """As in `Hints`."""
+    """As in `ClockHints`."""
     gps_near: Int64
     """The moment that gives GPS time its date."""
     gps_lead: Int64

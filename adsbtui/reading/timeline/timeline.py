@@ -26,7 +26,7 @@ from typing import NamedTuple
 from adsbtui.basics.records import join
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY
-from adsbtui.formats.clock import NO_HINTS, Clock, Hints
+from adsbtui.formats.clock import NO_HINTS, Clock, ClockHints
 from adsbtui.formats.messages import MESSAGE, UNTIMED, Messages
 from adsbtui.reading.timeline.capture import STATE, STRAY, begin_capture, settled_time
 from adsbtui.reading.timeline.clocks import KNOWN_CLOCK
@@ -46,7 +46,7 @@ class _FileStart(NamedTuple):
 
     after_messages: int
     clock: Clock
-    hints: Hints
+    hints: ClockHints
 
 
 class Timeline:
@@ -71,7 +71,7 @@ class Timeline:
     def captures(self) -> int:
         return int(self._state["capture"])
 
-    def begin_file(self, clock: Clock, hints: Hints = NO_HINTS) -> None:
+    def begin_file(self, clock: Clock, hints: ClockHints = NO_HINTS) -> None:
         self._files.append(_FileStart(self._received, clock, hints))
 
     def place(self, batch: Messages) -> Messages:
@@ -137,7 +137,7 @@ class Timeline:
             at = follow(messages, at, stop, self._clocks, state)
         return advance(messages, at, stop, ended, self._clocks, state) if at < stop else stop
 
-    def _enter_file(self, clock: Clock, hints: Hints) -> None:
+    def _enter_file(self, clock: Clock, hints: ClockHints) -> None:
         state = self._state
         before = Clock(state["kind"])
         state["file_boundary"] = settled_time(state)

@@ -18,7 +18,7 @@ from adsbtui.recorder.open_hours import Destination
 from adsbtui.recorder.writer import Writer
 
 
-class Sinks:
+class Writers:
     """The recorder's writers. A frame goes to the hour of its own time, not of its arrival."""
 
     def __init__(self, settings: Settings, folder: DataFolder, log: Log) -> None:
