@@ -7,7 +7,8 @@ from adsbtui.basics.ahead import ahead
 from adsbtui.basics.progress import Progress
 from adsbtui.formats.compression import DamagedError
 from adsbtui.formats.messages import Receivers
-from adsbtui.formats.reader import BeastReader, reader_for
+from adsbtui.formats.protocols import Reader
+from adsbtui.formats.reader import reader_for
 from adsbtui.reading.merge import FEW_STREAMS, Batches
 from adsbtui.reading.problems import Problems
 from adsbtui.reading.source import CHUNK_BYTES, Source
@@ -26,11 +27,11 @@ class SourceParser:
     threads: bool
 
     def batches(
-        self, source: Source, open_streams: int = 0, beast_reader: BeastReader | None = None
+        self, source: Source, open_streams: int = 0, reader: Reader | None = None
     ) -> Batches:
         """The messages in the order of the file, up to any damage, which becomes a warning.
 
-        `beast_reader` continues where it stopped in the previous file.
+        A `reader` that is given continues where it stopped in the previous file.
         """
         if open_streams >= FEW_STREAMS:
             # A thread and a large chunk for each of many files would take too much memory.
@@ -39,7 +40,7 @@ class SourceParser:
             chunks = source.chunks(self.progress, min(self.chunk_bytes, CHUNK_BYTES))
             if self.threads:
                 chunks = ahead(chunks, self.progress.check)
-        reader = beast_reader or reader_for(source.format, self.receivers)
+        reader = reader or reader_for(source.format, self.receivers)
         damage = None
         try:
             with closing(chunks):

@@ -3,7 +3,7 @@
 from contextlib import closing
 
 from adsbtui.formats.clock import Clock
-from adsbtui.formats.reader import BeastReader
+from adsbtui.formats.reader import reader_for
 from adsbtui.reading.merge import Batches
 from adsbtui.reading.parsing import SourceParser
 from adsbtui.reading.source import Source
@@ -13,16 +13,12 @@ from adsbtui.reading.timeline.timeline import Timeline
 def undated_batches(sources: list[Source], parser: SourceParser, start: int | None) -> Batches:
     """The messages, with times in place of clock readings. `start` is when the first file began."""
     timeline = Timeline(start)
-    beast_reader = None
+    reader = None
     for source in sources:
-        # One reader for consecutive Beast files mends a frame that was cut between two of them.
-        is_beast = source.format.parse_line is None
-        if not is_beast:
-            beast_reader = None
-        elif beast_reader is None:
-            beast_reader = BeastReader(source.format, parser.receivers)
+        # Going on with the same reader mends a Beast frame that was cut between two files.
+        reader = reader_for(source.format, parser.receivers, previous=reader)
         timeline.begin_file(source.format.clock, source.format.hints)
-        with closing(parser.batches(source, beast_reader=beast_reader)) as batches:
+        with closing(parser.batches(source, reader=reader)) as batches:
             yield from map(timeline.place, batches)
     yield timeline.finish()
 
