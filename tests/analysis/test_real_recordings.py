@@ -33,8 +33,8 @@ COPIED_POSITIONS = {"jet1090.jsonl.gz": range(900, 919), "germany.avr": range(4,
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_expected_counts(recordings, name, monkeypatch):
-    expected = json.loads((recordings / "expected" / f"{name}.json").read_text())
+def test_expected_counts(recordings, expected_counts, name, monkeypatch):
+    expected = json.loads((expected_counts / f"{name}.json").read_text())
     result = with_copies = analyze(recordings / name)
     if name in COPIED_POSITIONS:
         monkeypatch.setattr(CopyFinder, "marked", lambda _, batches: batches)
