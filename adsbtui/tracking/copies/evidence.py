@@ -19,6 +19,8 @@ LEAST_MARKERS = 10
 
 _MOVING_POSITIONS = 4
 """An aircraft with this many different reports moves. A frozen position has two: even and odd."""
+_NO_LAG = -1
+"""As the widest lag, this leaves a range with nothing in it."""
 _LEAST_SIGNS = 3
 """Reports that must show a path to deliver frames twice, before we believe it."""
 _LEAST_LAGS = 5
@@ -220,6 +222,16 @@ def _deliveries(frames: Frames, markers: Ints, steady: Bools) -> Ints:
     return np.where(few[sources], np.maximum(most[sources], usual[frames.paths]), most[sources])
 
 
+def _follow_same_aircraft(frames: Frames, markers: Ints) -> Bools:
+    """For each two paths, whether one has many markers of an aircraft, and the other has some."""
+    aircraft, rows = np.unique(frames.aircraft[markers], return_inverse=True)
+    size = len(frames.path_names)
+    counts = np.bincount(rows * size + frames.paths[markers], minlength=len(aircraft) * size)
+    counts = counts.reshape(len(aircraft), size)
+    found: Bools = (counts >= LEAST_MARKERS).T @ (counts > 0)
+    return found | found.T
+
+
 def _lag_ranges(frames: Frames, reports: _Reports, markers: Bools) -> tuple[Ints, Ints]:
     """The least and most lag for each two paths. With too few markers, any lag is possible."""
     copies = markers & (reports.first != reports.indexes)
@@ -245,5 +257,7 @@ def _lag_ranges(frames: Frames, reports: _Reports, markers: Bools) -> tuple[Ints
     # and those that are left over can be any distance apart.
     least = np.where(own & (most - least > SHORTEST_REPEAT), 0, least)
     known = np.where(own, counts > 0, counts >= _LEAST_LAGS)
-    any_lag = np.where(own, 0, WINDOW)
+    # Paths that both follow an aircraft and share none of its markers have no copies either.
+    apart = (counts == 0) & _follow_same_aircraft(frames, reports.indexes[markers])
+    any_lag = np.where(own | apart, _NO_LAG, WINDOW)
     return np.where(known, least - margin, -any_lag), np.where(known, most + margin, any_lag)
