@@ -15,6 +15,7 @@ CSV_NAMES = (
     "messages",
     "skipped",
     "gaps",
+    "copies",
     "type_codes",
     "indicators",
     "rc",

@@ -106,7 +106,7 @@ def test_an_export_reopens_whole_and_its_count_files_agree(result):
     for name, figures in result["requirements"].items():
         for key in ("integrity", "accuracy", "sil"):
             assert counts["requirements"][name][key] == figures[key]
-    assert {path.name for path in Path("out").iterdir()} == set(FILE_NAMES)
+    assert {path.name for path in Path("out").iterdir()} == set(FILE_NAMES) - {"copies.csv"}
     with Path("out/aircraft.csv").open() as file:
         rows = list(csv.DictReader(file))
     assert len(rows) == len(result["aircraft"])

@@ -19,6 +19,7 @@ from adsbtui.formats import archive
 from adsbtui.formats.messages import Fate, Receivers, frames_of
 from adsbtui.reading.input_files import InputFiles, WorkSizes
 from adsbtui.reading.selection import Selection
+from adsbtui.report.export import export
 from adsbtui.simulator.traffic import Jamming
 from adsbtui.simulator.writing import archive_lines
 from adsbtui.tracking.copies.finder import CopyFinder
@@ -287,3 +288,8 @@ def test_a_feed_that_carries_only_some_aircraft_twice(recordings):
     sent = sound_messages(recordings / "helsinki.beast")
     count = counted(sent, heard(sent[sent["head"] % 2 == 0], 1.8))
     assert count == pytest.approx(len(sent), rel=0.01)
+
+
+def test_the_copies_are_exported():
+    export(analyze(write("joined.csv", two_archives())), Path("out"))
+    assert f"b,{len(SENT)},1.8," in Path("out/copies.csv").read_text()
