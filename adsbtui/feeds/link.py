@@ -28,7 +28,7 @@ LONGEST_RETRY_S = 10.0
 RETURN_EVERY_S = 5.0
 _STEADY_S = 5.0
 """A connection that worked for this long resets the backoff."""
-_OVERLAP_S = 1.0
+_HANDOVER_S = 1.0
 _MOST_LAST_READS = 200
 """A feed that never lets up must not keep the link from closing it."""
 
@@ -50,7 +50,7 @@ class _Attempt(NamedTuple):
     was_steady: bool
 
 
-class _Overlap:
+class _Handover:
     """Keeps the frames of the last moments, which a new address may bring again."""
 
     def __init__(self) -> None:
@@ -60,13 +60,13 @@ class _Overlap:
 
     def remember(self, frames: list[Frame]) -> None:
         moment = time.monotonic()
-        while self._recent and moment - self._recent[0][0] >= _OVERLAP_S:
+        while self._recent and moment - self._recent[0][0] >= _HANDOVER_S:
             self._recent.popleft()
         self._recent.append((moment, frames))
 
     def begin(self) -> None:
         """The link has changed address."""
-        self._until = time.monotonic() + _OVERLAP_S
+        self._until = time.monotonic() + _HANDOVER_S
         self._expected = Counter(frame.data for _, frames in self._recent for frame in frames)
 
     def without_repeats(self, delivery: Delivery) -> Delivery:
@@ -93,7 +93,7 @@ class Link:
         self._addresses = [parse_address(address) for address in receiver.addresses]
         self._stall_after = receiver.stall_after
         self._take = take
-        self._overlap = _Overlap()
+        self._handover = _Handover()
 
     async def run(self) -> None:
         """Runs until it is cancelled, and then takes what has already arrived."""
@@ -117,7 +117,7 @@ class Link:
             self.monitor.connected(connection)
             while True:
                 better = await self._read_until_better(connection, index)
-                self._overlap.begin()
+                self._handover.begin()
                 index = better.index
                 connection = better.connection
                 self.monitor.connected(connection)
@@ -189,9 +189,9 @@ class Link:
                 return delivery
 
     def _deliver(self, delivery: Delivery) -> None:
-        delivery = self._overlap.without_repeats(delivery)
+        delivery = self._handover.without_repeats(delivery)
         if len(self._addresses) > 1:
-            self._overlap.remember(delivery.frames)
+            self._handover.remember(delivery.frames)
         self.monitor.delivered(delivery)
         if delivery.frames:
             self._take(delivery.frames, delivery.times)
