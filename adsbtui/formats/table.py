@@ -50,6 +50,11 @@ class Layout:
     """False if the times are seconds since some start."""
 
     @property
+    def is_plain(self) -> bool:
+        """Whether one column holds Unix times or dates in UTC, with nothing else to apply."""
+        return self.dated and len(self.time) == 1
+
+    @property
     def is_archive(self) -> bool:
         """Whether the columns are the archive's, whatever the delimiter and the header."""
         return (
