@@ -1,6 +1,7 @@
 """Recognises a recording's format from its first bytes, by trying the table of formats."""
 
 from dataclasses import replace
+from datetime import UTC, tzinfo
 
 from adsbtui.basics.errors import InputError
 from adsbtui.formats.found import DISORDER, Format
@@ -15,9 +16,11 @@ HEAD_BYTES = 256 * 1024
 """A recording must show its format within this many bytes."""
 
 
-def detect(data: bytes, whole: bool = False) -> Format:
+def detect(
+    data: bytes, whole: bool = False, zone: tzinfo | None = None, start: int | None = None
+) -> Format:
     """The format of a file that begins with `data`, or is all of it if `whole`."""
-    head = Head(data, whole)
+    head = Head(data, whole, zone or UTC, zone_given=zone is not None, start=start)
     for row in FORMATS:
         if found := row.recognise(head):
             return _completed(replace(found, name=found.name or row.name), head)

@@ -49,6 +49,8 @@ class Format:
     """How to read the time of a file without dates."""
     hints: ClockHints = NO_HINTS
     empty: bool = False
+    notes: tuple[str, ...] = ()
+    """Sentences on how the file was understood. Each becomes a warning, after the file's name."""
 
     def new_line_parser(self) -> ParseLine:
         assert self.parse_line

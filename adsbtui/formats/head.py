@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import UTC, tzinfo
 from functools import cached_property
 
 from adsbtui.basics.errors import InputError
@@ -27,6 +28,12 @@ class Head:
     data: bytes
     whole: bool
     """Whether the file ends here."""
+    zone: tzinfo = UTC
+    """The zone of times that carry none."""
+    zone_given: bool = False
+    """Whether the user chose `zone`."""
+    start: int | None = None
+    """When the user says that input without dates began."""
 
     @cached_property
     def encoding(self) -> str | None:

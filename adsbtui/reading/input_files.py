@@ -70,7 +70,7 @@ class InputFiles:
         self._problems.general += listing.problems
         for hour in listing.hours_left_out:
             self._window.times_left_out += [hour, hour + HOUR]
-        self.sources = probe(listing.files, self._window, self._problems, progress)
+        self.sources = probe(listing.files, selection, self._window, self._problems, progress)
         if not self.sources and not self.times_left_out:
             raise nothing_to_read(selection.paths, self._problems)
 

@@ -9,6 +9,7 @@ from adsbtui.basics.times import MINUTE
 from adsbtui.formats import legacy
 from adsbtui.reading.listing import overlaps
 from adsbtui.reading.problems import Problems
+from adsbtui.reading.selection import Selection
 from adsbtui.reading.source import Source
 from adsbtui.reading.window import Window
 
@@ -17,14 +18,14 @@ _MARGIN = MINUTE
 
 
 def probe(
-    files: list[Path], window: Window, problems: Problems, progress: Progress
+    files: list[Path], selection: Selection, window: Window, problems: Problems, progress: Progress
 ) -> list[Source]:
     """The recordings that may have messages in the window. Every other file is accounted for."""
     sources = []
     for path in files:
         progress.check()
         try:
-            source = Source(path)
+            source = Source(path, selection.zone, selection.start)
         except InputError as error:
             problems.add(str(error))
             continue
@@ -34,6 +35,8 @@ def probe(
             window.times_left_out += ends
         else:
             sources.append(source)
+            for note in source.format.notes:
+                problems.add(f"{source.name}: {note}")
     return _without_copies(sources, problems)
 
 

@@ -1,6 +1,7 @@
 """What to read."""
 
 from dataclasses import dataclass
+from datetime import tzinfo
 from pathlib import Path
 
 
@@ -13,3 +14,5 @@ class Selection:
     until: int | None = None
     start: int | None = None
     """When input without dates began."""
+    zone: tzinfo | None = None
+    """The zone of times in files and their names that carry none; None if the user gave none."""

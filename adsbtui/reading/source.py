@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
+from datetime import tzinfo
 from pathlib import Path
 from typing import BinaryIO
 
@@ -33,8 +34,10 @@ class Source:
     stays open and can be read once; its head is kept, and given first.
     """
 
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, zone: tzinfo | None = None, start: int | None = None) -> None:
         self.path = path
+        self._zone = zone
+        self._start = start
         self.name = "standard input" if path == STDIN else str(path)
         is_file = path.is_file() or layout.compressed_path(path).is_file()
         self.is_pipe = path == STDIN or not is_file
@@ -124,7 +127,8 @@ class Source:
         except DamagedError as damage:
             self._damage = damage
         self._head = b"".join(pieces)
-        return detect(self._head[:size], whole=held <= size and not self._damage)
+        whole = held <= size and not self._damage
+        return detect(self._head[:size], whole, self._zone, self._start)
 
     def _detect(self) -> Format:
         with suppress(InputError):
