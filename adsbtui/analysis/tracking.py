@@ -14,6 +14,7 @@ from adsbtui.reading.merge import Batches
 from adsbtui.reading.spool import Spool
 from adsbtui.tracking.copies.finder import CopyFinder
 from adsbtui.tracking.records import SPAN, Span, SpanField, Spans
+from adsbtui.tracking.reference_check import ReferenceCheck
 from adsbtui.tracking.tracker import Tracker, rules_for
 
 
@@ -53,6 +54,8 @@ class TrackedInput:
         self._spool.clear()
         self.recorded = RecordedTime()
         self.copies = CopyFinder(self._receiver)
+        reference = self.query.settings.reference
+        self.reference_check = ReferenceCheck(reference, self._rules["max_range_km"])
         self.tracker = Tracker(self._rules, self._store)
 
     def _store(self, spans: Spans) -> None:
@@ -65,7 +68,7 @@ class TrackedInput:
         def track(batches: Batches) -> None:
             # The reader may begin again, and then nothing of the first attempt must count.
             self._reset()
-            for batch in self.copies.marked(batches):
+            for batch in self.reference_check.flagged(self.copies.marked(batches)):
                 self.tracker.feed(choose(batch) if choose else batch)
 
         self.files.read_with(track)

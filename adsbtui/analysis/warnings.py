@@ -30,6 +30,11 @@ def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None
     yield from late_copy_warnings(tracked.copies.totals, tracked.files.receivers)
 
     misfit = reference_misfit(tracked.tracker.totals, settings.reference, settings.max_range_nm)
+    if not misfit and (elsewhere := tracked.reference_check.elsewhere):
+        misfit = (
+            f"the reference {settings.reference} does not fit: even and odd reports show traffic "
+            f"near {elsewhere}, which cannot be placed from there"
+        )
     if misfit:
         yield f"{misfit}; give --reference LAT,LON or correct the config"
 

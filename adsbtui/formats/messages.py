@@ -42,7 +42,7 @@ class Message(TypedDict):
     fate: UInt8
     """A `Fate`."""
     flags: UInt8
-    """`HAS_SIGNAL`, `UNTIMED`, `REBUILT`, and the overlap from `OVERLAP_SHIFT` up."""
+    """`HAS_SIGNAL`, `UNTIMED`, `REBUILT`, `ELSEWHERE`, and the overlap above those."""
 
 
 MessageField: TypeAlias = Literal[
@@ -59,7 +59,9 @@ UNTIMED = 2
 """The input has no times at all."""
 REBUILT = 4
 """The frame was rebuilt from a legacy line."""
-OVERLAP_SHIFT = 3
+ELSEWHERE = 8
+"""The traffic of its capture is not around the reference."""
+OVERLAP_SHIFT = 4
 """The bits of `flags` from here up tell apart the files that cover the same time."""
 OVERLAPS = 1 << (8 - OVERLAP_SHIFT)
 

@@ -10,6 +10,7 @@ even and an odd grid. A decoded position that we believe is a *fix*.
 - At `MAX_DOUBT` the fix itself is likely to be wrong, and a new pair replaces it.
 
 The legacy method, and input without times, decode each report against the reference instead.
+`reference_check` keeps traffic from elsewhere out of that.
 """
 
 import math
@@ -18,6 +19,7 @@ import numpy as np
 
 from adsbtui.basics.geo import EARTH_RADIUS_KM, great_circle_km
 from adsbtui.basics.jit import inlined, unsigned, within
+from adsbtui.formats.messages import ELSEWHERE, UNTIMED, Message
 from adsbtui.modes import me
 from adsbtui.modes.cpr import decode_near, decode_pair, wrapped
 from adsbtui.tracking.records import (
@@ -192,11 +194,13 @@ def _check_reference(field: int, partner: int, rules: Rules, totals: Totals) -> 
 
 
 @inlined
-def locate(
-    aircraft: Aircraft, field: int, time: int, timed: bool, rules: Rules, totals: Totals
-) -> bool:
+def locate(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) -> bool:
     """Takes a report that holds a position, and returns whether it became the aircraft's fix."""
-    if rules["has_reference"] and (rules["legacy"] or not timed):
+    field = message["me"]
+    time = message["time"]
+    timed = message["flags"] & UNTIMED == 0
+    near_reference = rules["has_reference"] and message["flags"] & ELSEWHERE == 0
+    if (rules["legacy"] and rules["has_reference"]) or (near_reference and not timed):
         lat, lon = decode_near(field, rules["lat"], rules["lon"])
         if timed and totals["fixes"] + totals["far_fixes"] < REFERENCE_CHECKS:
             _remember(aircraft, field, time)
@@ -209,6 +213,8 @@ def locate(
             lat, lon = _follow(aircraft, field, time, rules)
         else:
             partner = _partner(aircraft, field, time)
+            if partner == _NO_PARTNER and not near_reference and not has_fix(aircraft, time):
+                return False
             lat, lon = _acquire(aircraft, field, partner, time, rules, totals)
         if not math.isnan(lat):
             totals["fixes"] += 1

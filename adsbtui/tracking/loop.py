@@ -103,7 +103,7 @@ def _read_position(aircraft: Aircraft, message: Message, rules: Rules, totals: T
         packed |= placed(1, condition.HAS_POSITION)
     # The legacy method takes even all zeros for a position.
     if holds_position or rules["legacy"]:
-        is_fix = locate(aircraft, field, time, is_timed(message), rules, totals)
+        is_fix = locate(aircraft, message, rules, totals)
         if is_fix:
             packed |= placed(1, condition.IS_FIX)
     return packed
