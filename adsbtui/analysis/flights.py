@@ -26,10 +26,12 @@ from adsbtui.reading.input_files import WorkSizes
 from adsbtui.results.schema import (
     OUTCOMES,
     SCHEMA,
+    SKIP_REASONS,
     TOOL,
     AircraftReport,
     CriterionReport,
     Flight,
+    Input,
     Intervals,
     Outcomes,
     Run,
@@ -70,9 +72,11 @@ class _MinuteLog:
     def own_messages(self, batch: Messages) -> Messages:
         """Picks out the aircraft's messages. Callsigns are noted here, since spans have none."""
         is_own = address_of(batch["head"].astype(np.int64)) == self._address
-        own = select(batch, is_own & (batch["fate"] == Fate.COUNTED))
+        own = select(
+            batch, is_own & (batch["fate"] != Fate.NOT_ADSB) & (batch["fate"] != Fate.MODE_AC)
+        )
         type_codes = me.bits(own["me"], me.TYPE_CODE)
-        named = own[np.isin(type_codes, _IDENTIFICATION_TYPE_CODES)]
+        named = own[np.isin(type_codes, _IDENTIFICATION_TYPE_CODES) & (own["fate"] == Fate.COUNTED)]
         minutes = named["time"] // MINUTE
         self._identifications.update(zip(minutes.tolist(), named["me"].tolist(), strict=True))
         return own
@@ -114,10 +118,7 @@ def aircraft_report(
         tracked.read(log.own_messages)
         result = summarise(tracked)
         if not result["aircraft"]:
-            problem = f"no report of {address_text(address)} is in the input"
-            if query.area or query.since is not None or query.until is not None:
-                problem += " within the query's limits"
-            raise InputError(problem)
+            raise InputError(_why_no_report(address, query, result["input"]))
         for block in tracked.blocks():
             log.add_indicators(block)
         profile = query.settings.all_profiles[query.settings.profile]
@@ -131,6 +132,22 @@ def aircraft_report(
         "aircraft": result["aircraft"][0],
         "flights": flights,
     }
+
+
+def _why_no_report(address: int, query: Query, own: Input) -> str:
+    """`own` tells what became of the aircraft's messages."""
+    name = address_text(address)
+    if own["skipped"]:
+        reasons = "; ".join(
+            f"{count:,} as {reason} ({SKIP_REASONS[reason]})"
+            for reason, count in own["skipped"].items()
+        )
+        return f"{name} is in the input, but its messages were skipped: {reasons}"
+    if own["counted"]:
+        return f"{name} is in the input, but sent no position report, status or velocity"
+    if query.since is not None or query.until is not None:
+        return f"no report of {name} is in the input within the query's limits"
+    return f"no report of {name} is in the input"
 
 
 def _reports_by_flight(tracked: TrackedInput) -> Iterator[_Reports]:

@@ -5,11 +5,18 @@ from collections.abc import Iterator
 from adsbtui.analysis.copies import late_copy_warnings
 from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.geo import Point
-from adsbtui.basics.text import quoted
+from adsbtui.basics.text import counted, quoted
 from adsbtui.basics.times import readable
 from adsbtui.formats.clock import Clock
 from adsbtui.results.schema import SKIP_REASONS, Input
 from adsbtui.tracking.records import Totals
+
+_ZERO_PARITY_SHARE = 0.01
+_LEAST_REPORTS = 20
+"""With fewer position reports, about ten seconds of them, a status may be missing by chance."""
+_MANY_AIRCRAFT = 5
+"""Most aircraft are of version 1 or later, so it is unlikely that so many are all version 0."""
+_REPORTS_PER_STATUS = 5
 
 
 def reference_misfit(totals: Totals, reference: Point | None, range_nm: float) -> str | None:
@@ -38,6 +45,8 @@ def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None
     if misfit:
         yield f"{misfit}; give --reference LAT,LON or correct the config"
 
+    yield from _signs_of_filtering(tracked.tracker.totals, len(tracked.tracker.fleet), summary)
+
     formats = [source.format for source in tracked.files.sources]
     untimed = any(form.first is None and form.clock == Clock.NONE for form in formats)
     if untimed:
@@ -56,8 +65,39 @@ def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None
             yield f"{none_inside}: without times, positions need --reference LAT,LON"
         else:
             yield f"{none_inside}: no aircraft could be placed there"
-    elif not summary["counted"]:
+    elif not summary["counted"] and not tracked.tracker.totals["zero_parity"]:
         yield _why_empty(tracked, summary)
+
+
+def _signs_of_filtering(totals: Totals, aircraft: int, summary: Input) -> Iterator[str]:
+    """Warnings that the input was changed after it was received."""
+    zero_parity = int(totals["zero_parity"])
+    if zero_parity > _ZERO_PARITY_SHARE * (zero_parity + summary["counted"]):
+        if zero_parity == summary["skipped"]["parity"] and not summary["counted"]:
+            which = "every parity field is zero"
+        else:
+            which = f"the parity field of {counted(zero_parity, 'frame')} is zero"
+        yield (
+            f"{which}, so they cannot be checked and are skipped as 'parity'. The program that "
+            "wrote them removed it: record the receiver's own output (port 30005 or 30002)"
+        )
+    if totals["statuses"]:
+        return
+    consequence = (
+        "Every aircraft is counted as version 0, with no NACp, SIL or SDA, so the verdicts may "
+        "be wrong. Record all DF17 frames"
+    )
+    reports = sum(summary["kinds"][kind] for kind in ("airborne", "surface"))
+    if totals["target_states"] and reports >= _LEAST_REPORTS:
+        yield (
+            "the input has no status messages (type code 31), but it has type code 29, which "
+            f"version 0 never sends: they were filtered out. {consequence}"
+        )
+    elif aircraft >= _MANY_AIRCRAFT and reports >= aircraft * _REPORTS_PER_STATUS:
+        yield (
+            f"none of {aircraft:,} aircraft sent a status message (type code 31), so those were "
+            f"probably filtered out. {consequence}"
+        )
 
 
 def _why_empty(tracked: TrackedInput, summary: Input) -> str:

@@ -96,6 +96,8 @@ def admit(messages: Messages, rules: Rules, tables: FleetTables, totals: Totals)
         message = messages[unsigned(number)]
         message["fate"] = _fate(message, rules)
         if message["fate"] != Fate.COUNTED.value:
+            if message["fate"] == Fate.PARITY.value and message["parity"] == 0:
+                totals["zero_parity"] += 1
             continue
         address = _address(message["head"])
         entry = tables.by_address[unsigned(_bucket(tables.by_address, address))]

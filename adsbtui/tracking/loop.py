@@ -120,7 +120,10 @@ def _read(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) ->
     if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= _LAST_VELOCITY_SUBTYPE:
         return Kind.VELOCITY.value, velocity_claims(aircraft, field, time)
     if type_code == me.STATUS:
+        totals["statuses"] += 1
         return Kind.STATUS.value, status_claims(aircraft, field, time, rules["legacy"])
+    if type_code == me.TARGET_STATE:
+        totals["target_states"] += 1
     note_other(aircraft, field, time)
     return _NO_KIND, 0
 

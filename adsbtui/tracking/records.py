@@ -280,9 +280,25 @@ class Totals(TypedDict):
     far_lat: Float64
     """With `far_lon`, the last of those, in degrees."""
     far_lon: Float64
+    zero_parity: Int64
+    """Frames that fail the parity check with a parity field of all zeros, as if it was removed."""
+    target_states: Int64
+    """Messages of type code 29. A transponder that sends these also sends status messages."""
+    statuses: Int64
+    """Status messages, counted or not."""
 
 
-TotalsField: TypeAlias = Literal["aircraft", "spans", "fixes", "far_fixes", "far_lat", "far_lon"]
+TotalsField: TypeAlias = Literal[
+    "aircraft",
+    "spans",
+    "fixes",
+    "far_fixes",
+    "far_lat",
+    "far_lon",
+    "zero_parity",
+    "target_states",
+    "statuses",
+]
 TOTALS = RecordType[Totals, TotalsField](Totals)
 
 

@@ -51,7 +51,8 @@ def test_expected_counts(recordings, expected_counts, name, monkeypatch):
     assert summary["messages"] == summary["counted"] + sum(summary["skipped"].values())
     for figures in result["requirements"].values():
         assert sum(figures["overall"].values()) == summary["positions"]["inside"]
-    assert result["warnings"] == []
+    expected_warnings = [True] if name == "jet1090.jsonl.gz" else []
+    assert ["filtered out" in warning for warning in result["warnings"]] == expected_warnings
 
 
 @pytest.mark.parametrize(
