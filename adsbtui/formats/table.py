@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from adsbtui.basics.text import printable
@@ -15,7 +15,7 @@ from adsbtui.modes.frame import FULL_SIGNAL, Frame
 def split(line: str, delimiter: str) -> list[str]:
     """A line's cells, without quotes and padding."""
     if delimiter == " ":
-        line = " ".join(line.split())
+        line = " ".join(line.replace("[", " ").replace("]", " ").split())
     if '"' not in line:
         return [cell.strip(" \t'") for cell in line.split(delimiter)]
     try:
@@ -30,6 +30,10 @@ def cell_at(cells: Sequence[str], column: int | None) -> str:
     return cells[column] if column is not None and column < len(cells) else ""
 
 
+def joined_cells(cells: Sequence[str], columns: Sequence[int]) -> str:
+    return " ".join(cell_at(cells, column) for column in columns)
+
+
 def column_name(cell: str) -> str:
     return cell.strip("# ").lower()
 
@@ -41,24 +45,26 @@ class Layout:
     delimiter: str
     frame: int
     time: tuple[int, ...]
-    """No column, one, or a date's and a time of day's."""
+    """No column, one, or several whose cells together are the time."""
     receiver: int | None = None
     signal: int | None = None
     header: tuple[str, ...] = ()
     day_first: bool | None = None
     dated: bool = True
-    """False if the times are seconds since some start."""
+    """False if the times count from some start."""
+    read_time: Callable[[str], int] | None = None
+    """Reads the times if they need a unit, a zone or a year. It may keep state."""
 
     @property
     def is_plain(self) -> bool:
         """Whether one column holds Unix times or dates in UTC, with nothing else to apply."""
-        return self.dated and len(self.time) == 1
+        return self.dated and len(self.time) == 1 and self.read_time is None
 
     @property
     def is_archive(self) -> bool:
         """Whether the columns are the archive's, whatever the delimiter and the header."""
         return (
-            self.dated
+            self.is_plain
             and self.time == ARCHIVE_LAYOUT.time
             and self.frame == ARCHIVE_LAYOUT.frame
             and self.receiver == ARCHIVE_LAYOUT.receiver
@@ -74,9 +80,10 @@ class Layout:
                 return []
             raise BadLineError(Reason.NO_FRAME, f"no frame in column {self.frame + 1}")
         time = None
-        if self.time:
-            text = " ".join(cell_at(cells, column) for column in self.time)
-            time = cell_time(text, self.day_first, self.dated)
+        if self.read_time:
+            time = self.read_time(joined_cells(cells, self.time))
+        elif self.time:
+            time = cell_time(joined_cells(cells, self.time), self.day_first, self.dated)
         signal = frame.signal
         signal_text = cell_at(cells, self.signal)
         if re.fullmatch(r"[0-9]{1,3}", signal_text) and int(signal_text) <= FULL_SIGNAL:

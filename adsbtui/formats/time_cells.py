@@ -8,6 +8,7 @@ from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import END_OF_TIME, SECOND, date_order, parse_time
 from adsbtui.formats.lines import BadLineError, Reason
+from adsbtui.formats.time_spellings import NO_YEAR, in_digits, without_brackets
 
 EARLIEST_UNIX_TIME = 9 * 10**8 * SECOND
 """A number below this (1998) is seconds since something else, so the table has no dates."""
@@ -26,12 +27,11 @@ _SPREADSHEET_DIGITS = 6
 
 def cell_time(text: str, day_first: bool | None = None, dated: bool = True) -> int:
     """The moment in a cell; in a table without dates, its seconds in microseconds."""
-    if grouped := _GROUPED_DIGITS.match(text):
-        text = text.replace(grouped["separator"], "")
+    text = _bare(text)
     number = NUMBER.fullmatch(text)
     if not number:
         try:
-            return parse_time(text, day_first=day_first)
+            return _date(text, day_first)
         except InputError as error:
             raise BadLineError(Reason.BAD_TIME, str(error)) from None
     time = _microseconds(Decimal(text.replace(",", ".")), dated)
@@ -44,6 +44,30 @@ def cell_time(text: str, day_first: bool | None = None, dated: bool = True) -> i
             f"{quoted(text)} was rounded, as spreadsheets do: save the time with all its digits",
         )
     return time
+
+
+def cell_number(text: str) -> Decimal | None:
+    """None if the cell holds anything but a number."""
+    text = _bare(text)
+    return Decimal(text.replace(",", ".")) if NUMBER.fullmatch(text) else None
+
+
+def _bare(text: str) -> str:
+    text = without_brackets(text)
+    if grouped := _GROUPED_DIGITS.match(text):
+        return text.replace(grouped["separator"], "")
+    return text
+
+
+def _date(text: str, day_first: bool | None) -> int:
+    # Most dates are in digits already, and rewriting them would double the work.
+    try:
+        return parse_time(text, day_first=day_first)
+    except InputError:
+        digits = in_digits(text)
+        if digits.startswith(NO_YEAR):
+            raise InputError(f"{quoted(text)} has no year") from None
+        return parse_time(digits, day_first=day_first)
 
 
 def _microseconds(value: Decimal, dated: bool) -> int | None:
