@@ -104,6 +104,13 @@ def short_number(data: Bytes, at: int) -> tuple[int, int]:
 
 
 @inlined
+def after_spaces(data: Bytes, at: int) -> int:
+    while byte(data, at) == SPACE:
+        at += 1
+    return at
+
+
+@inlined
 def after_line_end(data: Bytes, at: int) -> int:
     """Where the next line begins, if this one ends here."""
     if byte(data, at) == RETURN:

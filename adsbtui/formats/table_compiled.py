@@ -1,4 +1,4 @@
-"""The kernel for clean rows of a table whose times are Unix times, as in our archive.
+"""The kernel for clean rows of a table with ISO dates, or with Unix times as in our archive.
 
 A row is read cell by cell, by `_read_row`. The first eight digits of the time and the receiver's
 name rarely change, so their bytes are remembered, and compared a word at a time. A row just as the
@@ -7,8 +7,6 @@ recorder writes it takes a shorter way, `_read_archive_row`, which knows where i
 
 from functools import partial
 from typing import Literal, TypeAlias, TypedDict
-
-import numpy as np
 
 from adsbtui.basics.byte_reads import WORD_BYTES, byte, first_bytes_mask, word
 from adsbtui.basics.jit import inlined, kernel, unsigned
@@ -22,21 +20,26 @@ from adsbtui.formats.protocols import Kernel
 from adsbtui.formats.scanning import (
     COMMA,
     NOT_SURE,
-    POINT,
     QUOTE,
     SPACE,
     after_line_end,
+    after_spaces,
     digit_at,
     find_receiver,
     fixed_number,
     hex_number,
-    is_digit,
-    number,
     short_number,
     store_hex_frame,
     store_signal,
 )
 from adsbtui.formats.table import ARCHIVE_LAYOUT
+from adsbtui.formats.time_scanning import (
+    LEAST_SECONDS,
+    SECOND_DIGITS,
+    finish_unix_time,
+    is_iso_date,
+    iso_time,
+)
 from adsbtui.modes.frame import FULL_SIGNAL, LONG_BYTES
 
 
@@ -85,11 +88,7 @@ TABLE = RecordType[Table, TableField](Table, align=True)
 
 _ABSENT = -1
 _COMMENT = ord("#")
-_SECOND_DIGITS = 10
-_LEAST_SECONDS = 10 ** (_SECOND_DIGITS - 1)
-_MICROSECOND_DIGITS = 6
-_NANOSECOND_DIGITS = 9
-_POWERS_OF_TEN = 10 ** np.arange(_MICROSECOND_DIGITS + 1)
+_APOSTROPHE = ord("'")
 
 # A Beast record in hex: `1A`, the type, the clock, the signal, the frame.
 _TYPE_AT = 2
@@ -107,7 +106,7 @@ _ARCHIVE_FRAME_AT = len("1767225600.000,")
 def table_kernel(found: Format, receivers: Receivers) -> Kernel | None:
     """None for a table whose times only the plain parser can read."""
     layout = found.layout
-    if layout is None or len(layout.time) != 1 or not layout.dated:
+    if layout is None or not layout.is_plain:
         return None
     table = TABLE.one()
     table["delimiter"] = ord(layout.delimiter)
@@ -123,25 +122,17 @@ def table_kernel(found: Format, receivers: Receivers) -> Kernel | None:
 
 
 @inlined
-def _unix_time(data: Bytes, at: int, table: Table) -> tuple[int, int]:
-    """A moment, and where it ends: ten digits, then a fraction or the rest of ms, µs or ns."""
+def _time(data: Bytes, at: int, table: Table) -> tuple[int, int]:
+    """A moment, and where it ends."""
+    if is_iso_date(data, at):
+        return iso_time(data, at, table["delimiter"] != SPACE, False)
     if word(data, at) != table["leading_bytes"]:
         table["leading_bytes"] = word(data, at)
         table["leading_value"] = fixed_number(data, at, WORD_BYTES)
-    last_two = fixed_number(data, at + WORD_BYTES, _SECOND_DIGITS - WORD_BYTES)
-    seconds = table["leading_value"] * 100 + last_two
-    if last_two < 0 or seconds < _LEAST_SECONDS:
+    last_two = fixed_number(data, at + WORD_BYTES, SECOND_DIGITS - WORD_BYTES)
+    if last_two < 0:
         return NOT_SURE, at
-    start = at + _SECOND_DIGITS
-    has_point = byte(data, start) == POINT
-    if has_point:
-        start += 1
-    fraction, end = number(data, start, _MICROSECOND_DIGITS)
-    time = seconds * SECOND + fraction * _POWERS_OF_TEN[_MICROSECOND_DIGITS - (end - start)]
-    while end - start < _NANOSECOND_DIGITS and is_digit(byte(data, end)):
-        end += 1
-    has_unit = has_point or (end - start) % 3 == 0
-    return (time if has_unit and time < END_OF_TIME else NOT_SURE), end
+    return finish_unix_time(data, at + SECOND_DIGITS, table["leading_value"] * 100 + last_two)
 
 
 @inlined
@@ -165,6 +156,9 @@ def _receiver(data: Bytes, at: int, table: Table, keys: Ints) -> tuple[int, int]
         return table["name_number"], at + table["name_length"]
     key, end = _name(data, at, table["delimiter"])
     receiver = find_receiver(keys, key) if end > at else 0
+    # Whether apostrophes around a name are part of it depends on the rest of the row.
+    if end > at and _APOSTROPHE in (byte(data, at), byte(data, end - 1)):
+        return NOT_SURE, end
     # The byte after the name is remembered too, so that a longer name does not match.
     length = end - at + 1
     if receiver >= 0 and length <= 2 * WORD_BYTES:
@@ -196,28 +190,36 @@ def _read_row(
     data: Bytes, at: int, table: Table, keys: Ints, flags: Bytes, message: Message
 ) -> int:
     """Stores the row here, and returns where the next begins."""
+    delimiter = table["delimiter"]
     column = 0
     time = NOT_SURE
     receiver = 0
     signal = NOT_SURE
     while True:
+        is_quoted = byte(data, at) == QUOTE and delimiter != SPACE
+        if is_quoted:
+            at += 1
         start = at
         if column == table["frame"]:
             at = _store_frame_cell(message, data, at)
         elif column == table["time"]:
-            time, at = _unix_time(data, at, table)
+            time, at = _time(data, at, table)
         elif column == table["signal"]:
             signal, at = short_number(data, at)
             signal = signal if at > start and signal <= FULL_SIGNAL else NOT_SURE
         elif column == table["receiver"]:
             receiver, at = _receiver(data, at, table, keys)
         else:
-            _, at = _name(data, at, table["delimiter"])
-        if at < 0 or (at == start and table["delimiter"] == SPACE):
+            _, at = _name(data, at, QUOTE if is_quoted else delimiter)
+        if at < 0 or (at == start and delimiter == SPACE):
             return NOT_SURE
-        if byte(data, at) != table["delimiter"]:
+        if is_quoted:
+            if byte(data, at) != QUOTE:
+                return NOT_SURE
+            at += 1
+        if byte(data, at) != delimiter:
             break
-        at += 1
+        at = after_spaces(data, at + 1)
         column += 1
     if column < table["last_needed"] or time < 0 or receiver < 0:
         return NOT_SURE
@@ -251,7 +253,7 @@ def _read_archive_row(
 ) -> int:
     """As `_read_row`, for a row just as the recorder writes it."""
     time = _archive_time(data, at, table)
-    if not _LEAST_SECONDS * SECOND <= time < END_OF_TIME:
+    if not LEAST_SECONDS * SECOND <= time < END_OF_TIME:
         return NOT_SURE
     at = store_hex_frame(message, data, at + _ARCHIVE_FRAME_AT, 0)
     first_byte = message["head"] >> 24
