@@ -1,10 +1,14 @@
 """JSON Lines, as jet1090 and pyModeS write them."""
 
 import re
-from functools import partial
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC
 
 import msgspec
 
+from adsbtui.basics.text import printable
+from adsbtui.basics.zones import LocalTimes
 from adsbtui.formats import avr
 from adsbtui.formats.found import Format
 from adsbtui.formats.head import Head
@@ -12,41 +16,108 @@ from adsbtui.formats.lines import BadLineError, Reason, count_frames
 from adsbtui.formats.time_cells import cell_time
 from adsbtui.modes.frame import Frame
 
-_TIME_KEY = re.compile(r'"(timestamp|time|ts)"\s*:\s*[\d"]')
+# In each group, the first key that has a value counts.
+FRAME_KEYS = ("frame", "raw_msg")
+TIME_KEYS = ("timestamp", "time", "ts")
+RECEIVER_KEYS = (
+    "receiver",
+    "receiver_name",
+    "receiver_id",
+    "sensor",
+    "sensor_name",
+    "sensor_id",
+    "station",
+    "station_id",
+    "serial",
+)
+SENSOR_KEYS = ("name", "serial")
+"""The keys of an entry in jet1090's `metadata`, which has one for each receiver of the frame."""
+
+_TIME_KEY = re.compile(rf'"({"|".join(TIME_KEYS)})"\s*:\s*[\d"]')
+_DATE_WITHOUT_ZONE = re.compile(
+    r"""(?![\d,.\s]+(?:E\+?\d+)?$)       # not a number
+        (?!.*(?:Z|UTC|GMT))              # no zone by name
+        (?!.*[T\s_].*[+-]\d[\d:]*$)      # no offset
+    """,
+    re.VERBOSE | re.IGNORECASE | re.ASCII,
+)
 
 
-class _Line(msgspec.Struct):
-    """The keys that we read. All others are skipped without being decoded."""
-
-    frame: object = None
-    raw_msg: object = None
-    timestamp: str | int | float | None = None
-    time: str | int | float | None = None
-    ts: str | int | float | None = None
+def _float_text(text: str) -> str:
+    """A float cannot hold all the digits of a time, so a number is kept as it was written."""
+    return str(float(text)) if "e" in text.lower() else text
 
 
-_DECODER = msgspec.json.Decoder(_Line)
+# Only these keys are decoded. All others are skipped.
+_Line = msgspec.defstruct(
+    "_Line", [(key, object, None) for key in (*FRAME_KEYS, *TIME_KEYS, *RECEIVER_KEYS, "metadata")]
+)
+_DECODER = msgspec.json.Decoder(_Line, float_hook=_float_text)
 
 
-def parse_line(line: str, dated: bool = True) -> list[Frame]:
-    try:
-        entry = _DECODER.decode(line.rstrip(","))
-    except (msgspec.DecodeError, RecursionError):
-        raise BadLineError(Reason.WRONG_SHAPE, "not a JSON object") from None
-    text = entry.raw_msg if entry.frame is None else entry.frame
-    frame = avr.frame_in_cell(text.strip()) if isinstance(text, str) else None
-    if frame is None:
-        raise BadLineError(Reason.NO_FRAME, 'no frame under "frame" or "raw_msg"')
-    if not dated:
-        return [frame]
-    for time in (entry.timestamp, entry.time, entry.ts):
-        if time is not None:
-            return [frame._replace(time=cell_time(str(time).strip()))]
-    raise BadLineError(Reason.BAD_TIME, 'no "timestamp"')
+@dataclass(frozen=True)
+class JsonParser:
+    """The plain parser of one file."""
+
+    dated: bool
+    local_times: LocalTimes
+
+    @property
+    def is_utc(self) -> bool:
+        """Whether times without a zone are in UTC."""
+        return self.local_times.zone is UTC
+
+    def __call__(self, line: str) -> list[Frame]:
+        """The line's frame, once for each receiver that heard it."""
+        try:
+            entry = _DECODER.decode(line.rstrip(","))
+        except (msgspec.DecodeError, RecursionError):
+            raise BadLineError(Reason.WRONG_SHAPE, "not a JSON object") from None
+        text = _first_value(entry, FRAME_KEYS)
+        frame = avr.frame_in_cell(text.strip()) if isinstance(text, str) else None
+        if frame is None:
+            raise BadLineError(Reason.NO_FRAME, 'no frame under "frame" or "raw_msg"')
+        time = self._time(entry) if self.dated else frame.time
+        return [frame._replace(time=time, receiver=name) for name in _receivers(entry)]
+
+    def _time(self, entry: msgspec.Struct) -> int:
+        value = _first_value(entry, TIME_KEYS)
+        if not isinstance(value, str | int):
+            raise BadLineError(Reason.BAD_TIME, 'no "timestamp"')
+        text = str(value).strip()
+        time = cell_time(text)
+        if not self.is_utc and _DATE_WITHOUT_ZONE.match(text):
+            return self.local_times.moment(time)
+        return time
+
+
+def _first_value(entry: msgspec.Struct, keys: Iterable[str]) -> object:
+    for key in keys:
+        if (value := getattr(entry, key)) is not None:
+            return value
+    return None
+
+
+def _first_name(values: Iterable[object]) -> str:
+    """The first that is a text or a number, as a receiver's name; empty if none is."""
+    for value in values:
+        if type(value) in (str, int) and (name := str(value).strip()):
+            return printable(name)
+    return ""
+
+
+def _receivers(entry: msgspec.Struct) -> list[str]:
+    """The names of the receivers that heard a line's frame. The empty name is an unnamed one."""
+    if name := _first_name(getattr(entry, key) for key in RECEIVER_KEYS):
+        return [name]
+    metadata = _first_value(entry, ["metadata"])
+    sensors = metadata if isinstance(metadata, list) else [metadata]
+    names = [_first_name(map(one.get, SENSOR_KEYS)) for one in sensors if isinstance(one, dict)]
+    return list(dict.fromkeys(names)) or [""]
 
 
 def recognise(head: Head) -> Format | None:
-    if not count_frames(partial(parse_line, dated=False), head.sample):
+    if not count_frames(JsonParser(False, LocalTimes(UTC)), head.sample):
         return None
     dated = any(map(_TIME_KEY.search, head.sample))
-    return Format(parse_line=partial(parse_line, dated=dated), in_order=False)
+    return Format(parse_line=JsonParser(dated, LocalTimes(head.zone)), in_order=False)

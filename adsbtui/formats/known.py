@@ -9,6 +9,7 @@ from adsbtui.formats.avr_compiled import avr_kernel
 from adsbtui.formats.beast_compiled import BeastReader
 from adsbtui.formats.found import Format
 from adsbtui.formats.head import SAMPLE_LINES, Head
+from adsbtui.formats.json_compiled import json_kernel
 from adsbtui.formats.legacy_compiled import legacy_kernel
 from adsbtui.formats.messages import Receivers
 from adsbtui.formats.protocols import Kernel, Reader
@@ -56,7 +57,7 @@ FORMATS = [
         "legacy", legacy.recognise, legacy_kernel, hourly=True, lines_to_judge=SAMPLE_LINES
     ),
     KnownFormat("raw-log", legacy.recognise_raw_log, hourly=True),
-    KnownFormat("json-lines", json_lines.recognise),
+    KnownFormat("json-lines", json_lines.recognise, json_kernel),
     KnownFormat("sbs", refused.refuse_sbs),
     KnownFormat("table", table_layout.recognise, table_kernel),
     KnownFormat("avr", avr.recognise, avr_kernel),
