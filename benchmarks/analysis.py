@@ -29,7 +29,16 @@ class Target(NamedTuple):
     aim: int
 
 
-TARGETS = {"legacy": Target(200, 500), "archive": Target(150, 400), "beast": Target(150, 400)}
+TARGETS = {
+    "legacy": Target(200, 500),
+    "archive": Target(150, 400),
+    "beast": Target(150, 400),
+    "csv": Target(20, 20),
+    "jsonl": Target(10, 10),
+}
+EXPORTS = ("csv", "jsonl")
+"""These are bulky and slow to generate, so they have a size of their own."""
+ROWS = (*TARGETS, "one-day", "start-up", "archive-size")
 
 
 class PeerRates(NamedTuple):
@@ -74,10 +83,15 @@ def plain_read(folder: Path) -> PlainRead:
     return PlainRead(time.perf_counter() - began, byte_count)
 
 
+def input_folder(kind: str, least: int) -> Path:
+    return inputs.export(kind, least) if kind in EXPORTS else inputs.recordings(kind, least)
+
+
 def throughput(kind: str, least: int, pipe_rate: float, rs_rate: float) -> None:
-    folder = inputs.recordings(kind, least)
-    tenth = inputs.recordings(kind, least // 10)
+    folder = input_folder(kind, least)
+    tenth = input_folder(kind, least // 10)
     dated = ["--start", "2026-01-05"] if kind == "beast" else []
+    run("analyze", tenth, *QUERY, *dated)  # Compiling must not count as the analysis's memory.
     small = run("analyze", tenth, *QUERY, *dated)
     plain_read(folder)  # This fills the page cache.
     read = plain_read(folder)
@@ -97,7 +111,7 @@ def throughput(kind: str, least: int, pipe_rate: float, rs_rate: float) -> None:
     show(
         "  against PipeDecoder",
         f"{rate / pipe_rate:.0f}x",
-        f"{must}x, aim {aim}x",
+        f"{must}x, aim {aim}x" if aim > must else f"{must}x",
         rate >= must * pipe_rate,
     )
     show("  against rs1090", f"{rate / rs_rate:.0f}x")
@@ -155,25 +169,41 @@ def archive_size(scratch: Path) -> None:
     shutil.rmtree(out)
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--messages", type=int, default=50_000_000, help="in each format, at least")
-    least = parser.parse_args().messages
-    for kind in TARGETS:
-        inputs.recordings(kind, least)
-    show_machine()
+def against_peers(sizes: dict[str, int]) -> None:
+    """`sizes` has the least number of messages for each kind of input."""
     trials = [peer_rates() for _ in range(3)]
     pipe_rate = statistics.median(trial.pymodes for trial in trials)
     rs_rate = statistics.median(trial.rs1090 for trial in trials)
     show("pyModeS PipeDecoder", f"{pipe_rate:,.0f} messages/s")
     show("rs1090", f"{rs_rate:,.0f} messages/s")
-    for kind in TARGETS:
+    for kind, least in sizes.items():
         throughput(kind, least, pipe_rate, rs_rate)
     print()
-    one_day(least)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", nargs="*", help=f"any of {', '.join(ROWS)}; by default all")
+    parser.add_argument("--messages", type=int, default=50_000_000, help="in each format, at least")
+    parser.add_argument("--lines", type=int, default=3_000_000, help="the same for csv and jsonl")
+    options = parser.parse_args()
+    rows = options.rows or ROWS
+    if unknown := [row for row in rows if row not in ROWS]:
+        parser.error(f"no row is named {unknown[0]}: choose from {', '.join(ROWS)}")
+    sizes = {}
+    for kind in [row for row in rows if row in TARGETS]:
+        sizes[kind] = options.lines if kind in EXPORTS else options.messages
+        input_folder(kind, sizes[kind])
+    show_machine()
+    if sizes:
+        against_peers(sizes)
+    if "one-day" in rows:
+        one_day(options.messages)
     with tempfile.TemporaryDirectory() as scratch:
-        start_up(Path(scratch))
-        archive_size(Path(scratch))
+        if "start-up" in rows:
+            start_up(Path(scratch))
+        if "archive-size" in rows:
+            archive_size(Path(scratch))
 
 
 if __name__ == "__main__":

@@ -22,11 +22,13 @@ from adsbtui.modes import me
 from adsbtui.simulator import writing
 from adsbtui.simulator.schedule import Schedule
 from adsbtui.simulator.traffic import Jamming, Traffic
+from benchmarks import exports
 from benchmarks.measure import WORK
 
 START = parse_time("2026-01-05")
 REFERENCE = Point(50.1, 14.26)
 BEAST_TICKS_PER_MICROSECOND = 12
+_EXPORT_STEP = 10 * MINUTE
 JAMMING = tuple(
     Jamming(START + hour * HOUR, START + (hour + 1) * HOUR, east_km=110, north_km=40, radius_km=60)
     for hour in range(1, 200, 6)
@@ -147,6 +149,25 @@ def recordings(kind: str, least: int) -> Path:
             count += write(folder, hour, TRAFFIC.messages(hour, hour + HOUR))
             if count >= least:
                 return
+
+    return _kept(f"{kind}-{least}", make)
+
+
+def export(kind: str, least: int) -> Path:
+    """A folder with one long file of "csv" or "jsonl", of at least so many messages."""
+    lines_of = {"csv": exports.csv_lines, "jsonl": exports.json_lines}[kind]
+
+    def make(folder: Path) -> None:
+        count = 0
+        with (folder / f"export.{kind}").open("wb") as file:
+            if kind == "csv":
+                file.write(exports.CSV_HEADER.encode())
+            for start in itertools.count(START, _EXPORT_STEP):
+                messages = TRAFFIC.messages(start, start + _EXPORT_STEP)
+                file.write(lines_of(messages))
+                count += len(messages)
+                if count >= least:
+                    return
 
     return _kept(f"{kind}-{least}", make)
 
