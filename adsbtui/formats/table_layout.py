@@ -26,6 +26,7 @@ _RECEIVER_NAMES = [
     re.compile(rf"{word}[-_. ]?(?:name|id|serial|serial[-_ ]?number|uuid)?")
     for word in ("receiver", "sensor", "station", "serial(?:[-_ ]?number)?", "feeder", "site")
 ] + [re.compile(r"rx[-_. ]?(?:name|id)")]
+_REST_OF_TIME = re.compile(r"\d\d?:\d\d\S*|[AP]M|[+-]\d\d:?\d\d|UTC", re.ASCII)
 _ROWS_FOR_PACE = 3000
 """Enough for several position reports of each aircraft, on a busy feed too."""
 _ARCHIVE_HEADER = ",".join(archive.COLUMNS)
@@ -85,6 +86,8 @@ def _find_layout(head: Head) -> tuple[Layout, tuple[str, ...]] | None:
     after_sample = head.lines.index(head.sample[0]) + len(head.sample) if head.sample else 0
     lines += head.lines[after_sample : after_sample + _ROWS_FOR_PACE]
     header, rows = _header_and_data([split(line, delimiter) for line in lines], frame)
+    if delimiter == " ":
+        header = _spread_over_times(header, rows[0])
     receiver = _receiver_column(header)
     time = TimeSearch(rows, header, frame, receiver, head).find()
     signal = header.index("signal") if "signal" in header else None
@@ -104,6 +107,18 @@ def _find_layout(head: Head) -> tuple[Layout, tuple[str, ...]] | None:
         time.reader,
     )
     return layout, time.notes
+
+
+def _spread_over_times(header: tuple[str, ...], row: Row) -> tuple[str, ...]:
+    """A name for each cell, where spaces have split a time that has one name into several."""
+    continues = [bool(_REST_OF_TIME.fullmatch(cell)) for cell in row]
+    if continues[0] or continues.count(False) != len(header):
+        return header
+    names = iter(header)
+    spread: list[str] = []
+    for is_rest in continues:
+        spread.append(spread[-1] if is_rest else next(names))
+    return tuple(spread)
 
 
 def _receiver_column(header: tuple[str, ...]) -> int | None:
@@ -142,7 +157,8 @@ def _header_and_data(rows: list[Row], frame: int) -> tuple[tuple[str, ...], list
     data: list[Row] = []
     for row in rows:
         cell = cell_at(row, frame)
-        if len(row) < 2 or not cell:
+        # Where spaces separate the cells, a header can be shorter than its rows.
+        if len(row) < 2 or (not cell and (header or frame < len(row))):
             continue
         if avr.frame_in_cell(cell):
             data.append(row)

@@ -21,6 +21,10 @@ NUMBER = re.compile(
 _POWER_BY_DIGITS = {9: 6, 10: 6, 12: 3, 13: 3, 15: 0, 16: 0, 18: -3, 19: -3}
 """A Unix time's digits tell its unit: s, ms, µs or ns. This power of ten turns that into µs."""
 _GROUPED_DIGITS = re.compile(r"\d{1,3}(?P<separator>[ ,.])\d{3}(?:\1\d{3}){2}", re.ASCII)
+_RUN_TOGETHER = re.compile(
+    r"(20\d\d[01]\d[0-3]\d)([0-2]\d[0-5]\d[0-6]\d)(?:[.,](\d+)|(\d{3}))?", re.ASCII
+)
+"""20260921141320, also with milliseconds. No Unix time has 14 or 17 digits."""
 _SPREADSHEET_DIGITS = 6
 """A spreadsheet rounds a long number to this many, as in 1.76723E+09."""
 
@@ -54,6 +58,8 @@ def cell_number(text: str) -> Decimal | None:
 
 def _bare(text: str) -> str:
     text = without_brackets(text)
+    if date := _RUN_TOGETHER.fullmatch(text):
+        return f"{date[1]}T{date[2]}.{date[3] or date[4] or 0}"
     if grouped := _GROUPED_DIGITS.match(text):
         return text.replace(grouped["separator"], "")
     return text

@@ -38,6 +38,7 @@ _TIME_NAMES = (
 )
 _UTC_WORDS = {"utc", "gmt", "zulu", "utctime", "timeutc", "utcdate", "dateutc", "utctimestamp"}
 _TIME_WORDS = {*_TIME_NAMES, *_UTC_WORDS, "unix", "elapsed", "seconds", "millis", "micros"}
+_COUNT_WORDS = {"id", "seq", "sequence", "serial", "index", "row", "count", "number"}
 _UNITS = {
     1: "seconds",
     10**3: "milliseconds",
@@ -62,6 +63,11 @@ _DATE = re.compile(DATE_PATTERN, re.ASCII)
 _DAY_ALONE = re.compile(rf"{DATE_PATTERN}|YYYY-\d\d-\d\d|20\d{{6}}", re.ASCII)
 _TIME_OF_DAY = re.compile(r"\d\d?:\d\d", re.ASCII)
 _TO_THE_MINUTE = re.compile(r"[^:]*[ T]\d\d?:\d\d(?![:\d])", re.ASCII)
+_COMPACT_DATE_AND_TIME = re.compile(r"20\d{6} \d{6}(?:[.,]\d+)?", re.ASCII)
+_ZONE_COLUMN = re.compile(r"tz|(?:time.?)?zone|(?:utc|gmt|tz).?offset")
+_ZONE_CELL = re.compile(
+    r"[+-]\d\d:\d\d|(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/]+"
+)
 _SIGNAL_LEVEL = re.compile(r"[+-][1-9]\d?")
 """After a time, `-12` is more likely a level in dB than an offset."""
 
@@ -157,7 +163,8 @@ class TimeSearch:
         return [column for column in range(width) if column not in (self.frame, self.receiver)]
 
     def _name(self, columns: tuple[int, ...]) -> str:
-        return joined_cells(self.header, columns).strip()
+        names = dict.fromkeys(cell_at(self.header, column) for column in columns)
+        return " ".join(names).strip()
 
     def _words(self, columns: tuple[int, ...]) -> set[str]:
         return set(re.findall(r"[a-zµ]+", self._name(columns)))
@@ -199,14 +206,16 @@ class TimeSearch:
 
     def _dates(self) -> Iterator[_Candidate]:
         clocks = [column for column in self._columns if self._mostly((column,), _TIME_OF_DAY.match)]
+        days = [column for column in self._columns if self._mostly((column,), _is_day_alone)]
+        # A time of day that follows a date belongs to that date.
+        apart = [clock for clock in clocks if clock - 1 not in days]
         used: set[int] = set()
         for column in self._columns:
             if column in used:
                 continue
             runs = list(self._runs(column, clocks))
             found = [next(filter(None, map(self._as_dates, runs)), None)]
-            if self._mostly((column,), lambda text: _DAY_ALONE.fullmatch(in_digits(text))):
-                apart = [clock for clock in clocks if clock != column + 1]
+            if column in days:
                 found += [self._as_dates((column, clock)) for clock in apart]
             candidates = list(filter(None, found))
             # A date is not read without a time of day that stands beside it.
@@ -223,7 +232,9 @@ class TimeSearch:
             if not set(run) <= set(self._columns) or not self._mostly(run[-1:], bool):
                 continue
             has_clock = set(run) & set(clocks) or self._mostly(run[:1], _TIME_OF_DAY.search)
-            if has_clock and not self._mostly(run[-1:], _SIGNAL_LEVEL.fullmatch):
+            if self._mostly(run[-1:], _SIGNAL_LEVEL.fullmatch):
+                continue
+            if has_clock or self._mostly(run[:2], _COMPACT_DATE_AND_TIME.fullmatch):
                 yield run
 
     def _counters(self, dates: set[tuple[int, ...]]) -> Iterator[_Candidate]:
@@ -266,8 +277,12 @@ class TimeSearch:
 
     def _is_serial_number(self, candidate: _Candidate) -> bool:
         """Whether whole numbers only have the digits of a Unix time."""
-        if self._is_named(candidate.columns) or not candidate.example.isdigit():
+        if self._is_named(candidate.columns) or not candidate.is_number:
             return False
+        if not candidate.example.isdigit():
+            return False
+        if self._words(candidate.columns) & _COUNT_WORDS:
+            return True
         if not candidate.pace.is_odd or self._rounding(candidate):
             return False
         return bool(self._name(candidate.columns)) or candidate.pace.typical == 0
@@ -329,9 +344,25 @@ class TimeSearch:
         elif best.lacks:
             first = readable(best.first)
             yield f"the times have no {best.lacks}: by --start, they begin at {first} UTC"
-        is_local = "local" in self._name(best.columns) or ZONE_NAME.search(best.example)
-        if is_local and self._has_no_zone(best) and not self.head.zone_given:
+        day = best.columns[:1]
+        borrows_date = self._says_utc(best.columns) and not self._says_utc(day)
+        if borrows_date and any("local" in name for name in self.header):
+            yield (
+                f"{taken}, with the date as in UTC: "
+                "if it is the local date, times near midnight are a day out"
+            )
+        if self._has_no_zone(best) and self._seems_local(best) and not self.head.zone_given:
             yield f"local times such as {quoted(best.example)} are taken for UTC: give --timezone"
+
+    def _seems_local(self, candidate: _Candidate) -> bool:
+        """Whether the table speaks of a zone, in a way that is not read."""
+        if "local" in self._name(candidate.columns) or ZONE_NAME.search(candidate.example):
+            return True
+        for column, cell in enumerate(self.rows[0]):
+            is_zone = _ZONE_COLUMN.fullmatch(self._name((column,))) or _ZONE_CELL.fullmatch(cell)
+            if is_zone and cell.strip("+-0:.") not in ("", "Z", "UTC", "GMT"):
+                return True
+        return False
 
     def _meaning(self, candidate: _Candidate) -> str:
         if isinstance(candidate.reader, CounterReader):
@@ -373,6 +404,10 @@ class TimeSearch:
                 if not any(time % step for time in times):
                     return step
         return None
+
+
+def _is_day_alone(text: str) -> bool:
+    return bool(_DAY_ALONE.fullmatch(in_digits(text)))
 
 
 def _refuse_day_numbers(cells: list[str]) -> None:

@@ -65,6 +65,9 @@ _WITH_MONTH_NAME = [
         rf"(?P<year>\d{{4}})[-/ ]{_MONTH}[-/ ]{_DAY}",
     )
 ]
+_SHORT_YEAR = re.compile(r"^(\d\d?-[A-Za-z]{3}-)(\d\d)(?= |$)", re.ASCII)
+"""As spreadsheets write it: 21-Sep-26."""
+_DOTTED_HALF = re.compile(r"([ap])\. ?m\.", re.IGNORECASE)
 
 NO_YEAR = "YYYY"
 """Stands for the year in a date that has none."""
@@ -78,6 +81,8 @@ def without_brackets(text: str) -> str:
 def in_digits(text: str) -> str:
     """A time as `parse_time` reads it, or else beginning with `NO_YEAR` or its time of day."""
     text = _WEEKDAY.sub("", " ".join(without_brackets(text).split()))
+    text = _SHORT_YEAR.sub(r"\g<1>20\2", text)
+    text = _DOTTED_HALF.sub(r"\1m", text)
     if name := ZONE_NAME.search(text):
         text = text[: name.start()] + text[name.end() :]
     for pattern in _WITH_MONTH_NAME:

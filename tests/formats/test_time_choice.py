@@ -10,6 +10,7 @@ import adsbtui
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.times import SECOND, parse_time
 from adsbtui.formats.head import Head
+from adsbtui.formats.lines import could_hold_frame
 from adsbtui.formats.table_layout import recognise
 
 CASES = Path(__file__).parent.parent / "data" / "cases"
@@ -23,8 +24,9 @@ def read(text, zone=UTC, start=None):
     start = start and parse_time(start)
     head = Head(text.encode(), True, zone=zone, zone_given=zone != UTC, start=start)
     found = recognise(head)
+    rows = filter(could_hold_frame, head.lines)
     parse_line = found.new_line_parser()
-    return found, [frame for line in head.lines for frame in parse_line(line)]
+    return found, [frame for line in rows for frame in parse_line(line)]
 
 
 def table(row, header=""):
@@ -67,7 +69,12 @@ def test_the_cases_are_dated(name):
         ("", "1408232560,{unix},{frame}"),
         ("", "{id},{unix},{frame}"),
         ("local_time,utc_time,frame", "{local},{utc},{frame}"),
-        ("date,local_time,utc_time,frame", "{utc:%F},{local:%T},{utc:%T},{frame}"),
+        ("local_time utc_time frame", "{local} {utc} {frame}"),
+        ("", "{utc:%Y%m%d %H%M%S} {frame}"),
+        ("date,time,frame", "{utc:%Y%m%d},{utc:%H%M%S},{frame}"),
+        ("time,frame", "{utc:%Y%m%d%H%M%S},{frame}"),
+        ("", "{utc:%d-%b-%y %T},{frame}"),
+        ("", "{utc:%F %I:%M:%S} p.m. {frame}"),
         ("time,frame,date", "{utc:%T},{frame},{utc:%F}"),
         ("date,time,frame", "{utc:%Y%m%d},{utc:%T},{frame}"),
         ("timestamp,frame,at", "{ticks},{frame},{unix}"),
@@ -107,6 +114,10 @@ def test_times_without_dates_keep_their_intervals(header, row, note):
         ("a,b,frame", "{local},{utc},{frame}", "column 'b' could be it too"),
         ("local_time,frame", "{local},{frame}", "give --timezone"),
         ("", "{local:%F %T} IST {frame}", "give --timezone"),
+        ("", "{local} Europe/Prague {frame}", "give --timezone"),
+        ("time,utc_offset,frame", "{local},2,{frame}", "give --timezone"),
+        ("date,local_time,utc_time,frame", "{utc:%F},{local:%T},{utc:%T},{frame}", "date utc_time"),
+        ("seq,frame", "{id},{frame}", "not taken for the time"),
         ("id,frame", "1408232561,{frame}", "not taken for the time"),
     ],
 )
