@@ -17,6 +17,9 @@ else:
 
 Read: TypeAlias = Callable[[int], bytes]
 
+_ZSTD_WINDOW_BITS = 31
+"""The longest window that `zstd --long` writes, 2 GB. Only as much as is filled takes memory."""
+
 
 class _Codec(NamedTuple):
     name: str
@@ -24,10 +27,15 @@ class _Codec(NamedTuple):
     open: Callable[[IO[bytes]], io.BufferedIOBase]
 
 
+def _open_zstd(raw: IO[bytes]) -> io.BufferedIOBase:
+    options: dict[int, int] = {zstd.DecompressionParameter.window_log_max: _ZSTD_WINDOW_BITS}
+    return zstd.ZstdFile(raw, options=options)
+
+
 _CODECS = [
     _Codec("gzip", re.compile(rb"\x1f\x8b\x08"), gzip.open),
     # A zstd file may begin with a frame that is to be skipped.
-    _Codec("zstd", re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18"), zstd.ZstdFile),
+    _Codec("zstd", re.compile(rb"\x28\xb5\x2f\xfd|[\x50-\x5f]\x2a\x4d\x18"), _open_zstd),
     _Codec("xz", re.compile(rb"\xfd7zXZ\x00"), lzma.LZMAFile),
     _Codec("bzip2", re.compile(rb"BZh[1-9]"), bz2.BZ2File),
 ]
@@ -107,4 +115,10 @@ def _decompressed(codec: _Codec, raw: IO[bytes], size: int) -> Iterator[bytes]:
         # gzip and bzip2 report damage as an OSError too, but without a number.
         if isinstance(error, OSError) and error.errno is not None:
             raise DamagedError(f"reading failed ({error})") from None
+        # The library tells a lack of memory from damage only in its words.
+        if isinstance(error, zstd.ZstdError) and "memory" in str(error):
+            raise DamagedError(
+                "the zstd data needs more memory than there is, or than the limit of 2 GB for its "
+                "window: unpack it first, or compress it again without --long"
+            ) from None
         raise DamagedError(f"the {codec.name} data is damaged") from None
