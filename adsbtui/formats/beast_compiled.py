@@ -5,19 +5,19 @@ array with their escapes undone. A byte that begins no record is counted and ski
 returns to Python at an unfinished record, and at a receiver's id that it has not seen before.
 """
 
-from typing import Literal, TypedDict
+from typing import Literal, TypeAlias, TypedDict
 
 import numpy as np
 
 from adsbtui.basics.byte_reads import EACH_BYTE, WORD_BYTES, big_endian, byte, word
 from adsbtui.basics.jit import inlined, kernel
-from adsbtui.basics.records import Bytes, Int64, Ints, RecordType
+from adsbtui.basics.records import Bytes, Int64, Records, RecordType
 from adsbtui.formats import beast
 from adsbtui.formats.beast import CLOCK_BYTES, ESCAPE, HEADER_BYTES, UNIX_TIME_RANGE_MS
 from adsbtui.formats.found import Format
-from adsbtui.formats.messages import MESSAGE, Message, Messages, Receivers
+from adsbtui.formats.messages import MESSAGE, RECEIVER_SLOTS, Message, Messages, Receivers
 from adsbtui.formats.protocols import Flaws
-from adsbtui.formats.scanning import PADDING, find_receiver, store_frame, store_signal
+from adsbtui.formats.scanning import PADDING, store_frame, store_signal
 from adsbtui.modes.frame import (
     HEAD_BYTES,
     LONG_BYTES,
@@ -34,18 +34,28 @@ class State(TypedDict):
     time: Int64
     """The moment of the last time record. It stays 0 in a file that does not begin with one."""
     receiver: Int64
-    """The number of the receiver whose id came last."""
-    unknown_id: Int64
-    """An id that Python must number before the kernel goes on, or `_NO_ID`."""
+    """The number of the receiver whose id came last; `_UNKNOWN` until Python gives it one."""
+    id: Int64
+    """That id. All its 64 bits count, so it may be negative."""
     skipped: Int64
     """Bytes that were part of no record."""
 
 
-STATE = RecordType[State, Literal["time", "receiver", "unknown_id", "skipped"]](State)
+STATE = RecordType[State, Literal["time", "receiver", "id", "skipped"]](State)
 
-_NO_ID = -1
-_ID_MASK = (1 << 63) - 1
-"""Keys in `Receivers` must not be negative."""
+
+class KnownId(TypedDict):
+    """A slot in the hash table of the ids that a reader has met."""
+
+    id: Int64
+    receiver: Int64
+    """A number from `Receivers`, or `_UNKNOWN` in a free slot."""
+
+
+KnownIds: TypeAlias = Records[KnownId, Literal["id", "receiver"]]
+KNOWN_ID = RecordType[KnownId, Literal["id", "receiver"]](KnownId)
+
+_UNKNOWN = -1
 _BODY_BYTES = np.array([beast.BODY_BYTES.get(kind, 0) for kind in range(256)], np.uint8)
 _BODY_AT = 2
 _SHORTEST_RECORD = _BODY_AT + beast.BODY_BYTES[beast.MODE_AC]
@@ -67,7 +77,9 @@ class BeastReader:
         self._receivers = receivers
         self._state = STATE.one()
         self._state["time"] = found.first or 0
-        self._state["unknown_id"] = _NO_ID
+        self._ids = KNOWN_ID.empty(RECEIVER_SLOTS)
+        self._ids["receiver"][:] = _UNKNOWN
+        self._id_count = 0
         self._scratch = np.zeros(max(beast.BODY_BYTES.values()) + WORD_BYTES, np.uint8)
 
     def feed(self, chunk: bytes) -> Messages:
@@ -79,21 +91,39 @@ class BeastReader:
         count = 0
         while True:
             at, count = _read_beast(
-                self._state, self._receivers.keys, self._scratch, data, at, end, out, count
+                self._state, self._ids, self._scratch, data, at, end, out, count
             )
-            key = int(self._state["unknown_id"])
-            if key == _NO_ID:
+            if self._state["receiver"] != _UNKNOWN:
                 break
-            self._state["receiver"] = self._receivers.number(f"{key:016x}", key)
-            self._state["unknown_id"] = _NO_ID
+            self._state["receiver"] = self._number(int(self._state["id"]))
         self._unfinished = padded[at:end]
         return out[:count]
+
+    def _number(self, receiver_id: int) -> int:
+        """Numbers a new id, and enters it where the kernel will find it."""
+        number = self._receivers.number(receiver_id.to_bytes(WORD_BYTES, signed=True).hex())
+        # A search ends at a free slot, so the table must never fill up.
+        if self._id_count < RECEIVER_SLOTS // 2:
+            slot = self._ids[_slot_of(self._ids, receiver_id)]
+            slot["id"] = receiver_id
+            slot["receiver"] = number
+            self._id_count += 1
+        return number
 
     def finish(self, cut: bool = False) -> Messages:
         """An unfinished record is kept, for the next file may hold the rest of it."""
         self.flaws = Flaws(skipped_bytes=int(self._state["skipped"]))
         self._state["skipped"] = 0
         return MESSAGE.empty()
+
+
+@inlined
+def _slot_of(ids: KnownIds, receiver_id: int) -> int:
+    """The slot that holds this id, or the free one in which it belongs."""
+    slot = receiver_id % RECEIVER_SLOTS
+    while ids[slot]["receiver"] != _UNKNOWN and ids[slot]["id"] != receiver_id:
+        slot = (slot + 1) % RECEIVER_SLOTS
+    return slot
 
 
 @inlined
@@ -168,7 +198,7 @@ def _has_escape(data: Bytes, at: int, size: int) -> bool:
 @kernel
 def _read_beast(
     state: State,
-    keys: Ints,
+    ids: KnownIds,
     scratch: Bytes,
     data: Bytes,
     at: int,
@@ -177,7 +207,7 @@ def _read_beast(
     count: int,
 ) -> tuple[int, int]:
     """Reads records from `at` into `out[count:]`, and returns both as they then stand."""
-    while at < end and count < len(out) and state["unknown_id"] == _NO_ID:
+    while at < end and count < len(out) and state["receiver"] != _UNKNOWN:
         kind = byte(data, at + 1)
         size = byte(_BODY_BYTES, kind)
         body = data
@@ -202,8 +232,7 @@ def _read_beast(
             if _store(out[count], body, start, size - HEADER_BYTES, state):
                 count += 1
         elif kind == beast.RECEIVER_ID:
-            key = big_endian(body, start, size) & _ID_MASK
-            state["receiver"] = find_receiver(keys, key)
-            state["unknown_id"] = key if state["receiver"] < 0 else _NO_ID
+            state["id"] = big_endian(body, start, size)
+            state["receiver"] = ids[_slot_of(ids, state["id"])]["receiver"]
         at = following
     return at, count

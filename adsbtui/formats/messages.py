@@ -105,11 +105,11 @@ class Receivers:
         self._numbers = {"": 0}
         self._lock = threading.Lock()
 
-    def number(self, name: str, key: int | None = None) -> int:
+    def number(self, name: str) -> int:
         """A receiver's number. Past the limit, new names are anonymous."""
         with self._lock:
             if name not in self._numbers and len(self.names) < _MAX_RECEIVERS:
-                key = name_hash(name.encode()) if key is None else key
+                key = name_hash(name.encode())
                 slot = first_slot(key)
                 while self.keys[slot] >= 0:
                     slot = next_slot(slot)
