@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from adsbtui.formats import avr, beast, json_lines, legacy, refused, table_layout
+from adsbtui.formats import avr, beast, json_lines, legacy, logs, parquet, refused, table_layout
 from adsbtui.formats.avr_compiled import avr_kernel
 from adsbtui.formats.beast_compiled import BeastReader
 from adsbtui.formats.found import Format
@@ -42,9 +42,11 @@ class KnownFormat:
 # The first row that recognises a file has it. So binary formats come before text, and strict
 # formats before tolerant ones.
 FORMATS = [
-    KnownFormat("zip", refused.refuse_zip),
-    KnownFormat("tar", refused.refuse_tar),
+    KnownFormat("container", refused.refuse_container),
+    KnownFormat("parquet", parquet.recognise, unpack=parquet.as_csv),
     KnownFormat("beast", beast.recognise, reader=BeastReader, spans_files=True),
+    KnownFormat("samples", refused.refuse_samples),
+    KnownFormat("decoded-json", refused.refuse_decoded_json),
     KnownFormat("empty", table_layout.recognise_empty),
     KnownFormat(
         "archive",
@@ -59,9 +61,12 @@ FORMATS = [
     KnownFormat("raw-log", legacy.recognise_raw_log, hourly=True),
     KnownFormat("json-lines", json_lines.recognise, json_kernel),
     KnownFormat("sbs", refused.refuse_sbs),
+    KnownFormat("comments", refused.refuse_comments),
+    KnownFormat("log", logs.recognise),
     KnownFormat("table", table_layout.recognise, table_kernel),
     KnownFormat("avr", avr.recognise, avr_kernel),
     KnownFormat("hex", avr.recognise_hex, avr_kernel),
+    KnownFormat("other-text", refused.refuse_other_text),
 ]
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable, Iterable
 from contextlib import suppress
 from enum import Enum, auto
-from typing import TypeAlias
+from typing import Protocol, TypeAlias, runtime_checkable
 
 from adsbtui.modes.frame import Frame
 
@@ -14,6 +14,12 @@ ParseLine: TypeAlias = Callable[[str], list[Frame]]
 """Gives the frames of a cleaned line, which may be none, or raises `BadLineError`."""
 
 _LIKE_FRAME = re.compile(r"[0-9A-Fa-f]{12}|\*0000;")
+_WHOLE_FRAME = re.compile(
+    r"""(?<![0-9A-F]) (?!\d{28}) [0-9A-F]{28} (?![0-9A-F])    # a long frame
+      | [*@%<] [-+]? [0-9A-F]{14,} ;                          # a record, of Mode S or UAT
+    """,
+    re.ASCII | re.IGNORECASE | re.VERBOSE,
+)
 _LIKE_DATA = re.compile(
     r"""\d{9}                                # a Unix time
       | [0-9A-Fa-f]{12}                      # part of a frame
@@ -25,6 +31,14 @@ _LIKE_DATA = re.compile(
 _BYTE_ORDER_MARK = "\ufeff"
 _NO_BREAK_SPACE = "\xa0"
 _DOS_END_OF_FILE = "\x1a"
+
+
+@runtime_checkable
+class HoldsFrames(Protocol):
+    """A `ParseLine` that keeps a frame back until a later line tells more of it."""
+
+    def release(self) -> list[Frame]:
+        """The frames that still wait when the file ends."""
 
 
 class Reason(Enum):
@@ -46,11 +60,15 @@ class BadLineError(ValueError):
 
 
 def clean_line(raw: bytes) -> str:
-    """A line without what editors and spreadsheets add; empty if it is blank or a comment."""
+    """A line without what editors and spreadsheets add; empty if it is blank or a comment.
+
+    A line with a frame in it is no comment: it is either read or reported.
+    """
     line = raw.decode(errors="replace").replace(_BYTE_ORDER_MARK, "").replace(_NO_BREAK_SPACE, " ")
     line = line.strip(" \r\n" + _DOS_END_OF_FILE)
     is_blank = not line.strip(' \t,;|"')
-    return "" if is_blank or line.startswith("#") else line
+    is_comment = line.startswith("#") and not holds_frame(line)
+    return "" if is_blank or is_comment else line
 
 
 def unify_line_ends(data: bytes, line_end: bytes) -> bytes:
@@ -60,6 +78,11 @@ def unify_line_ends(data: bytes, line_end: bytes) -> bytes:
 
 def could_hold_frame(line: str) -> bool:
     return bool(_LIKE_FRAME.search(line))
+
+
+def holds_frame(text: str) -> bool:
+    """Stricter than `could_hold_frame`: a long number or a checksum does not pass."""
+    return bool(_WHOLE_FRAME.search(text))
 
 
 def looks_like_data(line: str) -> bool:

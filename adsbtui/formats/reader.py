@@ -12,6 +12,7 @@ from adsbtui.formats.known import row_of
 from adsbtui.formats.lines import (
     LINE_LIMIT,
     BadLineError,
+    HoldsFrames,
     clean_line,
     looks_like_data,
     unify_line_ends,
@@ -87,7 +88,10 @@ class TextReader:
 
     def finish(self, cut: bool = False) -> Messages:
         """The last line, which needs no line end, unless the file was `cut` in it."""
-        return self._read(b"" if cut else b"\n")
+        last = self._read(b"" if cut else b"\n")
+        if isinstance(self._parse_line, HoldsFrames):
+            return join([last, batch_of(self._parse_line.release(), self._receivers)])
+        return last
 
     def _read(self, chunk: bytes) -> Messages:
         text = b"".join((self._unfinished, chunk, bytes(PADDING)))
