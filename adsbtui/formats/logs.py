@@ -23,7 +23,7 @@ from adsbtui.formats.time_cells import EARLIEST_UNIX_TIME, cell_time
 from adsbtui.modes.frame import Frame
 
 _FRAME = r"(?:[0-9A-F]{28}|[0-9A-F]{14})"
-_RECORD = rf"(?:\*|[@%][0-9A-F]{{12}}|<[0-9A-F]{{14}}){_FRAME}"
+_RECORD = rf"(?:\*|[@%][0-9A-F]{{12}}|<[0-9A-F]{{14}})(?:{_FRAME}|[0-9A-F]{{4}}(?=;))"
 _WORD = r"(?:(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*+)"
 _TIME = rf"(?=\D{{0,24}}\d)(?:[-+\d:.,/_ TZ]|{_WORD}|UTC|GMT|[AP]M){{1,48}}?(?<![ ,])"
 _BRACKETED_TIME = rf"[\[(]?(?P<time>{_TIME})[\])]?"
@@ -109,7 +109,8 @@ class _Rows:
     count: _Count | None
 
     def dated(self, frame: Frame, time: str) -> list[Frame]:
-        rows = self.parse_row(_row(time, frame.data.hex(), self.count))
+        # Only as an AVR record does a cell hold Mode A/C or a keep-alive too.
+        rows = self.parse_row(_row(time, f"*{frame.data.hex()};", self.count))
         return [frame._replace(time=row.time) for row in rows]
 
 
@@ -270,7 +271,7 @@ def _paired(lines: Iterable[str]) -> list[tuple[str, str]]:
         if new_time := _time_in(line):
             time = new_time
         elif time:
-            pairs += [(time, frame.data.hex()) for frame in _frames_in(line)]
+            pairs += [(time, f"*{frame.data.hex()};") for frame in _frames_in(line)]
     return pairs
 
 
