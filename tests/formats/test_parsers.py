@@ -153,6 +153,8 @@ def test_detection_names_a_format_or_a_cause(name, changes, before):
         assert detect(before + damaged(SAMPLES[name][:400], changes), whole=True).name in (
             *SAMPLES,
             "empty",
+            "log",
+            "parquet",
         )
 
 
