@@ -1,6 +1,7 @@
 """`adsbtui.analyze`: the one function for notebooks and scripts."""
 
 from collections.abc import Iterable, Sequence
+from datetime import tzinfo
 from os import PathLike
 from pathlib import Path
 
@@ -19,6 +20,7 @@ def analyze(
     area: str | None = None,
     reference: str | Sequence[float] | None = None,
     start: AnyTime | None = None,
+    timezone: str | tzinfo | None = None,
     method: Method = "standard",
     non_transponder: bool = False,
     receiver: str | None = None,
@@ -35,6 +37,8 @@ def analyze(
         area: The name of an area in the config, instead of `bbox`.
         reference: The receiver's latitude and longitude, instead of the config's.
         start: When input without dates began.
+        timezone: The zone of times in files and their names that carry none, as an IANA name or
+            an offset. It does not apply to `since`, `until` and `start`.
         method: "standard", or "legacy" to count as AnalyzeADSB did.
         non_transponder: Also count DF18 transmitters, such as ground vehicles.
         receiver: Count only this receiver's messages.
@@ -55,6 +59,7 @@ def analyze(
         area=area,
         reference=reference,
         start=start,
+        timezone=timezone,
         method=method,
         non_transponder=non_transponder,
         receiver=receiver,

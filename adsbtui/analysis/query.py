@@ -1,7 +1,7 @@
 """What an analysis is asked."""
 
 from collections.abc import Iterable, Sequence
-from datetime import date, datetime
+from datetime import date, datetime, tzinfo
 from os import PathLike
 from pathlib import Path
 from typing import get_args
@@ -14,6 +14,7 @@ from adsbtui.basics.errors import InputError
 from adsbtui.basics.geo import Area, parse_area, parse_point
 from adsbtui.basics.text import printable, quoted
 from adsbtui.basics.times import from_datetime, iso, parse_time, readable
+from adsbtui.basics.zones import parse_zone
 from adsbtui.config.settings import Settings
 from adsbtui.quality.profiles import check_profile_name
 from adsbtui.quality.tables import Method
@@ -35,6 +36,8 @@ class Query(Struct, frozen=True, kw_only=True):
     until: int | None = None
     start: int | None = None
     """When input without dates began."""
+    zone: tzinfo | None = None
+    """The zone of times in files and their names that carry none."""
     area: Area | None = None
     area_name: str | None = None
     method: Method = "standard"
@@ -59,7 +62,7 @@ class Query(Struct, frozen=True, kw_only=True):
 
     @property
     def selection(self) -> Selection:
-        return Selection(self.inputs, self.since, self.until, self.start)
+        return Selection(self.inputs, self.since, self.until, self.start, self.zone)
 
     def describe(self) -> QueryDict:
         """The query as a result states it."""
@@ -69,6 +72,7 @@ class Query(Struct, frozen=True, kw_only=True):
             "from": None if self.since is None else iso(self.since),
             "to": None if self.until is None else iso(self.until),
             "start": None if self.start is None else iso(self.start),
+            "timezone": None if self.zone is None else str(self.zone),
             "bbox": area_dict(self.area),
             "area": self.area_name,
             "reference": point_dict(self.settings.reference),
@@ -107,6 +111,7 @@ def build_query(
     area: str | None = None,
     reference: str | Sequence[float] | None = None,
     start: AnyTime | None = None,
+    timezone: str | tzinfo | None = None,
     method: Method = "standard",
     non_transponder: bool = False,
     receiver: str | None = None,
@@ -127,6 +132,7 @@ def build_query(
         since=_moment(since),
         until=_moment(until, end=True),
         start=_moment(start),
+        zone=None if timezone is None else parse_zone(str(timezone)),
         area=_area(settings, bbox, area),
         area_name=area,
         method=method,

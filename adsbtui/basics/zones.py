@@ -54,6 +54,7 @@ class LocalTimes:
 
     zone: tzinfo
     _previous: int | None = field(default=None, init=False)
+    _in_second_pass: bool = field(default=False, init=False)
 
     def moment(self, local: int) -> int:
         """In the repeated hour, the second pass begins where the times step back."""
@@ -61,7 +62,8 @@ class LocalTimes:
             return local
         earlier, later = moments_of(local, self.zone)
         # Rows may be a little out of order, so a small step back is not the change of the clocks.
-        tolerance = (later - earlier) // 12
+        tolerance = 0 if self._in_second_pass else (later - earlier) // 12
         has_stepped_back = self._previous is not None and earlier < self._previous - tolerance
+        self._in_second_pass = has_stepped_back and later > earlier
         self._previous = later if has_stepped_back else earlier
         return self._previous

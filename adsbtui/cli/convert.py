@@ -7,6 +7,7 @@ import click
 
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import parse_time
+from adsbtui.basics.zones import parse_zone
 from adsbtui.cli import options, output
 from adsbtui.config.settings import Settings
 
@@ -35,6 +36,7 @@ _WHY_LEFT_OUT = {
     help="Where to. No file there is replaced.",
 )
 @options.start
+@options.timezone
 @click.option("--all-frames", is_flag=True, help="Keep every Mode S frame in the archive.")
 @options.with_settings
 def convert(
@@ -43,13 +45,18 @@ def convert(
     target: Literal["archive", "legacy"],
     out: Path,
     start: str | None,
+    timezone: str | None,
     all_frames: bool,
 ) -> None:
     """Rewrite recordings as the archive or as legacy files."""
     from adsbtui.reading.selection import Selection
     from adsbtui.tools import conversion
 
-    selection = Selection(paths, start=None if start is None else parse_time(start))
+    selection = Selection(
+        paths,
+        start=None if start is None else parse_time(start),
+        zone=None if timezone is None else parse_zone(timezone),
+    )
     all_frames = all_frames or settings.recording.all_frames
     with output.showing_progress() as progress:
         done = conversion.convert(selection, target, out, all_frames, progress)

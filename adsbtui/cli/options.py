@@ -10,6 +10,7 @@ import click
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.geo import parse_area, parse_point
 from adsbtui.basics.times import parse_time
+from adsbtui.basics.zones import parse_zone
 from adsbtui.config.load import load_settings
 from adsbtui.quality.tables import Method
 
@@ -74,6 +75,13 @@ places = _all(
     ),
 )
 start = _text("--start", "start", "TIME", "When input without dates began.", parse_time)
+timezone = _text(
+    "--timezone",
+    "timezone",
+    "ZONE",
+    "Of times in files and their names that carry none: Europe/Prague or +02:00.",
+    parse_zone,
+)
 query = _all(
     click.argument("paths", nargs=-1, type=PATH, metavar="[PATH]..."),
     _text(
@@ -88,6 +96,7 @@ query = _all(
     _text("--area", "area", "NAME", "Count only inside this area of the config."),
     _text("--reference", "reference", "LAT,LON", "Where the receiver is.", parse_point),
     start,
+    timezone,
     click.option(
         "--method",
         type=click.Choice(get_args(Method)),

@@ -9,6 +9,7 @@ import click
 from adsbtui.basics.address import Address
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
+from adsbtui.basics.zones import parse_zone
 from adsbtui.cli import options, output
 from adsbtui.config.settings import Settings
 
@@ -37,9 +38,16 @@ from adsbtui.config.settings import Settings
     help="The address to listen on.",
 )
 @click.option("--loop", is_flag=True, help="Begin again at the end.")
+@options.timezone
 @options.with_settings
 def replay(
-    settings: Settings, paths: tuple[Path, ...], port: int, speed: float, host: str, loop: bool
+    settings: Settings,
+    paths: tuple[Path, ...],
+    port: int,
+    speed: float,
+    host: str,
+    loop: bool,
+    timezone: str | None,
 ) -> None:
     """Serve a recording as a Beast feed.
 
@@ -52,7 +60,7 @@ def replay(
     from adsbtui.simulator.server import listen, serve
     from adsbtui.tools.replay import replay_feed
 
-    selection = Selection(paths)
+    selection = Selection(paths, zone=None if timezone is None else parse_zone(timezone))
     stop = threading.Event()
     failures: list[InputError] = []
 

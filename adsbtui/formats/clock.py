@@ -60,6 +60,7 @@ _LONGEST_IN_USUAL_STEPS = 30
 _STALE_FRAMES = 2
 """Up to so many frames before a jump, with busy traffic after it, are not followed by a pause."""
 _BUSY_OPENING = 20 * SECOND
+_LONGEST_PLAIN_STEP = 30 * Clock.MHZ_12 * SECOND
 
 
 def gps_time_of_day(clock: int) -> int:
@@ -118,6 +119,17 @@ def main_reading(frames: Sequence[Frame], clock: Clock) -> int:
     if (is_busy and first <= _STALE_FRAMES) or is_merged(stamped[first:]):
         return opening[first].clock
     return 0
+
+
+def head_readings(frames: Sequence[Frame], hints: ClockHints) -> tuple[int, int]:
+    """The main clock's first reading, and the last to which it rises without a long jump."""
+    clocks = [frame.clock for frame in _stamped(frames)]
+    first = hints.main_reading or clocks[0]
+    last = first
+    for clock in clocks:
+        if 0 < clock - last < _LONGEST_PLAIN_STEP:
+            last = clock
+    return first, last
 
 
 def _stamped(frames: Sequence[Frame]) -> list[Frame]:

@@ -7,7 +7,14 @@ from itertools import pairwise
 from typing import TYPE_CHECKING, TypeAlias
 
 from adsbtui.basics.times import SECOND
-from adsbtui.formats.clock import NO_HINTS, Clock, ClockHints, guess_clock, main_reading
+from adsbtui.formats.clock import (
+    NO_HINTS,
+    Clock,
+    ClockHints,
+    guess_clock,
+    head_readings,
+    main_reading,
+)
 from adsbtui.formats.lines import ParseLine
 from adsbtui.modes.frame import Frame
 
@@ -48,6 +55,8 @@ class Format:
     clock: Clock = Clock.NONE
     """How to read the time of a file without dates."""
     hints: ClockHints = NO_HINTS
+    readings: tuple[int, int] = (0, 0)
+    """The clock's first and last reading in the head."""
     empty: bool = False
     notes: tuple[str, ...] = ()
     """Sentences on how the file was understood. Each becomes a warning, after the file's name."""
@@ -68,9 +77,9 @@ class Format:
             if clock == Clock.NONE:
                 return self
             hints = replace(self.hints, main_reading=main_reading(frames, clock))
-            return replace(self, clock=clock, hints=hints)
+            return replace(self, clock=clock, hints=hints, readings=head_readings(frames, hints))
         if self.layout and not self.layout.dated:
-            return replace(self, clock=Clock.MICROSECONDS)
+            return replace(self, clock=Clock.MICROSECONDS, readings=(times[0], times[-1]))
         steps_back = sum(later < earlier - DISORDER for earlier, later in pairwise(times))
         is_shuffled = steps_back > len(times) / 10
         return replace(self, first=min(times), in_order=self.in_order and not is_shuffled)

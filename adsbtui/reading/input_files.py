@@ -1,8 +1,9 @@
 """The selected input as one stream of messages.
 
-`listing` finds the files, and `probing` keeps those that are worth reading. The files with dates
-are merged in time order (`dated`), and the others follow one by one (`undated`). Whatever cannot
-be read along the way becomes a warning (`problems`).
+`listing` finds the files, and `probing` keeps those that are worth reading. `dating` takes dates
+from the names of captures. The files with dates are merged in time order (`dated`), and the others
+follow one by one (`undated`). Whatever cannot be
+read along the way becomes a warning (`problems`).
 """
 
 from collections.abc import Callable
@@ -18,6 +19,7 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import HOUR
 from adsbtui.formats.messages import Receivers
 from adsbtui.reading.dated import DatedFiles
+from adsbtui.reading.dating import Dating
 from adsbtui.reading.listing import Listing
 from adsbtui.reading.merge import Batches
 from adsbtui.reading.parsing import SourceParser
@@ -70,7 +72,8 @@ class InputFiles:
         self._problems.general += listing.problems
         for hour in listing.hours_left_out:
             self._window.times_left_out += [hour, hour + HOUR]
-        self.sources = probe(listing.files, selection, self._window, self._problems, progress)
+        self._dating = Dating(selection.zone, selection.start)
+        self.sources = probe(listing.files, self._dating, self._window, self._problems, progress)
         if not self.sources and not self.times_left_out:
             raise nothing_to_read(selection.paths, self._problems)
 
@@ -98,6 +101,11 @@ class InputFiles:
     @property
     def bad_lines(self) -> int:
         return self._problems.bad_lines
+
+    @property
+    def has_unknown_pauses(self) -> bool:
+        """Whether `--start` joined captures end to end, so that the recorded share is unknown."""
+        return self._problems.unknown_pauses
 
     @property
     def warnings(self) -> list[str]:
@@ -137,6 +145,7 @@ class InputFiles:
         yield from self._within_window(self._dated.batches())
         yield from self._within_window(undated_batches(self._undated, self._parser, self._start))
         self._problems.general += self._dated.warnings()
+        self._problems.general += self._dating.overlaps(self._parser.ends)
 
     def _within_window(self, batches: Batches) -> Batches:
         with closing(batches):

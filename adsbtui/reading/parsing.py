@@ -1,19 +1,27 @@
 """Turns the bytes of one source into batches of messages."""
 
 from contextlib import closing
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from adsbtui.basics.ahead import ahead
 from adsbtui.basics.progress import Progress
+from adsbtui.basics.text import counted
 from adsbtui.formats.compression import DamagedError
-from adsbtui.formats.messages import Receivers
+from adsbtui.formats.messages import Messages, Receivers
 from adsbtui.formats.protocols import Reader
 from adsbtui.formats.reader import reader_for
 from adsbtui.reading.merge import FEW_STREAMS, Batches
 from adsbtui.reading.problems import Problems
 from adsbtui.reading.source import CHUNK_BYTES, Source
+from adsbtui.reading.timeline.timeline import Timeline
 
 _SMALL_CHUNK_BYTES = 64 * 1024
+
+
+def _as_dated(batch: Messages) -> Messages:
+    """All input with dates is one capture."""
+    batch["capture"] = 0
+    return batch
 
 
 @dataclass(frozen=True)
@@ -25,6 +33,8 @@ class SourceParser:
     progress: Progress
     chunk_bytes: int
     threads: bool
+    ends: dict[str, int] = field(default_factory=dict)
+    """By its name, the latest moment of each file that was dated by its name and has been read."""
 
     def batches(
         self, source: Source, open_streams: int = 0, reader: Reader | None = None
@@ -33,6 +43,27 @@ class SourceParser:
 
         A `reader` that is given continues where it stopped in the previous file.
         """
+        batches = self._as_written(source, open_streams, reader)
+        return batches if source.anchor is None else self._from_anchor(source, batches)
+
+    def _from_anchor(self, source: Source, batches: Batches) -> Batches:
+        """Turns the clock readings of one file into moments, on a timeline of its own."""
+        timeline = Timeline(source.anchor)
+        timeline.begin_file(source.content.clock, source.content.hints)
+        with closing(batches):
+            for batch in batches:
+                yield _as_dated(timeline.place(batch))
+        yield _as_dated(timeline.finish())
+        self.ends[source.name] = timeline.latest
+        notes = timeline.warnings()
+        if timeline.captures > 1:
+            notes.append(
+                f"the counter restarts {counted(timeline.captures - 1, 'time')} within the file; "
+                "how long that took is unknown, so what follows may be dated too early"
+            )
+        self.problems.note_times(source.name, notes)
+
+    def _as_written(self, source: Source, open_streams: int, reader: Reader | None) -> Batches:
         if open_streams >= FEW_STREAMS:
             # A thread and a large chunk for each of many files would take too much memory.
             chunks = source.chunks(self.progress, min(self.chunk_bytes, _SMALL_CHUNK_BYTES))
@@ -40,7 +71,7 @@ class SourceParser:
             chunks = source.chunks(self.progress, min(self.chunk_bytes, CHUNK_BYTES))
             if self.threads:
                 chunks = ahead(chunks, self.progress.check)
-        reader = reader or reader_for(source.format, self.receivers)
+        reader = reader or reader_for(source.content, self.receivers)
         damage = None
         try:
             with closing(chunks):

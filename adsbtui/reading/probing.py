@@ -5,11 +5,11 @@ from pathlib import Path
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import counted
-from adsbtui.basics.times import MINUTE
+from adsbtui.basics.times import END_OF_TIME, MINUTE
 from adsbtui.formats import legacy
+from adsbtui.reading.dating import Dating
 from adsbtui.reading.listing import overlaps
 from adsbtui.reading.problems import Problems
-from adsbtui.reading.selection import Selection
 from adsbtui.reading.source import Source
 from adsbtui.reading.window import Window
 
@@ -18,14 +18,14 @@ _MARGIN = MINUTE
 
 
 def probe(
-    files: list[Path], selection: Selection, window: Window, problems: Problems, progress: Progress
+    files: list[Path], dating: Dating, window: Window, problems: Problems, progress: Progress
 ) -> list[Source]:
     """The recordings that may have messages in the window. Every other file is accounted for."""
     sources = []
     for path in files:
         progress.check()
         try:
-            source = Source(path, selection.zone, selection.start)
+            source = Source(path, dating.zone, dating.start)
         except InputError as error:
             problems.add(str(error))
             continue
@@ -37,7 +37,24 @@ def probe(
             sources.append(source)
             for note in source.format.notes:
                 problems.add(f"{source.name}: {note}")
-    return _without_copies(sources, problems)
+    sources = _without_copies(sources, problems)
+    problems.general += dating.date(sources)
+    return _without_captures_outside(sources, dating, window)
+
+
+def _without_captures_outside(
+    sources: list[Source], dating: Dating, window: Window
+) -> list[Source]:
+    """Leaves out the files that their names and counters put outside the window."""
+    kept = []
+    for source in sources:
+        first = source.anchor
+        last = dating.ends_by.get(source, END_OF_TIME)
+        if first is None or overlaps(first - _MARGIN, last + _MARGIN, window.since, window.until):
+            kept.append(source)
+        else:
+            window.times_left_out += [first, dating.ends_by.get(source, first)]
+    return kept
 
 
 def nothing_to_read(paths: tuple[Path, ...], problems: Problems) -> InputError:

@@ -16,6 +16,8 @@ class Problems:
         self.general: list[str] = []
         """Warnings about whole files, and about how the files relate to each other."""
         self.empty_files: list[str] = []
+        self.unknown_pauses = False
+        """Whether input with dates was joined across a pause of unknown length."""
         self._within_file: dict[str, list[str]] = {}
         self._bad_lines: dict[str, int] = {}
 
@@ -38,6 +40,10 @@ class Problems:
             lines.append(f"{name}: {damage}; what came before that was read")
         self._within_file[name] = lines
         self._bad_lines[name] = flaws.bad_lines
+
+    def note_times(self, name: str, notes: list[str]) -> None:
+        """Adds to a file's flaws what is in doubt about its times."""
+        self._within_file[name] += [f"{name}: {note}" for note in notes]
 
     def warnings(self, names: list[str]) -> list[str]:
         """The general warnings, then those of each file in the order of `names`, up to a limit."""

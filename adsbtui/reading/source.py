@@ -41,6 +41,8 @@ class Source:
         self.name = "standard input" if path == STDIN else str(path)
         is_file = path.is_file() or layout.compressed_path(path).is_file()
         self.is_pipe = path == STDIN or not is_file
+        self.anchor: int | None = None
+        """The moment of the first message, if that comes from the file's name."""
         self.size = 0
         """Bytes as stored."""
         self._bytes_read = 0
@@ -53,6 +55,8 @@ class Source:
             self.format = self._detect()
             if unpack := row_of(self.format).unpack:
                 self.format = self._detect_unpacked(unpack)
+            self.content = self.format
+            """The format as the bytes alone show it, without a date from the name."""
             beginning = self._head[:_SHORT_HEAD_BYTES]
             self.fingerprint = hashlib.sha1(beginning, usedforsecurity=False).digest()
             """The same for files that begin alike."""
@@ -65,6 +69,22 @@ class Source:
             if not self.is_pipe:
                 self._head = b""
                 self._rest.close()
+
+    def __getstate__(self) -> dict[str, object]:
+        """A file can be sent to another process, which opens it anew."""
+        if self.is_pipe:
+            raise TypeError(f"{self.name} is a pipe, which only this process can read")
+        return {name: value for name, value in vars(self).items() if name != "_rest"}
+
+    def date(self, first: int) -> None:
+        """Makes a capture that has only a clock a source with dates, which begins at `first`."""
+        self.anchor = first
+        self.format = replace(self.content, first=first, in_order=True)
+
+    def identity(self) -> tuple[str | int | None, ...]:
+        """All that decides this file's messages, apart from its content."""
+        zone = None if self._zone is None else str(self._zone)
+        return self.format.name, zone, self._start, self.anchor, self.format.first
 
     @contextmanager
     def _open(self) -> Iterator[list[BinaryIO]]:

@@ -29,6 +29,9 @@ def undated_batches(sources: list[Source], parser: SourceParser, start: int | No
     if any(source.format.clock == Clock.NONE for source in sources):
         parser.problems.add("input without times was given a single time, that of --start")
     elif timeline.captures > 1:
+        parser.problems.unknown_pauses = True
         parser.problems.add(
             f"--start dates the first of {timeline.captures} captures; the rest were put after it"
+            ", as the pauses between them are unknown: their times may be too early, and the "
+            "recorded share too high"
         )

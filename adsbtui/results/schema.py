@@ -60,6 +60,7 @@ QueryDict = TypedDict(
         "from": str | None,
         "to": str | None,
         "start": str | None,
+        "timezone": NotRequired[str | None],
         "bbox": AreaDict | None,
         "area": str | None,
         "reference": PointDict | None,

@@ -45,6 +45,8 @@ class State(TypedDict):
     """How many readings in a row have fitted no clock."""
     at_boundary: Bool
     """Whether this file has yet to bring a frame with sound parity."""
+    follows_pauses: Bool
+    """Whether a counter that has run on between two files is followed however long the pause."""
     dates_gps: Bool
     """Whether a capture that begins now takes its time from GPS."""
     merged: Bool
@@ -69,6 +71,7 @@ StateField: TypeAlias = Literal[
     "strays",
     "jumps",
     "at_boundary",
+    "follows_pauses",
     "dates_gps",
     "merged",
     "restarting",
@@ -117,9 +120,8 @@ def can_follow(time: int, state: State) -> bool:
     if not state["at_boundary"]:
         return time - state["now"] <= _LONGEST_PAUSE
     step = time - state["file_boundary"]
-    return step <= _LONGEST_STEP_BETWEEN_FILES and (
-        state["merged"] or step >= _LEAST_STEP_BETWEEN_FILES
-    )
+    longest = _LONGEST_PAUSE if state["follows_pauses"] else _LONGEST_STEP_BETWEEN_FILES
+    return step <= longest and (state["merged"] or step >= _LEAST_STEP_BETWEEN_FILES)
 
 
 @kernel

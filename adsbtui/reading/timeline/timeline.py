@@ -61,6 +61,7 @@ class Timeline:
         self._state = STATE.one()
         self._state["now"] = time
         self._state["trusted"] = time
+        self._state["follows_pauses"] = start is not None
         self._clocks = KNOWN_CLOCK.zeros(STRAY)
         self._held: list[Messages] = []
         self._received = 0
@@ -70,6 +71,10 @@ class Timeline:
     @property
     def captures(self) -> int:
         return int(self._state["capture"])
+
+    @property
+    def latest(self) -> int:
+        return int(self._state["now"])
 
     def begin_file(self, clock: Clock, hints: ClockHints = NO_HINTS) -> None:
         self._files.append(_FileStart(self._received, clock, hints))

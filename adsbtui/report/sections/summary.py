@@ -63,6 +63,8 @@ def query_facts(query: QueryDict) -> list[tuple[str, str]]:
     facts = [("Input", _paths_text(query["paths"])), ("Window", _window_text(query))]
     if query["start"]:
         facts.append(("Start", f"{when(query['start'])} UTC"))
+    if zone := query.get("timezone"):
+        facts.append(("Time zone", f"{zone}, for times in the input that carry none"))
     facts.append(("Area", _area_text(query)))
     if reference := query["reference"]:
         facts.append(("Reference", f"{reference['lat']:g}, {reference['lon']:g}"))

@@ -14,6 +14,7 @@ from adsbtui.basics.errors import InputError
 from adsbtui.basics.files import write_whole
 from adsbtui.basics.geo import Area, parse_degrees, parse_point
 from adsbtui.basics.times import DAY, HOUR, parse_time, to_datetime
+from adsbtui.basics.zones import parse_zone
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
 
@@ -82,7 +83,11 @@ _NUMBER_PARSERS: dict[str, Callable[[str], float]] = {
     "start": parse_time,
     **{border: partial(parse_degrees, border) for border in BORDERS},
 }
-_OTHER_PARSERS: dict[str, Callable[[str], object]] = {"reference": parse_point, "files": paths_of}
+_OTHER_PARSERS: dict[str, Callable[[str], object]] = {
+    "reference": parse_point,
+    "files": paths_of,
+    "timezone": parse_zone,
+}
 _PARSED_FIELDS = (*_NUMBER_PARSERS, *_OTHER_PARSERS)
 
 
@@ -140,6 +145,7 @@ def query_of(draft: Draft, settings: Settings) -> Query:
         since=given["from"],
         until=given["to"],
         start=given["start"],
+        timezone=given["timezone"],
         area=area,
         bbox=bbox,
         reference=given["reference"],

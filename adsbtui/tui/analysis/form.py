@@ -41,10 +41,17 @@ _NOTES = {
     "receiver": "one receiver's name",
     "files": "other recordings: files or folders",
     "start": "when a capture without dates began",
+    "timezone": "of files' times, such as Europe/Prague",
     "reference": "the receiver's LAT, LON",
 }
 """The fields from top to bottom, each with the help that stands beside it."""
-_WHEN_EMPTY = {"from": "the start", "to": "the end", "receiver": "all", "files": "the archive"}
+_WHEN_EMPTY = {
+    "from": "the start",
+    "to": "the end",
+    "receiver": "all",
+    "files": "the archive",
+    "timezone": "UTC",
+}
 
 
 class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):

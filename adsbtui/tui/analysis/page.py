@@ -157,6 +157,7 @@ class AnalysisPage(Page):
         self._job = None
         # The messages are written for the command line. Here, that flag is a field.
         problem = problem.replace("--start TIME", "Start").replace("--start", "Start")
+        problem = problem.replace("--timezone", "Timezone")
         self._say(f"! {problem}", BAD)
 
     def on_unmount(self) -> None:
