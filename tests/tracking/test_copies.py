@@ -278,10 +278,10 @@ def test_a_feed_that_repeats_too_late_is_named():
     assert "again, about 5 s later" in warning
 
 
-def test_chance_matches_give_no_lag():
+def test_frames_that_are_equal_by_chance_are_no_copies():
     text = archive.HEADER + archive_lines(SENT, "a") + archive_lines(heard(SENT, 90), "b")
-    receivers = analyze(write("late.csv", text))["input"]["copies"]["receivers"]
-    assert {found["lag_s"] for found in receivers.values()} == {None}
+    copies = analyze(write("late.csv", text))["input"]["copies"]
+    assert copies == {"count": 0, "estimated": 0, "receivers": {}}
 
 
 def test_a_feed_that_carries_only_some_aircraft_twice(recordings):

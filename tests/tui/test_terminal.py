@@ -111,8 +111,7 @@ def test_only_the_terminals_own_colours_on_its_own_background(lab, environment, 
         (b"q", "Verdict"),
         (b"2", "Recorded"),
         (b"3", "Period"),
-        # The error names the missing folder. Where it wraps depends on the length of that path.
-        (b"\r", "! /"),
+        (b"\r", "directory"),  # One word of the error, which wraps wherever the path ends.
     ):
         terminal.type(keys)
         terminal.wait_for(words)
