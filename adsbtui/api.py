@@ -1,18 +1,20 @@
 """`adsbtui.analyze`: the one function for notebooks and scripts."""
 
+import warnings
 from collections.abc import Iterable, Sequence
 from datetime import tzinfo
 from os import PathLike
 from pathlib import Path
 
 from adsbtui.analysis.query import AnyPath, AnyTime, build_query
+from adsbtui.basics.text import printable
 from adsbtui.config.load import load_settings
 from adsbtui.quality.tables import Method
 from adsbtui.results.schema import Result
 
 
 def analyze(
-    paths: AnyPath | Iterable[AnyPath] = (),
+    paths: AnyPath | Iterable[AnyPath] | None = None,
     *,
     since: AnyTime | None = None,
     until: AnyTime | None = None,
@@ -50,9 +52,10 @@ def analyze(
     """
     from adsbtui.analysis.run import run  # Numba takes a while to import.
 
+    listed = [paths] if isinstance(paths, str | PathLike) else list(paths or ())
     query = build_query(
         load_settings(None if config is None else Path(config)),
-        [paths] if isinstance(paths, str | PathLike) else paths,
+        listed,
         since=since,
         until=until,
         bbox=bbox,
@@ -65,4 +68,12 @@ def analyze(
         receiver=receiver,
         profile=profile,
     )
-    return run(query)
+    result = run(query)
+    if paths is not None and not listed:
+        # An empty list is more likely a glob that matched nothing than a wish for the default.
+        warning = printable(
+            f"no paths were given, so the data folder {query.settings.data_dir} was analysed"
+        )
+        result["warnings"].insert(0, warning)
+        warnings.warn(warning, stacklevel=2)
+    return result

@@ -2,6 +2,7 @@
 
 import pytest
 
+from adsbtui import analyze
 from adsbtui.analysis.flights import aircraft_report
 from adsbtui.analysis.query import build_query
 from adsbtui.config.settings import Settings
@@ -41,3 +42,11 @@ def test_aircraft_says_why_one_in_the_input_was_skipped(first, options, cause):
     path = write("input.csv", archive_text(track(0, 4, first=first)))
     with pytest.raises(ValueError, match=f"ABCDEF is in the input, but .*{cause}"):
         aircraft_report(0xABCDEF, build_query(Settings(), [path], **options))
+
+
+def test_an_empty_list_of_paths_says_what_was_read_instead():
+    write("Data/hour.csv", archive_text(mixed_rows(3)))
+    assert analyze()["warnings"] == []
+    with pytest.warns(UserWarning, match="no paths"):
+        (warning,) = analyze(iter([]))["warnings"]
+    assert "no paths were given" in warning
