@@ -28,6 +28,9 @@ def analyze(
     receiver: str | None = None,
     profile: str | None = None,
     config: AnyPath | None = None,
+    jobs: int | None = None,
+    no_cache: bool = False,
+    scheduler: str | None = None,
 ) -> Result:
     """Analyses recordings, and returns the dictionary that `adsbtui analyze --json` prints.
 
@@ -46,6 +49,9 @@ def analyze(
         receiver: Count only this receiver's messages.
         profile: The profile behind the aircraft table and the trends.
         config: A `config.yaml` or `radar.conf`. By default it is looked for as the command does.
+        jobs: How many processes work at once. By default, one for each core that may be used.
+        no_cache: Neither read nor write the cached summaries of hours.
+        scheduler: The address of a Dask scheduler whose workers see the same paths.
 
     Raises:
         ValueError: If an argument is wrong or nothing can be read. Its text names the cause.
@@ -67,6 +73,9 @@ def analyze(
         non_transponder=non_transponder,
         receiver=receiver,
         profile=profile,
+        jobs=jobs,
+        no_cache=no_cache,
+        scheduler=scheduler,
     )
     result = run(query)
     if paths is not None and not listed:

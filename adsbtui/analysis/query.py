@@ -1,5 +1,6 @@
 """What an analysis is asked."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, tzinfo
 from os import PathLike
@@ -43,8 +44,17 @@ class Query(Struct, frozen=True, kw_only=True):
     method: Method = "standard"
     non_transponder: bool = False
     receiver: str | None = None
+    # The rest says how the work is done. It changes no result, so no result states it.
+    jobs: int | None = None
+    """How many processes work at once. None is one for each core that this process may use."""
+    use_cache: bool = True
+    """Whether summaries of hours are read from the cache and written to it."""
+    scheduler: str | None = None
+    """The address of a Dask scheduler, whose workers then summarise the hours."""
 
     def __post_init__(self) -> None:
+        if self.scheduler is not None and not self.scheduler.strip():
+            raise InputError("--scheduler needs an address, such as tcp://HOST:8786")
         check_profile_name(self.settings.profile, self.settings.all_profiles)
         if self.since is not None and self.until is not None and self.since >= self.until:
             raise InputError(
@@ -101,6 +111,13 @@ def _area(settings: Settings, bbox: str | Sequence[float] | None, name: str | No
     return None
 
 
+def parse_jobs(text: str) -> int:
+    digits = text.strip()
+    if not re.fullmatch(r"0*[1-9][0-9]{0,3}", digits):
+        raise InputError(f"{quoted(text)} is not a number of jobs from 1 to 9999")
+    return int(digits)
+
+
 def build_query(
     settings: Settings,
     paths: Iterable[AnyPath] = (),
@@ -116,6 +133,9 @@ def build_query(
     non_transponder: bool = False,
     receiver: str | None = None,
     profile: str | None = None,
+    jobs: int | str | None = None,
+    no_cache: bool = False,
+    scheduler: str | None = None,
 ) -> Query:
     """A query from the arguments of `analyze`, which are the command's flags too."""
     if bbox is not None and area is not None:
@@ -138,4 +158,7 @@ def build_query(
         method=method,
         non_transponder=non_transponder,
         receiver=receiver,
+        jobs=None if jobs is None else parse_jobs(str(jobs)),
+        use_cache=not no_cache,
+        scheduler=None if scheduler is None else str(scheduler),
     )

@@ -82,6 +82,12 @@ timezone = _text(
     "Of times in files and their names that carry none: Europe/Prague or +02:00.",
     parse_zone,
 )
+jobs = click.option(
+    "--jobs",
+    type=click.IntRange(min=1),
+    metavar="N",
+    help="How many processes work at once. By default, one for each core.",
+)
 query = _all(
     click.argument("paths", nargs=-1, type=PATH, metavar="[PATH]..."),
     _text(
@@ -106,6 +112,9 @@ query = _all(
     click.option("--non-transponder", is_flag=True, help="Also count DF18 transmitters."),
     _text("--receiver", "receiver", "NAME", "Count only this receiver's messages."),
     _text("--profile", "profile", "NAME", "The profile for aircraft and trends."),
+    jobs,
+    click.option("--no-cache", is_flag=True, help="Neither read nor write summaries of hours."),
+    _text("--scheduler", "scheduler", "ADDRESS", "Summarise hours on this Dask cluster."),
 )
 """The arguments of `build_query`."""
 
