@@ -2,18 +2,21 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from datetime import UTC
 
 import msgspec
 
-from adsbtui.basics.text import printable
+from adsbtui.basics.errors import InputError
+from adsbtui.basics.text import printable, quoted
 from adsbtui.basics.zones import LocalTimes
-from adsbtui.formats import avr
+from adsbtui.formats import avr, table_layout
 from adsbtui.formats.found import Format
 from adsbtui.formats.head import Head
 from adsbtui.formats.lines import BadLineError, Reason, count_frames
-from adsbtui.formats.time_cells import cell_time
+from adsbtui.formats.time_cells import cell_number, cell_time
+from adsbtui.formats.time_spellings import has_zone, in_digits
 from adsbtui.modes.frame import Frame
 
 # In each group, the first key that has a value counts.
@@ -34,13 +37,9 @@ SENSOR_KEYS = ("name", "serial")
 """The keys of an entry in jet1090's `metadata`, which has one for each receiver of the frame."""
 
 _TIME_KEY = re.compile(rf'"({"|".join(TIME_KEYS)})"\s*:\s*[\d"]')
-_DATE_WITHOUT_ZONE = re.compile(
-    r"""(?![\d,.\s]+(?:E\+?\d+)?$)       # not a number
-        (?!.*(?:Z|UTC|GMT))              # no zone by name
-        (?!.*[T\s_].*[+-]\d[\d:]*$)      # no offset
-    """,
-    re.VERBOSE | re.IGNORECASE | re.ASCII,
-)
+_TIME_TEXT = re.compile(rf'"(?:{"|".join(TIME_KEYS)})"\s*:\s*"([^"]+)"')
+_UTC_KEY = re.compile(r'("\w*(?:utc|gmt)\w*")\s*:', re.IGNORECASE | re.ASCII)
+_ASK_ZONE = "give --timezone if it is a local time"
 
 
 def _float_text(text: str) -> str:
@@ -86,7 +85,7 @@ class JsonParser:
             raise BadLineError(Reason.BAD_TIME, 'no "timestamp"')
         text = str(value).strip()
         time = cell_time(text)
-        if not self.is_utc and _DATE_WITHOUT_ZONE.match(text):
+        if not self.is_utc and _is_local(text):
             return self.local_times.moment(time)
         return time
 
@@ -120,4 +119,35 @@ def recognise(head: Head) -> Format | None:
     if not count_frames(JsonParser(False, LocalTimes(UTC)), head.sample):
         return None
     dated = any(map(_TIME_KEY.search, head.sample))
-    return Format(parse_line=JsonParser(dated, LocalTimes(head.zone)), in_order=False)
+    parser = JsonParser(dated, LocalTimes(head.zone))
+    notes = (*_notes(head), *_unread_utc(head)) if dated else ()
+    return Format(parse_line=parser, in_order=False, notes=notes)
+
+
+def _unread_utc(head: Head) -> tuple[str, ...]:
+    """A key such as `utc_time` suggests that a time with no zone beside it is local."""
+    for line in head.sample:
+        key = _UTC_KEY.search(line)
+        time = _TIME_TEXT.search(line)
+        if key and time and _is_local(time[1]) and not head.zone_given:
+            return (f"{quoted(time[1])} is taken for UTC, and {key[1]} is not read: {_ASK_ZONE}",)
+    return ()
+
+
+def _is_local(time: str) -> bool:
+    return cell_number(time) is None and not has_zone(in_digits(time))
+
+
+def _notes(head: Head) -> tuple[str, ...]:
+    """What would be said of these times in a table, such as that they are rounded."""
+    rows = ["time,frame"]
+    for line in head.lines:
+        with suppress(msgspec.DecodeError, RecursionError):
+            entry = _DECODER.decode(line.strip().rstrip(","))
+            rows.append(f'"{_first_value(entry, TIME_KEYS)}",{_first_value(entry, FRAME_KEYS)}')
+    data = "\n".join([*rows, ""]).encode()
+    with suppress(InputError):
+        table = table_layout.recognise(replace(head, data=data, start=None))
+        if table and table.layout and table.layout.dated:
+            return table.notes
+    return ()

@@ -25,7 +25,8 @@ from adsbtui.modes.frame import Frame
 _FRAME = r"(?:[0-9A-F]{28}|[0-9A-F]{14})"
 _RECORD = rf"(?:\*|[@%][0-9A-F]{{12}}|<[0-9A-F]{{14}})(?:{_FRAME}|[0-9A-F]{{4}}(?=;))"
 _WORD = r"(?:(?:jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun)[a-z]*+)"
-_TIME = rf"(?=\D{{0,24}}\d)(?:[-+\d:.,/_ TZ]|{_WORD}|UTC|GMT|[AP]M){{1,48}}?(?<![ ,])"
+_ZONE = r"UTC|GMT|(?<= )(?-i:[A-Z]{2,3}T|MES?Z|MSK)"
+_TIME = rf"(?=\D{{0,24}}\d)(?:[-+\d:.,/_ TZ]|{_WORD}|{_ZONE}|[AP]M){{1,48}}?(?<![ ,])"
 _BRACKETED_TIME = rf"[\[(]?(?P<time>{_TIME})[\])]?"
 _GLUED = [
     re.compile(pattern, re.ASCII | re.IGNORECASE)

@@ -16,6 +16,7 @@ from adsbtui.modes.frame import ADDRESS_PART, ME_PART, is_squitter
 _USUAL_S = (0.39, 0.61)
 _PLAUSIBLE_S = (0.2, 60)
 """Wide, for times may be whole seconds, and a far aircraft is seldom heard."""
+_MOST_IN_A_SECOND = 4
 _FEWEST_INTERVALS = 2
 
 
@@ -70,6 +71,12 @@ class Pace:
         """Whether the pace speaks against these being times."""
         shortest, longest = _PLAUSIBLE_S
         return self.is_known and not self.is_usual and not shortest <= self.typical <= longest
+
+    @property
+    def stands_still(self) -> bool:
+        """Whether all of an aircraft's reports have one time, and are too many for one second."""
+        tracks = (track for track in self.intervals if len(track) > _MOST_IN_A_SECOND)
+        return self.is_odd and any(not any(track) for track in tracks)
 
     @property
     def has_ties(self) -> bool:

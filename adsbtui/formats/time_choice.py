@@ -14,15 +14,26 @@ from functools import cached_property
 from itertools import pairwise
 
 from adsbtui.basics.text import quoted
-from adsbtui.basics.times import DATE_PATTERN, DAY, HOUR, MINUTE, SECOND, duration, readable
+from adsbtui.basics.times import (
+    DATE_PATTERN,
+    DAY,
+    HOUR,
+    MINUTE,
+    SECOND,
+    duration,
+    readable,
+    to_datetime,
+)
+from adsbtui.basics.zones import moments_of
 from adsbtui.formats import avr
 from adsbtui.formats.head import SAMPLE_LINES, Head
 from adsbtui.formats.lines import BadLineError, Reason
 from adsbtui.formats.pace import Pace, position_rows
 from adsbtui.formats.table import cell_at, joined_cells
-from adsbtui.formats.time_cells import NUMBER, cell_number
+from adsbtui.formats.time_cells import NUMBER, cell_number, cell_time
+from adsbtui.formats.time_neighbours import BARE_OFFSET, FOUR_DIGITS, SIGNED, is_offset, is_year
 from adsbtui.formats.time_readers import CounterReader, DateReader, missing_part
-from adsbtui.formats.time_spellings import ZONE_NAME, has_zone, in_digits
+from adsbtui.formats.time_spellings import ZONE_NAME, has_weekday, has_zone, in_digits
 
 _TIME_NAMES = (
     "time",
@@ -68,8 +79,8 @@ _ZONE_COLUMN = re.compile(r"tz|(?:time.?)?zone|(?:utc|gmt|tz).?offset")
 _ZONE_CELL = re.compile(
     r"[+-]\d\d:\d\d|(?:Africa|America|Asia|Atlantic|Australia|Europe|Pacific)/[\w/]+"
 )
-_SIGNAL_LEVEL = re.compile(r"[+-][1-9]\d?")
-"""After a time, `-12` is more likely a level in dB than an offset."""
+_WORD = re.compile(r"\w")
+_HALF_OF_DAY = re.compile(r"[AP]M", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -216,7 +227,7 @@ class TimeSearch:
             runs = list(self._runs(column, clocks))
             found = [next(filter(None, map(self._as_dates, runs)), None)]
             if column in days:
-                found += [self._as_dates((column, clock)) for clock in apart]
+                found += [self._with_clock_apart(column, clock) for clock in apart]
             candidates = list(filter(None, found))
             # A date is not read without a time of day that stands beside it.
             if not candidates and not (runs and self._mostly((column,), _DATE.fullmatch)):
@@ -229,13 +240,43 @@ class TimeSearch:
         """The runs of columns from `first` that could be one time, the longest first."""
         for end in range(first + _LONGEST_RUN, first + 1, -1):
             run = tuple(range(first, end))
-            if not set(run) <= set(self._columns) or not self._mostly(run[-1:], bool):
+            if not set(run) <= set(self._columns) or not self._mostly(run[-1:], _WORD.search):
                 continue
             has_clock = set(run) & set(clocks) or self._mostly(run[:1], _TIME_OF_DAY.search)
-            if self._mostly(run[-1:], _SIGNAL_LEVEL.fullmatch):
-                continue
-            if has_clock or self._mostly(run[:2], _COMPACT_DATE_AND_TIME.fullmatch):
+            is_time = has_clock or self._mostly(run[:2], _COMPACT_DATE_AND_TIME.fullmatch)
+            if is_time and not self._ends_in_stranger(run):
                 yield run
+
+    def _with_clock_apart(self, day: int, clock: int) -> _Candidate | None:
+        """A date, and a time of day elsewhere in the row with its AM or PM and its zone."""
+        runs = [(day, clock, clock + 1, clock + 2), (day, clock, clock + 1), (day, clock)]
+        if clock > 0 and self._mostly((clock - 1,), _HALF_OF_DAY.fullmatch):
+            runs.insert(0, (day, clock, clock - 1))
+        for run in runs:
+            is_whole = set(run) <= set(self._columns) and self._mostly(run[-1:], bool)
+            if is_whole and not self._ends_in_stranger(run) and (found := self._as_dates(run)):
+                return found
+        return None
+
+    def _ends_in_year(self, run: tuple[int, ...]) -> bool:
+        """Whether a number that could be a year follows the time of day."""
+        follows_clock = self._mostly(run[:-1], _TIME_OF_DAY.search)
+        return follows_clock and self._mostly(run[-1:], FOUR_DIGITS.fullmatch)
+
+    def _ends_in_stranger(self, run: tuple[int, ...]) -> bool:
+        """Whether the last column only looks like an offset or a year."""
+        is_signed = self._mostly(run[-1:], SIGNED.fullmatch)
+        if not is_signed and not self._ends_in_year(run):
+            return False
+        name = self._name(run[-1:])
+        has_own_name = len(self.header) == len(self.rows[0]) and name != self._name(run[-2:-1])
+        if name and has_own_name and not re.search(r"tz|zone|offset|utc|gmt|year|^y+r?$", name):
+            return True
+        cells = [cell_at(row, run[-1]) for row in self.rows]
+        if is_signed:
+            return self._mostly(run[:-1], lambda text: text.endswith("Z")) or not is_offset(cells)
+        example = joined_cells(self._sample[len(self._sample) // 2], run)
+        return not is_year(cells, example, self.head.start)
 
     def _counters(self, dates: set[tuple[int, ...]]) -> Iterator[_Candidate]:
         filled = [column for column in self._columns if self._mostly((column,), bool)]
@@ -331,6 +372,11 @@ class TimeSearch:
                 f"{taken}, as {self._meaning(best)}, though an aircraft's position reports are "
                 f"then {best.pace.typical:.3g} s apart, where 0.5 s is usual"
             )
+        elif best.pace.stands_still:
+            yield (
+                f"the times in {self._label(best)} hardly advance, as if rounded: they cannot "
+                "support update intervals, lengths in seconds or interference events"
+            )
         elif isinstance(best.reader, CounterReader):
             if best.reader.per_second != (self._named_unit(best.columns[0]) or 1):
                 yield f"{taken}, as {self._meaning(best)}, by the pace of position reports"
@@ -344,6 +390,12 @@ class TimeSearch:
         elif best.lacks:
             first = readable(best.first)
             yield f"the times have no {best.lacks}: by --start, they begin at {first} UTC"
+        yield from self._doubts_about_last_column(best)
+        if self._begins_in_repeated_hour(best):
+            yield (
+                f"{quoted(best.example)} comes twice, as summer time ends, and is taken for the "
+                "first: if it is the second, the times in that hour are early by an hour"
+            )
         day = best.columns[:1]
         borrows_date = self._says_utc(best.columns) and not self._says_utc(day)
         if borrows_date and any("local" in name for name in self.header):
@@ -353,6 +405,32 @@ class TimeSearch:
             )
         if self._has_no_zone(best) and self._seems_local(best) and not self.head.zone_given:
             yield f"local times such as {quoted(best.example)} are taken for UTC: give --timezone"
+
+    def _doubts_about_last_column(self, best: _Candidate) -> Iterator[str]:
+        if len(best.columns) == 1 or len(self.header) == len(self.rows[0]):
+            return
+        last = best.example.split()[-1]
+        if BARE_OFFSET.fullmatch(last):
+            yield f"{quoted(last)} after the time is taken for its offset from UTC, in hours"
+        elif self._ends_in_year(best.columns) and not has_weekday(best.example):
+            yield f"{quoted(last)} after the time is taken for its year; if it is not, give --start"
+
+    def _begins_in_repeated_hour(self, best: _Candidate) -> bool:
+        """Whether it does, and the first rows do not show the clock being put back."""
+        if best.is_counter or best.lacks or not self._has_no_zone(best):
+            return False
+        earlier, later = moments_of(cell_time(best.example, self.head.day_first), self.head.zone)
+        if earlier >= later:
+            return False
+        last = max(best.times.values())
+        is_put_back = later - earlier > last - earlier > 0 and not self._same_offset(earlier, last)
+        return not is_put_back
+
+    def _same_offset(self, one: int, other: int) -> bool:
+        offsets = {
+            to_datetime(time).astimezone(self.head.zone).utcoffset() for time in (one, other)
+        }
+        return len(offsets) == 1
 
     def _seems_local(self, candidate: _Candidate) -> bool:
         """Whether the table speaks of a zone, in a way that is not read."""

@@ -21,6 +21,7 @@ _MONTH_NUMBERS = {
 }
 _OFFSETS = {
     "WET": "+0000",
+    "WEST": "+0100",
     "BST": "+0100",
     "CET": "+0100",
     "MEZ": "+0100",
@@ -94,6 +95,10 @@ def in_digits(text: str) -> str:
     if name and name[1] in _OFFSETS and not has_zone(text):
         return f"{text} {_OFFSETS[name[1]]}"
     return text
+
+
+def has_weekday(text: str) -> bool:
+    return bool(_WEEKDAY.match(without_brackets(text)))
 
 
 def has_zone(digits: str) -> bool:

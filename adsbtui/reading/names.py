@@ -32,10 +32,12 @@ _TIME_OF_DAY = r"""
        (?P<hour>[01]\d|2[0-3])
        (?:(?P<colon>[-_.:h/]?)(?P<minute>[0-5]\d)
           (?:(?:(?P=colon)|m)(?P<second>[0-5]\d)(?:[.,]?(?P<fraction>\d{3}|\d{6}))?s?)?
-          (?:[-_ ]?(?P<half>[AP]M)(?![a-z]))?
        )?
+       (?:[-_ ]?(?P<half>[AP]M)(?![a-z]))?
     )?(?!\d)
-    (?:(?P<offset>(?:\+|(?<=T\d{6})-|(?<=\d\d:\d\d:\d\d)-)(?:0\d|1[0-4]):?(?:00|30|45))(?!\d)
+    (?:[-_ ]?(?:UTC|GMT)?
+       (?P<sign>\+|(?<=T\d{6})-(?=\d{4})|(?<=\d\d:\d\d:\d\d)-(?=\d\d:?\d\d)|(?<=UTC|GMT)-(?!00))
+       (?P<hours_ahead>0\d|1[0-4]|(?<=UTC.|GMT.)\d)(?::?(?P<minutes_ahead>00|30|45))?(?!\d)
        |(?P<utc>Z|[-_ ]?(?:UTC|GMT))(?![a-z+]))?
 """
 _SPELLINGS = [
@@ -140,13 +142,13 @@ def _calendar_time(match: re.Match[str], day_first: bool | None) -> NamedTime | 
         hour = hour % 12 + (12 if match["half"].upper() == "PM" else 0)
     time += hour * HOUR + int(match["minute"] or 0) * MINUTE + int(match["second"] or 0) * SECOND
     time += microseconds(match["fraction"])
-    if offset := match["offset"]:
-        ahead = int(offset[1:3]) * HOUR + int(offset[-2:]) * MINUTE
-        time += ahead if offset[0] == "-" else -ahead
+    if match["sign"]:
+        ahead = int(match["hours_ahead"]) * HOUR + int(match["minutes_ahead"] or 0) * MINUTE
+        time += ahead if match["sign"] == "-" else -ahead
     precision = HOUR
     if match["minute"]:
         precision = SECOND if match["second"] else MINUTE
-    is_local = not (match["offset"] or match["utc"])
+    is_local = not (match["sign"] or match["utc"])
     is_bare_hour = precision == HOUR and match["between"].upper() not in ("T", "")
     follows_a_word = match["between"][-1:].isalpha() and match["between"].startswith("/")
     if follows_a_word and precision > SECOND:
