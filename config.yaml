@@ -29,6 +29,7 @@ areas:
 #   legacy_dir: Legacy     # also write AnalyzeADSB's hourly files there
 #   keep_days: 365         # delete older hours; off unless set
 #   keep_gb: 100           # delete the oldest hours above this size; off unless set
+#   summarise: true        # summarise each finished hour, for quick analyses
 #   buffer_mb: 32          # memory for messages while the disk refuses them
 #   warn_free_mb: 500
 #   warn_days_left: 7
@@ -43,4 +44,5 @@ areas:
 #   distance_km: 150       # ...and this distance of one another
 #   cell_deg: 0.5          # the side of a map cell
 
+# cache_gb: 20             # the size limit of the cached hour summaries
 # ascii: false             # draw with ASCII characters only

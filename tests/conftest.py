@@ -59,11 +59,32 @@ def pytest_collection_finish():
     gc.freeze()
 
 
+def _keep_summaries_in(folder, monkeypatch):
+    """Not in the user's cache, nor in a data folder, which may be one of tests/data."""
+    monkeypatch.setenv("XDG_CACHE_HOME", str(folder))
+    monkeypatch.setenv("ADSBTUI_CACHE_DIR", str(folder / "summaries"))
+
+
+@pytest.fixture(scope="session", autouse=True)
+def cache_of_shared_fixtures(tmp_path_factory):
+    with pytest.MonkeyPatch.context() as monkeypatch:
+        _keep_summaries_in(tmp_path_factory.mktemp("cache"), monkeypatch)
+        yield
+
+
 @pytest.fixture(autouse=True)
 def own_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     for name in ("XDG_CONFIG_HOME", "XDG_STATE_HOME"):
         monkeypatch.setenv(name, str(tmp_path / f".{name}"))
+    _keep_summaries_in(tmp_path.with_name(f"{tmp_path.name}-cache"), monkeypatch)
+
+
+@pytest.fixture
+def usual_cache(own_folder, monkeypatch) -> Path:
+    """Lets summaries go where they do for users, and gives the folder for the user's own."""
+    monkeypatch.delenv("ADSBTUI_CACHE_DIR")
+    return Path(os.environ["XDG_CACHE_HOME"]) / "adsbtui" / "summaries"
 
 
 @pytest.fixture(scope="session")

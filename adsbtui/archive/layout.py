@@ -17,6 +17,8 @@ RECORDER_LOG_NAME = "recorder.log"
 SIMULATED_NAME = "SIMULATED"
 NOT_RECORDINGS = {STATUS_NAME, EVENTS_NAME, LOCK_NAME, RECORDER_LOG_NAME, SIMULATED_NAME}
 """The files that lie beside the hours."""
+SUMMARIES_NAME = ".summaries"
+"""The folder of cached hour summaries. It is hidden, so it is never taken for input."""
 
 _HOUR_NAME = re.compile(r"(\d{4})-(\d\d)-(\d\d)T(\d\d)\.csv(\.zst)?", re.ASCII)
 _DAY_NAME = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)

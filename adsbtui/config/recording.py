@@ -56,6 +56,8 @@ class RecordingSettings(Struct, frozen=True, kw_only=True):
     """Delete finished hours older than this."""
     keep_gb: Positive | None = None
     """Delete the oldest finished hours while the archive is larger than this."""
+    summarise: bool = True
+    """Have each finished hour summarised, so that later analyses need not read it."""
     warn_free_mb: NotNegative = 500
     """Warn when the disk has less room than this."""
     warn_days_left: NotNegative = 7

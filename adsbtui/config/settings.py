@@ -11,7 +11,7 @@ from adsbtui.basics.address import parse_address
 from adsbtui.basics.errors import InputError, SettingError
 from adsbtui.basics.geo import Area, Point
 from adsbtui.basics.text import quoted
-from adsbtui.config.recording import Receiver, RecordingSettings
+from adsbtui.config.recording import Positive, Receiver, RecordingSettings
 from adsbtui.quality.profiles import BUILT_IN_PROFILES, DEFAULT_PROFILE, Profile, check_profile_name
 
 
@@ -54,6 +54,8 @@ class Settings(Struct, frozen=True, kw_only=True):
     """The user's own profiles, beside the built-in ones."""
     recording: RecordingSettings = field(default_factory=RecordingSettings)
     interference: InterferenceSettings = field(default_factory=InterferenceSettings)
+    cache_gb: Positive = 20
+    """The most that a folder of cached hour summaries may hold."""
     ascii: bool = False
     """Draw with ASCII characters only."""
     source: Path | None = None

@@ -77,6 +77,7 @@ receivers:
 #   legacy_dir: Legacy     # also write AnalyzeADSB's hourly files there
 #   keep_days: 365         # delete older hours; off unless set
 #   keep_gb: 100           # delete the oldest hours above this size; off unless set
+#   summarise: true        # summarise each finished hour, for quick analyses
 #   buffer_mb: {recording.buffer_mb:g}          # memory for messages while the disk refuses them
 #   warn_free_mb: {recording.warn_free_mb:g}
 #   warn_days_left: {recording.warn_days_left:g}
@@ -91,6 +92,7 @@ receivers:
 #   distance_km: {interference.distance_km:g}       # ...and this distance of one another
 #   cell_deg: {interference.cell_deg:g}          # the side of a map cell
 
+# cache_gb: {settings.cache_gb:g}             # the size limit of the cached hour summaries
 # ascii: false             # draw with ASCII characters only
 """
 
@@ -117,6 +119,8 @@ Restart=on-failure
 RestartSec=5
 # It was asked to stop, and lost messages on the way.
 RestartPreventExitStatus=4
+# Recording goes on if the process that summarises an hour is killed for lack of memory.
+OOMPolicy=continue
 
 [Install]
 WantedBy=multi-user.target
