@@ -9,7 +9,7 @@ from typing import cast
 
 import msgspec
 
-from adsbtui.analysis.query import Query, build_query
+from adsbtui.analysis.query import Query, build_query, parse_jobs
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.files import write_whole
 from adsbtui.basics.geo import Area, parse_degrees, parse_point
@@ -87,6 +87,7 @@ _OTHER_PARSERS: dict[str, Callable[[str], object]] = {
     "reference": parse_point,
     "files": paths_of,
     "timezone": parse_zone,
+    "jobs": parse_jobs,
 }
 _PARSED_FIELDS = (*_NUMBER_PARSERS, *_OTHER_PARSERS)
 
@@ -152,6 +153,9 @@ def query_of(draft: Draft, settings: Settings) -> Query:
         method=cast(Method, draft["method"]),
         receiver=given["receiver"],
         profile=draft["profile"],
+        jobs=given["jobs"],
+        no_cache=draft["cache"] == "off",
+        scheduler=given["scheduler"],
     )
 
 
@@ -163,6 +167,8 @@ def _defaults(settings: Settings) -> Draft:
         "method": "standard",
         "profile": settings.profile,
         "receiver": "",
+        "cache": "on",
+        "scheduler": "",
         "reference": f"{point.lat}, {point.lon}" if point else "",
     }
 

@@ -43,6 +43,9 @@ _NOTES = {
     "start": "when a capture without dates began",
     "timezone": "of files' times, such as Europe/Prague",
     "reference": "the receiver's LAT, LON",
+    "jobs": "how many processes work at once",
+    "cache": "of the hours' summaries",
+    "scheduler": "a Dask cluster, as tcp://HOST:8786",
 }
 """The fields from top to bottom, each with the help that stands beside it."""
 _WHEN_EMPTY = {
@@ -51,6 +54,7 @@ _WHEN_EMPTY = {
     "receiver": "all",
     "files": "the archive",
     "timezone": "UTC",
+    "jobs": "one for each core",
 }
 
 
@@ -80,6 +84,7 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
             "area": (EVERYWHERE, *settings.areas, CUSTOM),
             "method": get_args(Method),
             "profile": list(settings.all_profiles),
+            "cache": ("on", "off"),
         }
         self.fields: dict[str, Input | Choice] = {}
         for name in _NOTES:
