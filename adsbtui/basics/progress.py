@@ -1,6 +1,7 @@
 """How a long job tells its progress, and learns that it should stop."""
 
 import time
+from collections.abc import Callable
 
 from adsbtui.basics.errors import CancelledError
 from adsbtui.basics.text import size
@@ -10,13 +11,16 @@ from adsbtui.basics.times import duration
 class Progress:
     """Shared between a job and whoever watches it. The watcher reads the fields when it likes."""
 
-    def __init__(self) -> None:
+    def __init__(self, announce_compiling: Callable[[], None] | None = None) -> None:
         self.done = 0
         """Bytes of input read."""
         self.total: int | None = None
         """Bytes of input in all; None for a pipe, or until the files are listed."""
         self.messages = 0
         self.cancelled = False
+        self.compiling = False
+        """Whether the job, or one of its workers, has had to compile a kernel."""
+        self._announce_compiling = announce_compiling
         self._first_seen: tuple[float, int] | None = None
         """The time, and the bytes done, when the watcher first saw messages."""
 
@@ -51,6 +55,11 @@ class Progress:
         self.done = 0
         self.messages = 0
         self._first_seen = None
+
+    def note_compiling(self) -> None:
+        if self._announce_compiling and not self.compiling:
+            self._announce_compiling()
+        self.compiling = True
 
     def cancel(self) -> None:
         self.cancelled = True

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from adsbtui.basics.files import json_bytes
+from adsbtui.basics.forking import BystanderThread
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import printable
 
@@ -112,7 +113,7 @@ def showing_progress() -> Iterator[Progress]:
     """Says when the engine is compiling, and draws a progress bar if stderr is a terminal."""
     from adsbtui.basics.numba_internals import on_compiling
 
-    progress = Progress()
+    progress = Progress(announce_compiling=lambda: say(COMPILING))
     done = threading.Event()
 
     def draw() -> None:
@@ -124,10 +125,10 @@ def showing_progress() -> Iterator[Progress]:
             _write_stderr(_CLEAR_LINE + _progress_line(progress)[: columns - 1])
         _write_stderr(_CLEAR_LINE)
 
-    drawer = threading.Thread(target=draw, daemon=True)
+    drawer = BystanderThread(target=draw, daemon=True)
     drawer.start()
     try:
-        with on_compiling(lambda: say(COMPILING)):
+        with on_compiling(progress.note_compiling):
             yield progress
     finally:
         done.set()

@@ -135,7 +135,7 @@ class AnalysisPage(Page):
 
     def tick(self) -> None:
         if progress := self._job:
-            compiling = self._watcher.compiling and not progress.messages
+            compiling = (self._watcher.compiling or progress.compiling) and not progress.messages
             words = "compiling the engine; this happens once" if compiling else progress.words()
             self._say(f"[{bar(progress.share or 0, _BAR_WIDTH):<{_BAR_WIDTH}}] {words}")
 
@@ -158,6 +158,7 @@ class AnalysisPage(Page):
         # The messages are written for the command line. Here, that flag is a field.
         problem = problem.replace("--start TIME", "Start").replace("--start", "Start")
         problem = problem.replace("--timezone", "Timezone")
+        problem = problem.replace("--jobs", "Jobs").replace("--scheduler", "Scheduler")
         self._say(f"! {problem}", BAD)
 
     def on_unmount(self) -> None:
