@@ -20,7 +20,7 @@ from adsbtui.quality.profiles import judge
 from adsbtui.quality.tables import Method
 from adsbtui.results.schema import OUTCOMES
 from adsbtui.tracking import condition
-from adsbtui.tracking.records import Fleet, Kind, Place, Spans
+from adsbtui.tracking.records import Kind, Place, Spans
 
 NO_VALUE = -1
 _MOST_REMEMBERED = 1 << 16
@@ -110,14 +110,9 @@ class Classifier:
         # Traits are kept as bytes, which join far faster than NumPy's records.
         self._known: dict[int, bytes] = {}
 
-    def classify(self, spans: Spans, fleet: Fleet) -> Classified:
-        """`fleet` gives the version of messages sent before their aircraft announced one."""
-        resolved: Ints = spans["condition"]
-        if len(fleet):
-            owners = spans["aircraft"]
-            resolved = condition.resolved(
-                resolved, fleet["first_version"][owners], fleet["first_nic_a"][owners]
-            )
+    def classify(self, spans: Spans) -> Classified:
+        """The spans' conditions must be resolved."""
+        resolved = np.ascontiguousarray(spans["condition"])
         conditions = distinct(resolved)
         if len(self._known) > _MOST_REMEMBERED:
             self._known.clear()

@@ -1,26 +1,55 @@
 """The result's account of copies: how many there were, and each receiver's lag."""
 
 from collections import Counter
+from dataclasses import dataclass, field
 
+from adsbtui.analysis.hours.summary import LagSum, Summary
 from adsbtui.analysis.values import seconds
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import SECOND
-from adsbtui.formats.messages import Receivers, path_name
 from adsbtui.results.schema import Copies, ReceiverCopies
-from adsbtui.tracking.copies.totals import CopyTotals, Lags
 
-_UNNAMED = "unnamed"
 _LEAST_TOO_LATE = 20
 """Fewer late copies than this are not worth a warning."""
 
 
-def _lags_behind_quickest(lags: Lags) -> dict[int, float]:
+@dataclass
+class _Lags:
+    """How late frames came again, keyed by the names of the later path and the earlier one."""
+
+    counts: Counter[tuple[str, str]] = field(default_factory=Counter)
+    sums: Counter[tuple[str, str]] = field(default_factory=Counter)
+    """In microseconds."""
+
+    def add(self, lags: list[LagSum]) -> None:
+        for lag in lags:
+            self.counts[lag.later, lag.earlier] += lag.count
+            self.sums[lag.later, lag.earlier] += lag.total
+
+
+@dataclass
+class CopyAccount:
+    """The copies of all the hours."""
+
+    by_path: Counter[str] = field(default_factory=Counter)
+    estimated: int = 0
+    lags: _Lags = field(default_factory=_Lags)
+    too_late: _Lags = field(default_factory=_Lags)
+
+    def add(self, summary: Summary) -> None:
+        self.by_path.update(summary.copies)
+        self.estimated += summary.estimated_copies
+        self.lags.add(summary.lags)
+        self.too_late.add(summary.too_late)
+
+
+def _lags_behind_quickest(lags: _Lags) -> dict[str, float]:
     """For each path that shares frames with another, its mean lag in microseconds.
 
     Paths are joined into groups, by the pairs that share most frames first. Each group has its own
     quickest path, since nothing says how one group's stamps relate to another's.
     """
-    shared = Counter[tuple[int, int]]()
+    shared = Counter[tuple[str, str]]()
     for (later, earlier), count in sorted(lags.counts.items()):
         if later != earlier:
             shared[min(later, earlier), max(later, earlier)] += count
@@ -38,14 +67,14 @@ def _lags_behind_quickest(lags: Lags) -> dict[int, float]:
     return {path: group[path] - min(group.values()) for path, group in groups.items()}
 
 
-def copies_found(totals: CopyTotals, receivers: Receivers) -> Copies:
+def copies_found(totals: CopyAccount) -> Copies:
     lags = totals.lags
     behind = _lags_behind_quickest(lags)
     by_name: dict[str, ReceiverCopies] = {}
     for path, count in totals.by_path.items():
         doubled = lags.counts[path, path]
         if count or path in behind:
-            by_name[path_name(path, receivers, _UNNAMED)] = {
+            by_name[path] = {
                 "copies": count,
                 "lag_s": seconds(behind[path]) if path in behind else None,
                 "twice_after_s": seconds(lags.sums[path, path] / doubled) if doubled else None,
@@ -57,15 +86,15 @@ def copies_found(totals: CopyTotals, receivers: Receivers) -> Copies:
     }
 
 
-def late_copy_warnings(totals: CopyTotals, receivers: Receivers) -> list[str]:
+def late_copy_warnings(totals: CopyAccount) -> list[str]:
     """Names the receivers whose copies came too late to be left out of the counts."""
     too_late = totals.too_late
     warnings = []
     for (later, earlier), count in too_late.counts.items():
         if count < _LEAST_TOO_LATE:
             continue
-        later_name = quoted(path_name(later, receivers, _UNNAMED))
-        earlier_name = quoted(path_name(earlier, receivers, _UNNAMED))
+        later_name = quoted(later)
+        earlier_name = quoted(earlier)
         delay = f"about {too_late.sums[later, earlier] / count / SECOND:.0f} s"
         if later_name == earlier_name:
             when = f"again, {delay} later"

@@ -8,10 +8,8 @@ import numpy as np
 from adsbtui.analysis.values import has_date, seconds
 from adsbtui.basics.records import Floats, Ints
 from adsbtui.basics.times import SECOND, iso, now
-from adsbtui.modes.me import bits
 from adsbtui.results.schema import Coverage
-from adsbtui.tracking import condition
-from adsbtui.tracking.records import SILENCE, Kind, Spans
+from adsbtui.tracking.records import SILENCE
 
 MOST_GAPS = 200
 """A result lists this many of the longest gaps, and only counts the others."""
@@ -39,11 +37,8 @@ class RecordedTime:
         # Input without dates has no place on the calendar, so only its extent is kept.
         self._undated: Period | None = None
 
-    def add(self, spans: Spans) -> None:
-        conditions = spans["condition"]
-        recording = np.flatnonzero(bits(conditions, condition.KIND) == Kind.RECORDING.value)
-        timed = recording[bits(conditions[recording], condition.UNTIMED) == 0]
-        for period in map(Period, spans["first"][timed].tolist(), spans["last"][timed].tolist()):
+    def add(self, stretches: list[tuple[int, int]]) -> None:
+        for period in map(Period._make, stretches):
             if has_date(period.start):
                 self._dated.append(period)
             elif self._undated is None:

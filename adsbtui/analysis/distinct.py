@@ -31,7 +31,7 @@ class IntegerSet:
         self._added = 0
 
     def add(self, values: Ints) -> None:
-        addition = distinct(values)
+        addition = self._reduced(values)
         self._additions.append(addition)
         self._added += len(addition)
         if self._added > len(self._merged):
@@ -42,7 +42,22 @@ class IntegerSet:
         self._merge()
         return self._merged
 
+    def _reduced(self, values: Ints) -> Ints:
+        return distinct(values)
+
     def _merge(self) -> None:
-        self._merged = distinct(np.concatenate([self._merged, *self._additions]))
+        self._merged = self._reduced(np.concatenate([self._merged, *self._additions]))
         self._additions = []
         self._added = 0
+
+
+class GreatestByKey(IntegerSet):
+    """Of the integers whose bits above `value_bits` are equal, this keeps only the greatest."""
+
+    def __init__(self, value_bits: int) -> None:
+        super().__init__()
+        self._value_bits = value_bits
+
+    def _reduced(self, values: Ints) -> Ints:
+        descending = np.sort(values)[::-1]
+        return descending[starts_of_runs(descending >> self._value_bits)][::-1]

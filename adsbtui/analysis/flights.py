@@ -9,7 +9,7 @@ import numpy as np
 
 from adsbtui.analysis.classify import NO_VALUE, Classified, TraitTable
 from adsbtui.analysis.query import Query
-from adsbtui.analysis.run import summarise
+from adsbtui.analysis.run import result_of
 from adsbtui.analysis.tracking import TrackedInput, tracking
 from adsbtui.analysis.values import iso_if_dated, seconds
 from adsbtui.basics.errors import InputError
@@ -17,12 +17,10 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.records import Bools, Ints, join, select
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import DAY, MINUTE, SECOND
-from adsbtui.formats.messages import Fate, Messages
-from adsbtui.modes import me
 from adsbtui.modes.decoded import callsign
 from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT, exists
 from adsbtui.quality.profiles import Profile
-from adsbtui.reading.input_files import WorkSizes
+from adsbtui.reading.source_set import WorkSizes
 from adsbtui.results.schema import (
     OUTCOMES,
     SCHEMA,
@@ -38,16 +36,12 @@ from adsbtui.results.schema import (
     TimelineStep,
     outcomes,
 )
-from adsbtui.tracking.admission import address_of
-from adsbtui.tracking.records import NON_ICAO, Kind, address_text
+from adsbtui.tracking.records import FLIGHT_GAP, NON_ICAO, Kind, address_text
 
-FLIGHT_GAP = 30 * MINUTE
-"""A longer pause in position reports begins a new flight."""
 LONGEST_FLIGHT = DAY
 """A transmitter that never pauses is reported day by day, so that memory stays bounded."""
 TIMELINE_STEPS = 60
 
-_IDENTIFICATION_TYPE_CODES = (1, 2, 3, 4)
 _ADDRESS = re.compile(r"(?P<non_icao>~)?(?:0x)?(?P<digits>[0-9A-F]{6})", re.IGNORECASE)
 
 
@@ -64,22 +58,9 @@ def parse_aircraft_address(text: str) -> int:
 class _MinuteLog:
     """The callsigns and indicators that one aircraft sent, by the minute."""
 
-    def __init__(self, address: int) -> None:
-        self._address = address
-        self._identifications: dict[int, int] = {}
+    def __init__(self, identifications: dict[int, int]) -> None:
+        self._identifications = identifications
         self._minutes_by_indicator: defaultdict[str, set[int]] = defaultdict(set)
-
-    def own_messages(self, batch: Messages) -> Messages:
-        """Picks out the aircraft's messages. Callsigns are noted here, since spans have none."""
-        is_own = address_of(batch["head"].astype(np.int64)) == self._address
-        own = select(
-            batch, is_own & (batch["fate"] != Fate.NOT_ADSB) & (batch["fate"] != Fate.MODE_AC)
-        )
-        type_codes = me.bits(own["me"], me.TYPE_CODE)
-        named = own[np.isin(type_codes, _IDENTIFICATION_TYPE_CODES) & (own["fate"] == Fate.COUNTED)]
-        minutes = named["time"] // MINUTE
-        self._identifications.update(zip(minutes.tolist(), named["me"].tolist(), strict=True))
-        return own
 
     def add_indicators(self, block: Classified) -> None:
         minutes = block.spans["first"] // MINUTE
@@ -113,10 +94,9 @@ def aircraft_report(
     address: int, query: Query, progress: Progress | None = None, sizes: WorkSizes | None = None
 ) -> AircraftReport:
     """Raises `InputError` if the input holds nothing of this aircraft."""
-    log = _MinuteLog(address)
-    with tracking(query, progress, sizes, every_report=True) as tracked:
-        tracked.read(log.own_messages)
-        result = summarise(tracked)
+    with tracking(query, progress, sizes, only_address=address) as tracked:
+        log = _MinuteLog(tracked.identifications)
+        result = result_of(tracked)
         if not result["aircraft"]:
             raise InputError(_why_no_report(address, query, result["input"]))
         for block in tracked.blocks():

@@ -21,6 +21,7 @@ from adsbtui.quality.profiles import check_profile_name
 from adsbtui.quality.tables import Method
 from adsbtui.reading.selection import Selection
 from adsbtui.results.schema import QueryDict
+from adsbtui.tracking.counting import Counting, counting_for
 
 AnyPath = str | PathLike[str]
 AnyTime = str | date | datetime
@@ -73,6 +74,16 @@ class Query(Struct, frozen=True, kw_only=True):
     @property
     def selection(self) -> Selection:
         return Selection(self.inputs, self.since, self.until, self.start, self.zone)
+
+    @property
+    def counting(self) -> Counting:
+        return replace(
+            counting_for(self.settings),
+            area=self.area,
+            method=self.method,
+            non_transponder=self.non_transponder,
+            receiver=self.receiver,
+        )
 
     def describe(self) -> QueryDict:
         """The query as a result states it."""

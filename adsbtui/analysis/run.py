@@ -13,8 +13,7 @@ from adsbtui.analysis.tallies.warnings import WarningTally
 from adsbtui.analysis.tracking import TrackedInput, tracking
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import iso
-from adsbtui.formats.messages import Fate
-from adsbtui.reading.input_files import WorkSizes
+from adsbtui.reading.source_set import WorkSizes
 from adsbtui.results.schema import SCHEMA, TOOL, Input, Result
 
 
@@ -26,18 +25,16 @@ def run(query: Query, progress: Progress | None = None, sizes: WorkSizes | None 
         CancelledError: Soon after `progress` is cancelled.
     """
     with tracking(query, progress, sizes) as tracked:
-        tracked.read()
-        return summarise(tracked)
+        return result_of(tracked)
 
 
 def _tallies(tracked: TrackedInput) -> list[Tally]:
     """They write in this order: the histograms need the aircraft, and the warnings need both."""
     query = tracked.query
-    fleet = tracked.tracker.fleet
     tallies: list[Tally] = [
-        FleetTally(fleet),
+        FleetTally(tracked.roster),
         HistogramTally(query.method),
-        InterferenceTally(fleet, query.settings.interference),
+        InterferenceTally(tracked.roster["address"], query.settings.interference),
         WarningTally(),
     ]
     if tracked.recorded.dates:
@@ -45,7 +42,7 @@ def _tallies(tracked: TrackedInput) -> list[Tally]:
     return tallies
 
 
-def summarise(tracked: TrackedInput) -> Result:
+def result_of(tracked: TrackedInput) -> Result:
     """The second half of an analysis: every span goes through every tally."""
     tallies = _tallies(tracked)
     for block in tracked.blocks():
@@ -53,13 +50,17 @@ def summarise(tracked: TrackedInput) -> Result:
             tally.add(block)
 
     query = tracked.query
+    coverage = None
+    # Captures that were joined across unknown pauses would look like an unbroken recording.
+    if not tracked.files.problems.unknown_pauses:
+        coverage = tracked.recorded.coverage(query.since, query.until)
     result: Result = {
         "schema": SCHEMA,
         "tool": TOOL,
         "query": query.describe(),
         "input": _input(tracked),
         "warnings": [],
-        "coverage": tracked.recorded.coverage(query.since, query.until),
+        "coverage": coverage,
         "versions": {},
         "requirements": {},
         "aircraft": None,
@@ -76,23 +77,19 @@ def _input(tracked: TrackedInput) -> Input:
     files = tracked.files
     dates = tracked.recorded.dates
     formats = Counter(source.format.name for source in files.sources)
-    skipped = dict(zip(Fate, tracked.tracker.fates.tolist(), strict=True))
-    counted = skipped.pop(Fate.COUNTED)
-    by_receiver = {
-        name: int(tracked.tracker.by_receiver[number])
-        for number, name in files.receivers.names.items()
-    }
+    counted = tracked.fates["counted"]
+    skipped = {name: count for name, count in tracked.fates.items() if count and name != "counted"}
     return {
         "files": len(files.sources),
         "formats": dict(sorted(formats.items())),
         "messages": counted + sum(skipped.values()),
         "counted": counted,
-        "skipped": {fate.name.lower(): count for fate, count in skipped.items() if count},
+        "skipped": skipped,
         "kinds": {},
         "positions": {"inside": 0, "outside": 0, "unlocated": 0},
-        "receivers": {name: count for name, count in sorted(by_receiver.items()) if count},
-        "copies": copies_found(tracked.copies.totals, files.receivers),
-        "bad_lines": files.bad_lines,
+        "receivers": dict(sorted(tracked.receivers.items())),
+        "copies": copies_found(tracked.copies),
+        "bad_lines": files.problems.bad_lines,
         "first": iso(dates.start) if dates else None,
         "last": iso(dates.end) if dates else None,
         "duration_s": tracked.recorded.duration_s,

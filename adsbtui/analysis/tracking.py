@@ -1,94 +1,123 @@
-"""The first half of an analysis: every message goes through the tracker, which gives spans."""
+"""The first half of an analysis: the summaries of its hours, merged."""
 
-from collections.abc import Callable, Iterator
-from contextlib import closing, contextmanager
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import numpy as np
 
 from adsbtui.analysis.classify import Classified, Classifier
+from adsbtui.analysis.copies import CopyAccount
 from adsbtui.analysis.coverage import RecordedTime
+from adsbtui.analysis.hours.collect import Collected, collect
+from adsbtui.analysis.hours.summary import PIECE, Summary
 from adsbtui.analysis.query import Query
+from adsbtui.analysis.roster import Placements, roster_of
+from adsbtui.basics.geo import Point
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.records import Bools, select
-from adsbtui.formats.messages import Messages
-from adsbtui.reading.input_files import InputFiles, WorkSizes
-from adsbtui.reading.merge import Batches
-from adsbtui.reading.spool import Spool
-from adsbtui.tracking.copies.finder import CopyFinder
-from adsbtui.tracking.records import SPAN, Span, SpanField, Spans
-from adsbtui.tracking.reference_check import ReferenceCheck
-from adsbtui.tracking.tracker import Tracker, rules_for
+from adsbtui.basics.records import Bools, join, select
+from adsbtui.reading.source_set import WorkSizes
+from adsbtui.tracking import condition
+from adsbtui.tracking.records import Spans
 
 
 class TrackedInput:
-    """A query's input, and what the tracker made of it. All of it is complete only after `read`.
+    """A query's input, and what the tracker made of it.
 
-    The spans wait in a temporary file, because what a span means depends on the version that its
-    aircraft goes on to announce.
+    The summaries wait in a temporary file, and their spans are read from there in each pass. So
+    memory follows the number of flights, and not that of messages.
     """
 
     def __init__(
-        self,
-        query: Query,
-        progress: Progress,
-        sizes: WorkSizes,
-        spool: Spool[Span, SpanField],
-        every_report: bool,
+        self, query: Query, collected: Collected, progress: Progress, span_block: int
     ) -> None:
         self.query = query
-        self.files = InputFiles(query.selection, progress, sizes)
-        self._progress = progress
-        self._tuning = sizes
-        self._spool = spool
-        self._receiver = self.files.receivers.number(query.receiver) if query.receiver else None
-        self._rules = rules_for(
-            query.settings,
-            area=query.area,
-            method=query.method,
-            non_transponder=query.non_transponder,
-            receiver=self._receiver,
-            every_report=every_report,
-        )
-        self._classifier = Classifier(query.settings, query.method)
-        self._reset()
-
-    def _reset(self) -> None:
-        self._spool.clear()
+        self.files = collected.files
+        self._collected = collected
         self.recorded = RecordedTime()
-        self.copies = CopyFinder(self._receiver)
-        reference = self.query.settings.reference
-        self.reference_check = ReferenceCheck(reference, self._rules["max_range_km"])
-        self.tracker = Tracker(self._rules, self._store)
+        self.copies = CopyAccount()
+        self.fates: Counter[str] = Counter()
+        self.receivers: Counter[str] = Counter()
+        self.totals: Counter[str] = Counter()
+        self.identifications: dict[int, int] = {}
+        self.far_place: Point | None = None
+        self.elsewhere: Point | None = None
+        self._progress = progress
+        self._span_block = span_block
+        self._classifier = Classifier(query.settings, query.method)
 
-    def _store(self, spans: Spans) -> None:
-        self.recorded.add(spans)
-        self._spool.append(spans)
-
-    def read(self, choose: Callable[[Messages], Messages] | None = None) -> None:
-        """Tracks the input, or only the messages that `choose` returns of each batch."""
-
-        def track(batches: Batches) -> None:
-            # The reader may begin again, and then nothing of the first attempt must count.
-            self._reset()
-            for batch in self.reference_check.flagged(self.copies.marked(batches)):
-                self.tracker.feed(choose(batch) if choose else batch)
-
-        self.files.read_with(track)
-        self._store(self.tracker.pending_spans())
+        self._names = {source.real_path: source.name for source in self.files.sources}
+        pieces = [PIECE.empty()]
+        for summary in collected.summaries():
+            progress.check()
+            self._add(summary)
+            pieces.append(summary.pieces())
         self.recorded.finish()
+        self.roster, placements = roster_of(join(pieces), has_flights=query.method != "legacy")
+        self._placements = placements
+        self._first_pieces = np.cumsum([len(part) for part in pieces]).tolist()
+
+    def _add(self, summary: Summary) -> None:
+        self.recorded.add(summary.recorded)
+        self.copies.add(summary)
+        self.fates.update(summary.fates)
+        self.receivers.update(summary.receivers)
+        self.totals.update(summary.totals)
+        self.identifications.update(summary.identifications)
+        for later, earlier, count in summary.repeats:
+            self.files.problems.repeats[self._names[later], self._names[earlier]] += count
+        self.far_place = summary.far_place or self.far_place
+        self.elsewhere = self.elsewhere or summary.elsewhere
+
+    def summaries(self) -> Iterator[tuple[Summary, Placements]]:
+        """Each hour's summary, with a placement for each of its pieces."""
+        for number, summary in enumerate(self._collected.summaries()):
+            self._progress.check()
+            first, end = self._first_pieces[number : number + 2]
+            yield summary, self._placements[first:end]
 
     def blocks(self, of_aircraft: Bools | None = None) -> Iterator[Classified]:
-        """All the spans, or those of the aircraft that `of_aircraft` marks in the fleet."""
-        for stored in self._spool.read(self._tuning.span_block):
-            self._progress.check()
-            spans = stored
+        """All the spans, or those of the aircraft that `of_aircraft` marks in the roster.
+
+        Each span's `aircraft` is an index into the roster, and its condition is resolved.
+        """
+        held: list[Spans] = []
+        length = 0
+        for summary, placements in self.summaries():
+            if of_aircraft is not None and not of_aircraft[placements["aircraft"]].any():
+                continue
+            spans = _placed(summary.spans(), placements)
             if of_aircraft is not None:
-                spans = select(stored, of_aircraft[stored["aircraft"]])
-            yield self._classifier.classify(spans, self.tracker.fleet)
+                spans = select(spans, of_aircraft[spans["aircraft"]])
+            held.append(spans)
+            length += len(spans)
+            if length >= self._span_block:
+                yield self._classifier.classify(join(held))
+                held = []
+                length = 0
+        if length:
+            yield self._classifier.classify(join(held))
+
+
+def _placed(spans: Spans, placements: Placements) -> Spans:
+    if len(placements):
+        own = select(placements, spans["aircraft"])
+        spans["condition"] = condition.resolved(
+            spans["condition"], own["version"], own["nic_a"], own["nic_c"]
+        )
+        spans["aircraft"] = own["aircraft"]
+    return spans
 
 
 @contextmanager
 def tracking(
-    query: Query, progress: Progress | None, sizes: WorkSizes | None, every_report: bool = False
+    query: Query,
+    progress: Progress | None,
+    sizes: WorkSizes | None,
+    only_address: int | None = None,
 ) -> Iterator[TrackedInput]:
-    """Opens a query's input. With `every_report`, each position report is a span of its own."""
-    with closing(Spool(SPAN)) as spool:
-        yield TrackedInput(query, progress or Progress(), sizes or WorkSizes(), spool, every_report)
+    """Reads a query's input. With `only_address`, each message of that aircraft is a span."""
+    progress = progress or Progress()
+    sizes = sizes or WorkSizes()
+    with collect(query, progress, sizes, only_address) as collected:
+        yield TrackedInput(query, collected, progress, sizes.span_block)

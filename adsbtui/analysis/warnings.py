@@ -1,5 +1,6 @@
 """What a reader must know before trusting a result, and why a result is empty."""
 
+from collections import Counter
 from collections.abc import Iterator
 
 from adsbtui.analysis.copies import late_copy_warnings
@@ -7,9 +8,9 @@ from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.geo import Point
 from adsbtui.basics.text import counted, quoted
 from adsbtui.basics.times import readable
+from adsbtui.config.settings import Settings
 from adsbtui.formats.clock import Clock
 from adsbtui.results.schema import SKIP_REASONS, Input
-from adsbtui.tracking.records import Totals
 
 _ZERO_PARITY_SHARE = 0.01
 _LEAST_REPORTS = 20
@@ -19,11 +20,14 @@ _MANY_AIRCRAFT = 5
 _REPORTS_PER_STATUS = 5
 
 
-def reference_misfit(totals: Totals, reference: Point | None, range_nm: float) -> str | None:
-    """A warning, if most fixes are out of the reference's range."""
-    if totals["far_fixes"] <= totals["fixes"]:
+def reference_misfit(
+    fixes: int, far_fixes: int, traffic: Point | None, settings: Settings
+) -> str | None:
+    """A warning, if most fixes are out of the reference's range. `traffic` is one of those."""
+    if far_fixes <= fixes:
         return None
-    traffic = Point(float(totals["far_lat"]), float(totals["far_lon"]))
+    reference = settings.reference
+    range_nm = settings.max_range_nm
     return (
         f"the reference {reference} does not fit: most positions are more than {range_nm:g} NM "
         f"from it, near {traffic}, and cannot be placed"
@@ -34,10 +38,11 @@ def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None
     """`traffic` is roughly where the aircraft were, if any could be placed."""
     settings = tracked.query.settings
     yield from tracked.files.warnings
-    yield from late_copy_warnings(tracked.copies.totals, tracked.files.receivers)
+    yield from late_copy_warnings(tracked.copies)
 
-    misfit = reference_misfit(tracked.tracker.totals, settings.reference, settings.max_range_nm)
-    if not misfit and (elsewhere := tracked.reference_check.elsewhere):
+    totals = tracked.totals
+    misfit = reference_misfit(totals["fixes"], totals["far_fixes"], tracked.far_place, settings)
+    if not misfit and (elsewhere := tracked.elsewhere):
         misfit = (
             f"the reference {settings.reference} does not fit: even and odd reports show traffic "
             f"near {elsewhere}, which cannot be placed from there"
@@ -45,7 +50,7 @@ def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None
     if misfit:
         yield f"{misfit}; give --reference LAT,LON or correct the config"
 
-    yield from _signs_of_filtering(tracked.tracker.totals, len(tracked.tracker.fleet), summary)
+    yield from _signs_of_filtering(totals, len(tracked.roster), summary)
 
     formats = [source.format for source in tracked.files.sources]
     untimed = any(form.first is None and form.clock == Clock.NONE for form in formats)
@@ -65,13 +70,13 @@ def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None
             yield f"{none_inside}: without times, positions need --reference LAT,LON"
         else:
             yield f"{none_inside}: no aircraft could be placed there"
-    elif not summary["counted"] and not tracked.tracker.totals["zero_parity"]:
+    elif not summary["counted"] and not totals["zero_parity"]:
         yield _why_empty(tracked, summary)
 
 
-def _signs_of_filtering(totals: Totals, aircraft: int, summary: Input) -> Iterator[str]:
+def _signs_of_filtering(totals: Counter[str], aircraft: int, summary: Input) -> Iterator[str]:
     """Warnings that the input was changed after it was received."""
-    zero_parity = int(totals["zero_parity"])
+    zero_parity = totals["zero_parity"]
     if zero_parity > _ZERO_PARITY_SHARE * (zero_parity + summary["counted"]):
         if zero_parity == summary["skipped"]["parity"] and not summary["counted"]:
             which = "every parity field is zero"

@@ -51,9 +51,10 @@ class Progress:
         began, done_before = self._first_seen
         return (self.done - done_before) / max(time.monotonic() - began, 1e-3)
 
-    def start_again(self) -> None:
-        self.done = 0
-        self.messages = 0
+    def go_back_to(self, done: int, messages: int) -> None:
+        """For work that has to be done again."""
+        self.done = done
+        self.messages = messages
         self._first_seen = None
 
     def note_compiling(self) -> None:

@@ -55,8 +55,9 @@ def replay(
     """
     output.end_at_once_on_interrupt()
     from adsbtui.basics.numba_internals import on_compiling
-    from adsbtui.reading.input_files import InputFiles, WorkSizes
+    from adsbtui.reading.input_files import InputFiles
     from adsbtui.reading.selection import Selection
+    from adsbtui.reading.source_set import WorkSizes
     from adsbtui.simulator.server import listen, serve
     from adsbtui.tools.replay import replay_feed
 

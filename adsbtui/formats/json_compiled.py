@@ -14,13 +14,7 @@ from adsbtui.basics.byte_reads import byte
 from adsbtui.basics.jit import inlined, kernel, unsigned
 from adsbtui.basics.records import Bytes, Ints
 from adsbtui.formats.found import Format
-from adsbtui.formats.json_lines import (
-    FRAME_KEYS,
-    RECEIVER_KEYS,
-    SENSOR_KEYS,
-    TIME_KEYS,
-    JsonParser,
-)
+from adsbtui.formats.json_lines import FRAME_KEYS, RECEIVER_KEYS, SENSOR_KEYS, TIME_KEYS, JsonParser
 from adsbtui.formats.json_scanning import (
     ABSENT,
     BACKSLASH,

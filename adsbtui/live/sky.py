@@ -28,7 +28,8 @@ from adsbtui.reading.order import in_order
 from adsbtui.tracking import condition
 from adsbtui.tracking.admission import address_of
 from adsbtui.tracking.copies.finder import CopyFinder
-from adsbtui.tracking.records import SPAN, Aircraft, Fleet, Kind, Spans, address_text
+from adsbtui.tracking.counting import counting_for
+from adsbtui.tracking.records import SPAN, UNANNOUNCED, Aircraft, Fleet, Kind, Spans, address_text
 from adsbtui.tracking.tracker import Tracker, rules_for
 
 SHOWN_FOR = 2 * MINUTE
@@ -56,7 +57,7 @@ class Sky:
         self._reader = TextReader(
             Format("archive", ARCHIVE_LAYOUT.parse_line, ARCHIVE_LAYOUT), self._receivers
         )
-        self._tracker = Tracker(rules_for(settings), self._keep)
+        self._tracker = Tracker(rules_for(counting_for(settings)), self._keep)
         self._copies = CopyFinder()
         self._classifier = Classifier(settings, "standard")
         self._closed_spans = SPAN.empty()
@@ -90,7 +91,14 @@ class Sky:
         self._closed_spans = join([self._closed_spans, _of_positions(spans)])[-_MOST_SPANS:]
 
     def _position_spans(self) -> Spans:
-        return join([self._closed_spans, _of_positions(self._tracker.pending_spans())])
+        """With their conditions resolved by what each aircraft announced first."""
+        spans = join([self._closed_spans, _of_positions(self._tracker.pending_spans())])
+        owners = select(self._tracker.fleet, spans["aircraft"])
+        versions = np.where(owners["first_version"] == UNANNOUNCED, 0, owners["first_version"])
+        spans["condition"] = condition.resolved(
+            spans["condition"], versions, owners["first_nic_a"], np.zeros_like(versions)
+        )
+        return spans
 
     def _planes(self, now: int) -> list[Plane]:
         fleet = self._tracker.fleet
@@ -117,8 +125,8 @@ class Sky:
 
     def _interference_notices(self, now: int) -> list[str]:
         fleet = self._tracker.fleet
-        block = self._classifier.classify(self._position_spans(), fleet)
-        tally = InterferenceTally(fleet, self._settings.interference)
+        block = self._classifier.classify(self._position_spans())
+        tally = InterferenceTally(fleet["address"], self._settings.interference)
         tally.add(block)
         tally.trace(block)
         notices = []
@@ -136,8 +144,9 @@ class Sky:
         return notices
 
     def _reference_notices(self) -> list[str]:
-        settings = self._settings
-        misfit = reference_misfit(self._tracker.totals, settings.reference, settings.max_range_nm)
+        totals = self._tracker.totals
+        traffic = Point(float(totals["far_lat"]), float(totals["far_lon"]))
+        misfit = reference_misfit(totals["fixes"], totals["far_fixes"], traffic, self._settings)
         if misfit is None:
             return []
         return [f"{misfit[0].upper()}{misfit[1:]}; correct the config"]
@@ -151,12 +160,8 @@ class Sky:
     def _history(self, slot: int, now: int) -> list[Step]:
         spans = self._position_spans()
         spans = select(spans, spans["aircraft"] == slot)
-        aircraft = self._tracker.fleet[slot : slot + 1]
-        conditions = condition.resolved(
-            spans["condition"], aircraft["first_version"], aircraft["first_nic_a"]
-        )
         history = []
-        for span, packed in zip(spans, conditions.tolist(), strict=True):
+        for span, packed in zip(spans, spans["condition"].tolist(), strict=True):
             claims = condition.unpack(packed, "standard").claims
             step = Step(
                 start_s=(int(span["first"]) - now) / SECOND,

@@ -11,8 +11,8 @@ from collections import Counter
 from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
-from adsbtui.basics.text import counted
 from adsbtui.formats.messages import MESSAGE
 from adsbtui.reading.merge import Batches, Repeats, Stream, in_time_order
 from adsbtui.reading.parsing import SourceParser
@@ -25,7 +25,15 @@ from adsbtui.reading.sorting import (
 )
 from adsbtui.reading.source import Source
 from adsbtui.reading.spool import Spool
-from adsbtui.reading.window import Window
+
+
+class Repeat(NamedTuple):
+    """Messages of one hour that two files hold alike."""
+
+    hour: int
+    later: Source
+    earlier: Source
+    messages: int
 
 
 @dataclass
@@ -34,7 +42,6 @@ class DatedFiles:
 
     sources: list[Source]
     parser: SourceParser
-    window: Window
     run_length: int
     """How many messages are sorted at a time."""
     pipe_limit: int | None
@@ -59,14 +66,16 @@ class DatedFiles:
                 if earliest is not None:
                     self._earliest_of_unordered[file] = earliest
 
+    def repeats(self) -> list[Repeat]:
+        """What the last complete merge left out."""
+        return [
+            Repeat(hour, self.sources[later], self.sources[earlier], count)
+            for (hour, later, earlier), count in sorted(self._repeats.items())
+        ]
+
     def warnings(self) -> list[str]:
         """What the last complete merge found."""
         found = []
-        for (later, earlier), count in sorted(self._repeats.items()):
-            found.append(
-                f"{self.sources[later].name}: {counted(count, 'message')} also in "
-                f"{self.sources[earlier].name}; counted once"
-            )
         if self.pipe_limit:
             for file in sorted(self._late_files):
                 found.append(
@@ -95,8 +104,7 @@ class DatedFiles:
         self, file: int, spool: MessageSpool, limit: int | None = None
     ) -> list[Stream]:
         batches = self.parser.batches(self.sources[file])
-        inside = (self.window.keep_inside(batch) for batch in batches)
-        return sorted_runs(inside, file, spool, self.run_length, limit)
+        return sorted_runs(batches, file, spool, self.run_length, limit)
 
     def _sorted_batches(self, file: int, _open_streams: int) -> Batches:
         with closing(Spool(MESSAGE)) as spool:

@@ -28,13 +28,14 @@ from typing import TypeAlias
 import numpy as np
 
 from adsbtui.basics.records import join, select
+from adsbtui.basics.times import HOUR
 from adsbtui.formats.found import DISORDER
 from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS, Messages
 from adsbtui.reading.order import NOT_REPEATED, find_repeats, in_order, label_overlaps
 
 Batches: TypeAlias = Generator[Messages, None, None]
-Repeats: TypeAlias = Counter[tuple[int, int]]
-"""How many messages were left out, by the file that repeated them and the file that had them."""
+Repeats: TypeAlias = Counter[tuple[int, int, int]]
+"""Messages that were left out, by their hour, the file that repeated them and the one before."""
 
 FEW_STREAMS = 4
 """Once this many streams are open, any further one is read in small pieces."""
@@ -166,5 +167,6 @@ def _interleave(parts: list[tuple[_OpenStream, Messages]], repeats: Repeats) -> 
     files = np.array([stream.file for stream in streams])
     later = files[stream_of_message[is_repeat]].tolist()
     earlier = files[repeated[is_repeat]].tolist()
-    repeats.update(zip(later, earlier, strict=True))
+    hours = (messages["time"][is_repeat] // HOUR * HOUR).tolist()
+    repeats.update(zip(hours, later, earlier, strict=True))
     return select(messages, ~is_repeat) if is_repeat.any() else messages

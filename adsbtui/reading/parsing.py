@@ -1,7 +1,7 @@
 """Turns the bytes of one source into batches of messages."""
 
 from contextlib import closing
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from adsbtui.basics.ahead import ahead
 from adsbtui.basics.progress import Progress
@@ -10,6 +10,7 @@ from adsbtui.formats.compression import DamagedError
 from adsbtui.formats.messages import Messages, Receivers
 from adsbtui.formats.protocols import Reader
 from adsbtui.formats.reader import reader_for
+from adsbtui.reading.facts import FileFacts
 from adsbtui.reading.merge import FEW_STREAMS, Batches
 from adsbtui.reading.problems import Problems
 from adsbtui.reading.source import CHUNK_BYTES, Source
@@ -33,8 +34,6 @@ class SourceParser:
     progress: Progress
     chunk_bytes: int
     threads: bool
-    ends: dict[str, int] = field(default_factory=dict)
-    """By its name, the latest moment of each file that was dated by its name and has been read."""
 
     def batches(
         self, source: Source, open_streams: int = 0, reader: Reader | None = None
@@ -43,10 +42,18 @@ class SourceParser:
 
         A `reader` that is given continues where it stopped in the previous file.
         """
-        batches = self._as_written(source, open_streams, reader)
-        return batches if source.anchor is None else self._from_anchor(source, batches)
+        facts = FileFacts()
+        batches = self._as_written(source, open_streams, reader, facts)
+        if source.anchor is not None:
+            batches = self._from_anchor(source, batches, facts)
+        with closing(batches):
+            for batch in batches:
+                if source.format.first is not None:
+                    facts.note_times(batch)
+                yield batch
+        self.problems.facts[source.name] = facts
 
-    def _from_anchor(self, source: Source, batches: Batches) -> Batches:
+    def _from_anchor(self, source: Source, batches: Batches, facts: FileFacts) -> Batches:
         """Turns the clock readings of one file into moments, on a timeline of its own."""
         timeline = Timeline(source.anchor)
         timeline.begin_file(source.content.clock, source.content.hints)
@@ -54,16 +61,17 @@ class SourceParser:
             for batch in batches:
                 yield _as_dated(timeline.place(batch))
         yield _as_dated(timeline.finish())
-        self.ends[source.name] = timeline.latest
         notes = timeline.warnings()
         if timeline.captures > 1:
             notes.append(
                 f"the counter restarts {counted(timeline.captures - 1, 'time')} within the file; "
                 "how long that took is unknown, so what follows may be dated too early"
             )
-        self.problems.note_times(source.name, notes)
+        facts.remarks += [f": {note}" for note in notes]
 
-    def _as_written(self, source: Source, open_streams: int, reader: Reader | None) -> Batches:
+    def _as_written(
+        self, source: Source, open_streams: int, reader: Reader | None, facts: FileFacts
+    ) -> Batches:
         if open_streams >= FEW_STREAMS:
             # A thread and a large chunk for each of many files would take too much memory.
             chunks = source.chunks(self.progress, min(self.chunk_bytes, _SMALL_CHUNK_BYTES))
@@ -82,4 +90,4 @@ class SourceParser:
         except (DamagedError, OSError) as error:
             damage = error
         yield reader.finish(cut=damage is not None)
-        self.problems.note_flaws(source.name, reader.flaws, damage)
+        facts.note_flaws(reader.flaws, damage)

@@ -41,6 +41,8 @@ class Source:
         self.name = "standard input" if path == STDIN else str(path)
         is_file = path.is_file() or layout.compressed_path(path).is_file()
         self.is_pipe = path == STDIN or not is_file
+        self.real_path = os.fsencode(os.path.realpath(path))
+        """The same however the file was named, and from whichever folder."""
         self.anchor: int | None = None
         """The moment of the first message, if that comes from the file's name."""
         self.size = 0

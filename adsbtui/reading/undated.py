@@ -33,5 +33,5 @@ def undated_batches(sources: list[Source], parser: SourceParser, start: int | No
         parser.problems.add(
             f"--start dates the first of {timeline.captures} captures; the rest were put after it"
             ", as the pauses between them are unknown: their times may be too early, and the "
-            "recorded share too high"
+            "recorded share is not known"
         )

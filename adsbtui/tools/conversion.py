@@ -17,9 +17,10 @@ from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.progress import Progress
 from adsbtui.formats import legacy
 from adsbtui.formats.messages import Receivers
-from adsbtui.reading.input_files import InputFiles, WorkSizes
+from adsbtui.reading.input_files import InputFiles
 from adsbtui.reading.merge import Batches
 from adsbtui.reading.selection import Selection
+from adsbtui.reading.source_set import WorkSizes
 from adsbtui.tools.hour_files import ArchiveFiles, LegacyFiles
 from adsbtui.tools.lines import Lines, LineWriter
 

@@ -1,18 +1,27 @@
 """The tracker's first step: which messages are an aircraft's own, and where that aircraft is kept.
 
 An aircraft's *slot* is its index in the fleet. A hash table with linear probing leads from an
-address to its slot. An entry is `EMPTY`, or holds the address above the slot's 32 bits.
+address to its slot. An entry is `EMPTY`, or holds the address above the slot's 32 bits. After a
+pause of `FLIGHT_GAP`, an aircraft begins a new flight in a new slot, and nothing is carried over.
 """
 
 import numpy as np
 
 import adsbtui.modes.compilable  # noqa: F401
-from adsbtui.basics.jit import inlined, unsigned
+from adsbtui.basics.jit import inlined, unsigned, within
 from adsbtui.basics.records import Ints
 from adsbtui.formats.messages import ADDRESS_MASK, Fate, Message, Messages
 from adsbtui.modes import me
 from adsbtui.modes.me import bits
-from adsbtui.tracking.records import ANY_RECEIVER, NON_ICAO, FleetTables, Rules, Totals
+from adsbtui.tracking.records import (
+    ANY_RECEIVER,
+    FLIGHT_GAP,
+    NON_ICAO,
+    Aircraft,
+    FleetTables,
+    Output,
+    Rules,
+)
 
 EMPTY = -1
 _SLOT_BITS = 32
@@ -87,24 +96,45 @@ def enter(table: Ints, address: int, slot: int) -> None:
 
 
 @inlined
-def admit(messages: Messages, rules: Rules, tables: FleetTables, totals: Totals) -> None:
+def _has_ended(flight: Aircraft, time: int, rules: Rules) -> bool:
+    """The legacy method knows no flights."""
+    return not within(time - flight["heard"], FLIGHT_GAP - 1) and not rules["legacy"]
+
+
+@inlined
+def _note_skipped(message: Message, output: Output) -> None:
+    fate = message["fate"]
+    if fate == Fate.PARITY.value:
+        if message["parity"] == 0:
+            totals = output.totals
+            totals["zero_parity"] += 1
+    elif fate != Fate.NOT_ADSB.value and fate != Fate.MODE_AC.value:
+        address = message["head"] & ADDRESS_MASK
+        output.passed_over[address // 8] |= 1 << (address % 8)
+
+
+@inlined
+def admit(messages: Messages, rules: Rules, tables: FleetTables, output: Output) -> None:
     """Writes each message's fate so far, and its aircraft's slot into `tables.slots`.
 
     The fleet must have room for a new aircraft for every message.
     """
+    totals = output.totals
     for number in range(len(messages)):
         message = messages[unsigned(number)]
         message["fate"] = _fate(message, rules)
         if message["fate"] != Fate.COUNTED.value:
-            if message["fate"] == Fate.PARITY.value and message["parity"] == 0:
-                totals["zero_parity"] += 1
+            _note_skipped(message, output)
             continue
         address = _address(message["head"])
         entry = tables.by_address[unsigned(_bucket(tables.by_address, address))]
         slot = entry & _SLOT_MASK
-        if entry == EMPTY:
+        time = message["time"]
+        if entry == EMPTY or _has_ended(tables.fleet[unsigned(slot)], time, rules):
             slot = totals["aircraft"]
             enter(tables.by_address, address, slot)
             tables.fleet[slot]["address"] = address
+            tables.fleet[slot]["first_heard"] = time
             totals["aircraft"] += 1
+        tables.fleet[unsigned(slot)]["heard"] = time
         tables.slots[unsigned(number)] = slot

@@ -63,9 +63,12 @@ def position_claims(aircraft: Aircraft, field: int, time: int) -> int:
     type_code = bits(field, me.TYPE_CODE)
     claims = placed(type_code, condition.TYPE_CODE)
     claims |= placed(aircraft["nic_a"], condition.NIC_A)
-    claims |= placed(aircraft["nic_c"], condition.NIC_C)
     if not me.is_surface(type_code):
         claims |= placed(bits(field, me.NIC_B), condition.NIC_B)
+    elif aircraft["nic_c"] == NOT_HEARD:
+        claims |= placed(1, condition.AWAITS_C)
+    else:
+        claims |= placed(aircraft["nic_c"], condition.NIC_C)
     if type_code >= FIRST_GNSS_HEIGHT_TYPE_CODE:
         claims |= placed(aircraft["nic_d"], condition.NIC_D)
     if type_code == 0 and bits(field, me.ALTITUDE) != 0:

@@ -43,8 +43,10 @@ HAS_ALTITUDE = (20, 20)
 HAS_POSITION = (21, 21)
 IS_FIX = (22, 22)
 """The position was decoded and believed."""
+AWAITS_C = (23, 23)
+"""A surface report for which the tracker knew no supplement C. An earlier hour may have one."""
 
-_FIRST_INDICATOR_BIT = 23
+_FIRST_INDICATOR_BIT = 24
 _LAST_BIT = 56
 
 
@@ -85,17 +87,18 @@ class Condition(NamedTuple):
     """Whether it is a position report that shows its aircraft to be flying."""
 
 
-def resolved(conditions: Ints, first_version: Ints, first_nic_a: Ints) -> Ints:
-    """Fills in the version and supplement A of messages from before the first status message.
+def resolved(conditions: Ints, version: Ints, nic_a: Ints, nic_c: Ints) -> Ints:
+    """Fills in the version and the supplements that the tracker did not know yet.
 
-    The last two arguments hold, for each condition, what its aircraft announced first. An aircraft
-    that never announced a version is taken as version 0.
+    The last three arguments hold, for each condition, the values to assume.
     """
-    is_pending = bits(conditions, VERSION) == UNANNOUNCED
-    version = np.where(first_version == UNANNOUNCED, 0, first_version).astype(np.int64)
-    announced = conditions - placed(UNANNOUNCED, VERSION) + placed(version, VERSION)
-    announced |= placed(first_nic_a.astype(np.int64), NIC_A)
-    return np.where(is_pending, announced, conditions)
+    announced = (
+        conditions - placed(UNANNOUNCED, VERSION) + placed(version.astype(np.int64), VERSION)
+    )
+    announced |= placed(nic_a.astype(np.int64), NIC_A)
+    conditions = np.where(bits(conditions, VERSION) == UNANNOUNCED, announced, conditions)
+    with_c = conditions - placed(1, AWAITS_C) + placed(nic_c.astype(np.int64), NIC_C)
+    return np.where(bits(conditions, AWAITS_C), with_c, conditions)
 
 
 def _indicator_values(condition: int) -> dict[str, int]:

@@ -69,7 +69,6 @@ def _enter_capture(aircraft: Aircraft, capture: int) -> None:
 def _note_reception(aircraft: Aircraft, message: Message) -> None:
     if aircraft["capture"] != message["capture"]:
         _enter_capture(aircraft, message["capture"])
-    aircraft["heard"] = message["time"]
     aircraft["receiver"] = message["receiver"]
     aircraft["signal"] = message["signal"] if message["flags"] & HAS_SIGNAL else NO_SIGNAL
     aircraft["messages"] += 1
@@ -192,7 +191,7 @@ def track(messages: Messages, rules: Rules, tables: FleetTables, output: Output)
         if not _has_room_for_block(tables, output):
             return start
         block = messages[start : start + BLOCK]
-        admit(block, rules, tables, output.totals)
+        admit(block, rules, tables, output)
         counted_before = output.fates[Fate.COUNTED.value]
         for number in range(len(block)):
             _prefetch_aircraft(tables.slots[unsigned(number + LOOK_AHEAD)], tables)

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple, TypeAlias, TypedDict
 
 from adsbtui.basics.records import (
     Bool,
+    Bytes,
     Float32,
     Float64,
     Int8,
@@ -39,6 +40,8 @@ FIX_LIFE = 10 * MINUTE
 """A fix places its aircraft for less than this long."""
 PAIR_WINDOW = 10 * SECOND
 """An even and an odd report are decoded together if they are at most this far apart."""
+FLIGHT_GAP = 30 * MINUTE
+"""A pause this long in an aircraft's messages ends its flight."""
 SILENCE = 60 * SECOND
 """Longer than this without any message is a gap in the recording."""
 
@@ -95,7 +98,7 @@ SPAN = RecordType[Span, SpanField](Span, align=True)
 
 
 class Aircraft(TypedDict):
-    """What the tracker knows of one aircraft. Times are moments, or `NEVER`."""
+    """What the tracker knows of one flight of an aircraft. Times are moments, or `NEVER`."""
 
     position: Int64
     """The ME field of its last position report; 0 if none came. Likewise the next three."""
@@ -113,6 +116,8 @@ class Aircraft(TypedDict):
     sda_time: Int64
     nac_v_time: Int64
     status_time: Int64
+    first_heard: Int64
+    """The moment of its first message."""
     heard: Int64
     """The moment of its last message."""
     messages: Int64
@@ -142,7 +147,7 @@ class Aircraft(TypedDict):
     first_nic_a: Int8
     """Supplement A of that first announcement."""
     nic_a: Int8
-    """With the next two, its latest NIC supplements; 0 until heard."""
+    """With the next two, its latest NIC supplements; 0 until heard, but C is `NOT_HEARD`."""
     nic_c: Int8
     nic_d: Int8
     nac_p: Int8
@@ -173,6 +178,7 @@ AircraftField: TypeAlias = Literal[
     "sda_time",
     "nac_v_time",
     "status_time",
+    "first_heard",
     "heard",
     "messages",
     "reports",
@@ -327,6 +333,8 @@ class Output(NamedTuple):
     """The number of messages with each `Fate`."""
     by_receiver: Ints
     """The number of messages from each receiver."""
+    passed_over: Bytes
+    """A bit for each 24-bit address, set if a sound frame with that address was not tracked."""
 
 
 def address_text(address: int) -> str:

@@ -5,12 +5,11 @@ from typing import cast
 
 import numpy as np
 
-from adsbtui.basics.geo import KM_PER_NM, Area, Point
+from adsbtui.basics.geo import KM_PER_NM, Point
 from adsbtui.basics.records import Ints, join, select
-from adsbtui.config.settings import Settings
-from adsbtui.formats.messages import RECEIVER_SLOTS, Fate, Messages
-from adsbtui.quality.tables import Method
+from adsbtui.formats.messages import ADDRESS_MASK, RECEIVER_SLOTS, Fate, Messages
 from adsbtui.tracking import admission, loop
+from adsbtui.tracking.counting import Counting
 from adsbtui.tracking.locate import set_range_shortcut
 from adsbtui.tracking.records import (
     AIRCRAFT,
@@ -40,28 +39,20 @@ _NO_GAP = -1
 """A `span_gap` that even two messages of the same moment exceed."""
 
 
-def rules_for(
-    settings: Settings,
-    *,
-    area: Area | None = None,
-    method: Method = "standard",
-    non_transponder: bool = False,
-    receiver: int | None = None,
-    every_report: bool = False,
-) -> Rules:
-    """How to count. With `every_report`, each message is a span of its own."""
+def rules_for(counting: Counting, receiver: int | None = None) -> Rules:
+    """`receiver` is the number that the messages have for `counting.receiver`."""
     rules = RULES.one()
-    rules["legacy"] = method == "legacy"
-    rules["non_transponder"] = non_transponder
+    rules["legacy"] = counting.method == "legacy"
+    rules["non_transponder"] = counting.non_transponder
     rules["receiver"] = ANY_RECEIVER if receiver is None else receiver
-    rules["max_range_km"] = settings.max_range_nm * KM_PER_NM
-    rules["cells_per_degree"] = 1 / settings.interference.cell_deg
-    rules["span_gap"] = _NO_GAP if every_report else SILENCE
-    if settings.reference is not None:
+    rules["max_range_km"] = counting.max_range_nm * KM_PER_NM
+    rules["cells_per_degree"] = 1 / counting.cell_deg
+    rules["span_gap"] = SILENCE if counting.only_address is None else _NO_GAP
+    if reference := counting.reference:
         rules["has_reference"] = True
-        rules["lat"] = settings.reference.lat
-        rules["lon"] = settings.reference.lon
-    if area is not None:
+        rules["lat"] = reference.lat
+        rules["lon"] = reference.lon
+    if area := counting.area:
         rules["has_area"] = True
         rules["west"] = area.west
         rules["south"] = area.south
@@ -86,13 +77,20 @@ def _unheard_aircraft(count: int) -> Fleet:
             np.asarray(fleet)[name] = NEVER
     for name in HEARD_AT:
         np.asarray(fleet)[name] = NOT_HEARD
+    fleet["nic_c"] = NOT_HEARD
     fleet["version"] = UNANNOUNCED
     fleet["first_version"] = UNANNOUNCED
     fleet["heard"] = NEVER
+    _clear_counts(fleet)
+    return fleet
+
+
+def _clear_counts(fleet: Fleet) -> None:
+    fleet["messages"] = 0
+    fleet["reports"] = 0
     fleet["last_seen"] = NEVER
     # Later than any moment, so that the first message lowers it.
     fleet["first_seen"] = -NEVER
-    return fleet
 
 
 def _empty_tables(capacity: int) -> FleetTables:
@@ -115,7 +113,8 @@ class Tracker:
     def __init__(self, rules: Rules, on_spans: Callable[[Spans], None]) -> None:
         """`on_spans` gets closed spans, each aircraft's in order. It must copy what it keeps."""
         self.rules = rules
-        self.totals = TOTALS.one()
+        self._totals = TOTALS.zeros(1)
+        self.totals = self._totals[0]
         self.fates = np.zeros(len(Fate), np.int64)
         self.by_receiver = np.zeros(RECEIVER_SLOTS, np.int64)
         self._on_spans = on_spans
@@ -127,13 +126,14 @@ class Tracker:
             totals=self.totals,
             fates=self.fates,
             by_receiver=self.by_receiver,
+            passed_over=np.zeros((ADDRESS_MASK + 1) // 8, np.uint8),
         )
         self._tables = _empty_tables(0)
         self._make_room()
 
     @property
     def fleet(self) -> Fleet:
-        """Every aircraft heard. A span's `aircraft` is an index into this."""
+        """Every flight heard. A span's `aircraft` is an index into this."""
         return self._tables.fleet[: self.totals["aircraft"]]
 
     def feed(self, messages: Messages) -> None:
@@ -152,6 +152,30 @@ class Tracker:
         still_open = self._tables.open_spans[: self.totals["aircraft"]].reshape(-1)
         spans = join([closed, cast("Spans", still_open), self._recording])
         return select(spans, spans["first"] != NEVER)
+
+    def passed_over(self) -> list[int]:
+        """The 24-bit addresses of sound frames that were not tracked, in ascending order."""
+        octets = self._output.passed_over
+        words = np.flatnonzero(octets.view(np.uint64))
+        word, bit = np.nonzero(
+            np.unpackbits(octets.reshape(-1, 8)[words], axis=1, bitorder="little")
+        )
+        addresses: list[int] = (words[word] * 64 + bit).tolist()
+        return addresses
+
+    def count_anew(self) -> None:
+        """Forgets all counts and spans, but not what is known of each aircraft."""
+        flights = self.totals["aircraft"]
+        self._totals[:] = TOTALS.zeros(1)
+        self.totals["aircraft"] = flights
+        self.fates[:] = 0
+        self.by_receiver[:] = 0
+        self._output.passed_over[:] = 0
+        _clear_counts(self.fleet)
+        # A span with no condition is continued by no message.
+        for spans in (self._tables.open_spans, self._recording):
+            spans["first"] = NEVER
+            spans["condition"] = -1
 
     def keep(self, slots: Ints) -> None:
         """Forgets all aircraft but these, which are numbered anew in this order."""

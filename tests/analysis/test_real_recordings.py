@@ -13,9 +13,11 @@ from adsbtui.basics.progress import Progress
 from adsbtui.config.settings import Settings
 from adsbtui.formats.messages import Fate, frames_of
 from adsbtui.modes import decoded
-from adsbtui.reading.input_files import InputFiles, WorkSizes
+from adsbtui.reading.input_files import InputFiles
 from adsbtui.reading.selection import Selection
+from adsbtui.reading.source_set import WorkSizes
 from adsbtui.tracking.copies.finder import CopyFinder
+from adsbtui.tracking.counting import counting_for
 from adsbtui.tracking.tracker import Tracker, rules_for
 
 NAMES = [
@@ -104,7 +106,9 @@ def test_sbs_is_refused(recordings):
 )
 def test_positions_and_fields_agree_with_pymodes(recordings, name, reference):
     source = InputFiles(Selection((recordings / name,)), Progress(), WorkSizes())
-    tracker = Tracker(rules_for(Settings(reference=Point(*reference))), lambda _: None)
+    tracker = Tracker(
+        rules_for(counting_for(Settings(reference=Point(*reference)))), lambda _: None
+    )
     pipe = pyModeS.PipeDecoder(surface_ref=reference)
     compared = 0
     for batch in source.batches():

@@ -13,7 +13,7 @@ from adsbtui.basics.geo import Point, distance_km
 from adsbtui.basics.times import SECOND, parse_time
 from adsbtui.formats import archive
 from adsbtui.modes import me
-from adsbtui.reading.input_files import WorkSizes
+from adsbtui.reading.source_set import WorkSizes
 from adsbtui.simulator.writing import archive_lines
 from tests.support import simulated
 from tests.support.frames import (

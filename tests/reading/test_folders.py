@@ -12,11 +12,12 @@ from adsbtui.basics.times import SECOND, iso, parse_time
 from adsbtui.basics.zones import LocalTimes, parse_zone
 from adsbtui.formats.beast import encode
 from adsbtui.formats.messages import Receivers
-from adsbtui.reading.input_files import InputFiles, WorkSizes
+from adsbtui.reading.input_files import InputFiles
 from adsbtui.reading.names import times_in_names
 from adsbtui.reading.parsing import SourceParser
 from adsbtui.reading.problems import Problems
 from adsbtui.reading.selection import Selection
+from adsbtui.reading.source_set import WorkSizes
 
 POSITION = bytes.fromhex("8D40621D58C382D690C8AC2863A7")
 

@@ -19,8 +19,8 @@ from adsbtui.basics.times import iso
 from adsbtui.config.settings import Settings
 from adsbtui.formats import archive, legacy
 from adsbtui.formats.messages import Receivers, frames_of
-from adsbtui.reading.input_files import WorkSizes
 from adsbtui.reading.source import covered
+from adsbtui.reading.source_set import WorkSizes
 from adsbtui.simulator import writing
 from tests.support import simulated
 from tests.support.frames import (

@@ -17,8 +17,9 @@ from adsbtui.basics.times import MINUTE, SECOND
 from adsbtui.cli import main
 from adsbtui.formats import archive
 from adsbtui.formats.messages import Fate, Receivers, frames_of
-from adsbtui.reading.input_files import InputFiles, WorkSizes
+from adsbtui.reading.input_files import InputFiles
 from adsbtui.reading.selection import Selection
+from adsbtui.reading.source_set import WorkSizes
 from adsbtui.report.export import export
 from adsbtui.simulator.traffic import Jamming
 from adsbtui.simulator.writing import archive_lines

@@ -17,6 +17,7 @@ from adsbtui.formats.messages import Receivers
 from adsbtui.modes import cpr, decoded, me
 from adsbtui.modes.frame import Frame
 from adsbtui.simulator.squitters import encode_position
+from adsbtui.tracking.counting import counting_for
 from adsbtui.tracking.tracker import Tracker, rules_for
 from tests.support import frames
 from tests.support.frames import PRAGUE, T0, analyse, position, status, track
@@ -33,7 +34,7 @@ def me_field(text):
 def tracked(rows, reference=None):
     """The aircraft after each row."""
     settings = Settings(reference=Point(*reference) if reference else None)
-    tracker = Tracker(rules_for(settings), lambda _: None)
+    tracker = Tracker(rules_for(counting_for(settings)), lambda _: None)
     receivers = Receivers()
     for time, text in rows:
         frame = Frame(bytes.fromhex(text), time=round((T0 + time) * SECOND))

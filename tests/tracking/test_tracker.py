@@ -12,6 +12,7 @@ from adsbtui.formats.messages import MESSAGE, UNTIMED, Fate
 from adsbtui.modes import me
 from adsbtui.modes.frame import LONG_BYTES
 from adsbtui.tracking import locate
+from adsbtui.tracking.counting import counting_for
 from adsbtui.tracking.tracker import Tracker, rules_for
 
 DF17_HEAD = 0x8D000000
@@ -27,7 +28,9 @@ def messages_from(addresses):
 
 def spans_of(batches, **options):
     closed = []
-    tracker = Tracker(rules_for(Settings(), **options), lambda spans: closed.append(spans.copy()))
+    tracker = Tracker(
+        rules_for(counting_for(Settings()), **options), lambda spans: closed.append(spans.copy())
+    )
     for batch in batches:
         tracker.feed(batch.copy())
     spans = join([*closed, tracker.pending_spans()])
@@ -58,7 +61,7 @@ def test_one_message_at_a_time_gives_the_same_spans(rows, receiver):
 
 def test_the_fleet_grows_in_mid_batch_and_keeps_every_aircraft_apart():
     addresses = [0, 0xFFFFFF, *range(1, 1 << 24, 3001)]
-    tracker = Tracker(rules_for(Settings()), lambda spans: None)
+    tracker = Tracker(rules_for(counting_for(Settings())), lambda spans: None)
     tracker.feed(messages_from(addresses * 2))
     assert tracker.fleet[["address", "messages"]].tolist() == [
         (address, 2) for address in addresses
@@ -71,4 +74,4 @@ def test_the_range_is_a_great_circles(lat, lon, north, east):
     fix_lat = min(90, max(-90, lat + north))
     fix_lon = (lon + east + 180) % 360 - 180
     in_range = great_circle_km(fix_lat, fix_lon, lat, lon) <= settings.max_range_nm * KM_PER_NM
-    assert locate._in_range(fix_lat, fix_lon, rules_for(settings)) == in_range
+    assert locate._in_range(fix_lat, fix_lon, rules_for(counting_for(settings))) == in_range

@@ -3,11 +3,11 @@
 import numpy as np
 
 from adsbtui.analysis.classify import NO_VALUE, Classified
+from adsbtui.analysis.roster import Basis, Roster
 from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.times import iso
 from adsbtui.modes.decoded import callsign
 from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT
-from adsbtui.quality.tables import CONFIRMING_REPORTS
 from adsbtui.results.schema import (
     OUTCOMES,
     AircraftRow,
@@ -18,21 +18,26 @@ from adsbtui.results.schema import (
     VersionSource,
     outcomes,
 )
-from adsbtui.tracking.records import AIRCRAFT_KINDS, NEVER, UNANNOUNCED, Fleet, Kind, address_text
+from adsbtui.tracking.records import AIRCRAFT_KINDS, NEVER, Kind, address_text
 
 ALWAYS = 0.9
 """An aircraft fails "always" if this share of its reports fail, or if most fail and none pass."""
 
+_VERSION_SOURCES: dict[Basis, VersionSource] = {
+    Basis.UNCONFIRMED: "unconfirmed",
+    Basis.PRESUMED: "presumed",
+    Basis.ANNOUNCED: "announced",
+}
 _VALUES_PER_INDICATOR = 16
 """No indicator has more than four bits."""
 
 
 class FleetTally:
-    """Counts of messages. The first axis of each array is the aircraft's index in the fleet."""
+    """Counts of messages. The first axis of each array is the aircraft's index in the roster."""
 
-    def __init__(self, fleet: Fleet) -> None:
-        size = len(fleet)
-        self._fleet = fleet
+    def __init__(self, roster: Roster) -> None:
+        size = len(roster)
+        self._roster = roster
         self._kinds = np.zeros((size, AIRCRAFT_KINDS), np.int64)
         self._outcomes = np.zeros((size, len(OUTCOMES)), np.int64)
         self._failed = np.zeros((size, len(CRITERIA)), np.int64)
@@ -64,7 +69,6 @@ class FleetTally:
     def write_to(self, result: Result, tracked: TrackedInput) -> None:
         """Lists, by address, each aircraft with a counted position, status or velocity message."""
         heard = np.flatnonzero(self._kinds.any(axis=1))
-        heard = heard[np.argsort(self._fleet["address"][heard])]
         # These are found for all aircraft at once, since a year has tens of thousands.
         values = self._values[heard]
         usual = values.argmax(axis=2).tolist()
@@ -74,8 +78,7 @@ class FleetTally:
         result["aircraft"] = list(map(self._row, heard.tolist(), indicators))
 
     def _row(self, index: int, indicators: dict[str, UsualAndWorst]) -> AircraftRow:
-        aircraft = self._fleet[index]
-        version = int(aircraft["version"])
+        aircraft = self._roster[index]
         has_dates = aircraft["last_seen"] != NEVER
         kinds = self._kinds[index].tolist()
         positions = kinds[Kind.POSITION]
@@ -84,8 +87,8 @@ class FleetTally:
         return {
             "address": address_text(int(aircraft["address"])),
             "callsign": callsign(int(aircraft["identification"])),
-            "version": 0 if version == UNANNOUNCED else version,
-            "version_source": _version_source(version, positions),
+            "version": int(aircraft["version"]),
+            "version_source": _VERSION_SOURCES[Basis(aircraft["basis"])],
             "first_seen": iso(int(aircraft["first_seen"])) if has_dates else None,
             "last_seen": iso(int(aircraft["last_seen"])) if has_dates else None,
             "positions": positions,
@@ -104,12 +107,6 @@ def _indicators(usual: list[int], worst: list[int]) -> dict[str, UsualAndWorst]:
         for index, name in enumerate(PER_AIRCRAFT)
         if worst[index] != NO_VALUE
     }
-
-
-def _version_source(version: int, positions: int) -> VersionSource:
-    if version != UNANNOUNCED:
-        return "announced"
-    return "presumed" if positions >= CONFIRMING_REPORTS else "unconfirmed"
 
 
 def _pattern(overall: Outcomes, positions: int) -> FailurePattern:

@@ -24,15 +24,15 @@ from adsbtui.basics.geo import centre, distance_km
 from adsbtui.basics.records import Bools, Ints, select
 from adsbtui.config.settings import InterferenceSettings
 from adsbtui.results.schema import Cell, InterferenceEvent, Result, SpellRow
-from adsbtui.tracking.records import Fleet, Kind, Place, Spans, address_text
+from adsbtui.tracking.records import Kind, Place, Spans, address_text
 from adsbtui.tracking.tracker import cell_corner
 
 
 class _AircraftByCell:
     """Which aircraft were in which map cells. Each pair counts once, however often it is added."""
 
-    def __init__(self, fleet: Fleet) -> None:
-        self._fleet_size = max(len(fleet), 1)
+    def __init__(self, fleet_size: int) -> None:
+        self._fleet_size = max(fleet_size, 1)
         self._pairs = IntegerSet()
 
     def add(self, spans: Spans, chosen: Bools) -> None:
@@ -51,15 +51,16 @@ def _count_by_aircraft(totals: Ints, spans: Spans, chosen: Bools) -> None:
 class InterferenceTally:
     """Counts each aircraft's reports, and follows the suspects. Every `add` precedes `trace`."""
 
-    def __init__(self, fleet: Fleet, thresholds: InterferenceSettings) -> None:
-        self._fleet = fleet
+    def __init__(self, addresses: Ints, thresholds: InterferenceSettings) -> None:
+        """A span's `aircraft` is an index into `addresses`."""
+        self._all_addresses = addresses
         self._thresholds = thresholds
-        self._reports = np.zeros(len(fleet), np.int64)
-        self._with_position = np.zeros(len(fleet), np.int64)
-        self._degraded = np.zeros(len(fleet), np.int64)
-        self._healthy = np.zeros(len(fleet), np.int64)
-        self._airborne_by_cell = _AircraftByCell(fleet)
-        self._degraded_by_cell = _AircraftByCell(fleet)
+        self._reports = np.zeros(len(addresses), np.int64)
+        self._with_position = np.zeros(len(addresses), np.int64)
+        self._degraded = np.zeros(len(addresses), np.int64)
+        self._healthy = np.zeros(len(addresses), np.int64)
+        self._airborne_by_cell = _AircraftByCell(len(addresses))
+        self._degraded_by_cell = _AircraftByCell(len(addresses))
         self._spell_finder = SpellFinder(thresholds)
         self._timed = False
 
@@ -112,7 +113,7 @@ class InterferenceTally:
         }
 
     def _addresses(self, aircraft: Bools | Ints) -> list[str]:
-        addresses = np.unique(self._fleet["address"][aircraft])
+        addresses = np.unique(self._all_addresses[aircraft])
         return [address_text(address) for address in addresses.tolist()]
 
     def _cells(self) -> list[Cell]:
@@ -144,7 +145,7 @@ class InterferenceTally:
 
     def _spell_row(self, spell: Spell, recorded: RecordedTime) -> SpellRow:
         return {
-            "address": address_text(int(self._fleet[spell.aircraft]["address"])),
+            "address": address_text(int(self._all_addresses[spell.aircraft])),
             "start": iso_if_dated(spell.start),
             "end": iso_if_dated(spell.end),
             "start_s": recorded.offset_s(spell.start),

@@ -4,17 +4,19 @@ import numpy as np
 
 from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.coverage import Period
-from adsbtui.analysis.distinct import IntegerSet
+from adsbtui.analysis.distinct import GreatestByKey
 from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.records import Ints
 from adsbtui.basics.times import DAY, HOUR, iso
 from adsbtui.quality.tables import VERSIONS
 from adsbtui.results.schema import OUTCOMES, Result, TrendPoint, outcomes
-from adsbtui.tracking.records import UNANNOUNCED, Kind
+from adsbtui.tracking.records import Kind
 
 LONGEST_BY_HOUR = 7 * DAY
 _LONGEST_EMPTY_END = 366 * DAY
 """A window that reaches further than this beyond the data is cut off at the data."""
+_TIME_BITS = (DAY // 1000).bit_length()
+_VERSION_BITS = max(VERSIONS).bit_length()
 _LEAST_SHARE = 1e-4
 """A recorded share of 0 means a gap, so a step with any message has at least this."""
 
@@ -36,11 +38,12 @@ class TrendTally:
         last_step = max(self._window.end - 1, dates.end) // self._step
         step_count = last_step - first_step + 1
         self._edges = (first_step + np.arange(step_count + 1)) * self._step
-        self._fleet = tracked.tracker.fleet
+        self._fleet_size = max(len(tracked.roster), 1)
         self._messages = np.zeros(step_count, np.int64)
         self._outcomes = np.zeros((step_count, len(OUTCOMES)), np.int64)
-        # Each member is a step times the size of the fleet, plus an aircraft heard in that step.
-        self._present = IntegerSet()
+        # The key is a step times the size of the fleet, plus an aircraft heard in that step. The
+        # value is when in the step a span ended, and below that the span's version.
+        self._last_versions = GreatestByKey(_TIME_BITS + _VERSION_BITS)
 
     def add(self, block: Classified) -> None:
         spans = block.spans
@@ -53,7 +56,10 @@ class TrendTally:
         np.add.at(self._messages, steps[recording], counts[recording])
 
         counted = dated & block["counted"]
-        self._present.add(steps[counted] * len(self._fleet) + spans["aircraft"][counted])
+        keys = steps[counted] * self._fleet_size + spans["aircraft"][counted]
+        milliseconds = spans["last"][counted] % self._step // 1000
+        values = (milliseconds << _VERSION_BITS) | block["version"][counted]
+        self._last_versions.add((keys << (_TIME_BITS + _VERSION_BITS)) | values)
 
         reports = counted & (kinds == Kind.POSITION)
         # `np.add.at` has a fast path for one dimension only.
@@ -78,10 +84,10 @@ class TrendTally:
         result["trends"] = {"step": "hour" if self._step == HOUR else "day", "points": points}
 
     def _aircraft_by_version(self) -> Ints:
-        """For each step, the number of aircraft by the version that they announced last."""
-        announced = self._fleet["version"]
-        versions = np.where(announced == UNANNOUNCED, 0, announced)
-        steps, owners = np.divmod(self._present.values(), max(len(self._fleet), 1))
+        """For each step, the number of aircraft by their last version in that step."""
+        members = self._last_versions.values()
+        steps = (members >> (_TIME_BITS + _VERSION_BITS)) // self._fleet_size
+        versions = members % (1 << _VERSION_BITS)
         counts = np.zeros((len(self._messages), len(VERSIONS)), np.int64)
-        np.add.at(counts, (steps, versions[owners]), 1)
+        np.add.at(counts, (steps, versions), 1)
         return counts

@@ -22,8 +22,12 @@ _MOST_MESSAGES = 200_000
 class CopyFinder:
     """Gives copies the fate `DUPLICATE`. How the input is batched changes nothing."""
 
-    def __init__(self, only_receiver: int | None = None) -> None:
-        """With `only_receiver`, the other receivers' messages are as if they were not there."""
+    def __init__(self, only_receiver: int | None = None, count_from: int | None = None) -> None:
+        """With `only_receiver`, the other receivers' messages are as if they were not there.
+
+        Minutes before the moment `count_from` are left out of the totals.
+        """
+        self._count_from = count_from
         self.totals = CopyTotals()
         self._only_receiver = only_receiver
         self._habits: dict[int, Habit] = {}
@@ -101,9 +105,9 @@ class CopyFinder:
         originals = np.full(len(indexes), NONE)
         past = self._past_originals[indexes[: current.start]]
         originals[: current.start] = np.where(past == NONE, NONE, np.searchsorted(indexes, past))
-        find_originals(
-            Frames(select(messages, indexes)), originals, current, self._habits, self.totals
-        )
+        is_counted = self._count_from is None or messages[start]["time"] >= self._count_from
+        totals = self.totals if is_counted else CopyTotals()
+        find_originals(Frames(select(messages, indexes)), originals, current, self._habits, totals)
         copies = current.start + np.flatnonzero(originals[current] != NONE)
         found[indexes[copies] - start] = indexes[originals[copies]]
         return found

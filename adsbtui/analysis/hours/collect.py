@@ -1,0 +1,104 @@
+"""Gathers the summaries of all of a query's input."""
+
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
+from dataclasses import dataclass
+
+from msgspec.structs import replace
+
+from adsbtui.analysis.hours import summary
+from adsbtui.analysis.hours.cutting import by_hour
+from adsbtui.analysis.hours.dated import Cache, DatedHours
+from adsbtui.analysis.hours.summarise import Summariser
+from adsbtui.analysis.hours.summary import Summary
+from adsbtui.analysis.query import Query
+from adsbtui.basics.progress import Progress
+from adsbtui.formats.messages import ADDRESS_MASK
+from adsbtui.reading.input_files import InputFiles
+from adsbtui.reading.merge import Batches
+from adsbtui.reading.source_set import SourceSet, WorkSizes
+from adsbtui.reading.spool import ByteSpool, Stretch
+from adsbtui.tracking.counting import Counting
+
+
+@dataclass
+class Collected:
+    """The input, and its summaries: those of the hours with dates in order, and then the rest."""
+
+    files: InputFiles
+    spool: ByteSpool
+    stretches: list[Stretch]
+    hours_kept: int = 0
+    """How many summaries were made and put into the cache."""
+
+    def summaries(self) -> Iterator[Summary]:
+        return map(self.summary_at, self.stretches)
+
+    def summary_at(self, stretch: Stretch) -> Summary:
+        return summary.from_bytes(self.spool.read(stretch))
+
+
+@contextmanager
+def collect(
+    query: Query, progress: Progress, sizes: WorkSizes, only_address: int | None = None
+) -> Iterator[Collected]:
+    """With `only_address`, they are of that aircraft alone, in the hours in which it was heard."""
+    files = InputFiles(query.selection, progress, sizes)
+    counting = replace(query.counting, only_address=only_address)
+    with closing(ByteSpool()) as spool:
+        collected = Collected(files, spool, [])
+        if files.has_pipe or query.method == "legacy":
+            collected.stretches = _in_one_piece(files, counting, spool)
+        else:
+            _add_dated(collected, query, counting, progress, sizes)
+            _add_undated(collected, query, counting, progress, sizes)
+        if only_address is not None:
+            collected.stretches = [
+                stretch
+                for stretch in collected.stretches
+                if _mentions(collected.summary_at(stretch), only_address)
+            ]
+        yield collected
+
+
+def _in_one_piece(sources: SourceSet, counting: Counting, spool: ByteSpool) -> list[Stretch]:
+    def summarise(batches: Batches) -> list[Stretch]:
+        summaries = map(Summariser(counting, sources.receivers).summarise, by_hour(batches))
+        return [spool.append(summary.to_bytes(made)) for made in summaries]
+
+    return sources.read_with(summarise)
+
+
+def _add_dated(
+    collected: Collected, query: Query, counting: Counting, progress: Progress, sizes: WorkSizes
+) -> None:
+    files = collected.files
+    sources = [source for source in files.sources if source.format.first is not None]
+    cache: Cache | None = None  # WIRING: open the cache if query.use_cache, and close it at the end
+    dated = DatedHours(sources, query, collected.spool, cache, progress, sizes)
+    only_hours = None
+    if cache and counting.only_address is not None:
+        # The kept summaries of all aircraft tell in which hours this one flew.
+        of_all = dated.summaries(query.counting)
+        only_hours = {
+            hour
+            for hour, stretch in of_all.items()
+            if _mentions(collected.summary_at(stretch), counting.only_address)
+        }
+    collected.stretches += dated.summaries(counting, only_hours).values()
+    collected.hours_kept = dated.hours_kept
+    files.problems.facts |= {sources[file].name: facts for file, facts in dated.facts.items()}
+
+
+def _add_undated(
+    collected: Collected, query: Query, counting: Counting, progress: Progress, sizes: WorkSizes
+) -> None:
+    files = collected.files
+    if sources := [source for source in files.sources if source.format.first is None]:
+        progress.total = progress.done + sum(source.size for source in sources)
+        undated = SourceSet(sources, files.window, query.start, files.problems, progress, sizes)
+        collected.stretches += _in_one_piece(undated, counting, collected.spool)
+
+
+def _mentions(hour: Summary, address: int) -> bool:
+    return address & ADDRESS_MASK in hour.passed_over or address in hour.pieces()["address"]

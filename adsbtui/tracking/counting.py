@@ -1,0 +1,33 @@
+"""All the choices that decide what the tracker makes of a message."""
+
+from msgspec import Struct
+
+from adsbtui.basics.geo import Area, Point
+from adsbtui.config.settings import Settings
+from adsbtui.quality.tables import Method
+
+
+class Counting(Struct, frozen=True, kw_only=True):
+    """The tracker sees no other setting, so a kept summary is good for any query with equal ones.
+
+    Whatever can be decided later from the spans, such as the profile, does not belong here.
+    """
+
+    reference: Point | None
+    max_range_nm: float
+    cell_deg: float
+    area: Area | None = None
+    method: Method = "standard"
+    non_transponder: bool = False
+    receiver: str | None = None
+    only_address: int | None = None
+    """Track this aircraft alone, and make each of its messages a span of its own."""
+
+
+def counting_for(settings: Settings) -> Counting:
+    """How to count everywhere, by the standard method."""
+    return Counting(
+        reference=settings.reference,
+        max_range_nm=settings.max_range_nm,
+        cell_deg=settings.interference.cell_deg,
+    )
