@@ -17,12 +17,12 @@ from adsbtui.formats.compression import DamagedError, plain_chunks
 
 _PIECE_BYTES = 1 << 20
 _MOST_THREADS = 8
-# Someone waits, so this searches half as long as the recorder does, for files 1 % larger. Quicker
-# strategies take real traffic past 12 bytes a message. The threads work beside the reading, and
-# the bytes do not depend on their number.
+# Someone waits, so this tries half as many matches as the recorder does, for nearly the same size.
+# Quicker strategies take real traffic well past 12 bytes a message. The threads work beside the
+# reading.
 _PARAMETERS = zstandard.ZstdCompressionParameters(
     strategy=zstandard.STRATEGY_LAZY2,
-    window_log=18,
+    window_log=17,
     hash_log=17,
     chain_log=17,
     search_log=3,
