@@ -11,11 +11,14 @@ from pathlib import Path
 
 import pytest
 
+import adsbtui
 from adsbtui.analysis.hours import cluster
 from adsbtui.analysis.hours.workers import run_tasks
 from adsbtui.basics.errors import CancelledError, InputError
+from adsbtui.basics.files import json_bytes
 from adsbtui.basics.progress import Progress
 from tests.support import ROOT, tasks
+from tests.support.frames import archive_text, mixed_rows, write
 from tests.support.tasks import wait_for
 
 LOOPBACK = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
@@ -66,6 +69,29 @@ def test_results_and_progress_arrive(address):
     progress = Progress()
     assert squares(address, progress) == {number: number**2 for number in range(9)}
     assert (progress.done, progress.messages) == (36, 9)
+
+
+@pytest.fixture
+def hours():
+    """Six files of an hour each, with a bad line, in a folder that is named relatively."""
+    Path("hours").mkdir()
+    for hour in range(6):
+        rows = [(time + 3600 * hour, *rest) for time, *rest in mixed_rows(40 + hour)]
+        write(f"hours/{hour}.csv", archive_text(rows) + "bad line\n")
+    return "hours"
+
+
+def test_the_result_is_the_same_wherever_it_is_made(address, hours):
+    alone = adsbtui.analyze(hours, jobs=1, no_cache=True)
+    assert alone["input"]["bad_lines"] == 6
+    for how in ({"jobs": 3}, {"scheduler": address}):
+        assert json_bytes(adsbtui.analyze(hours, no_cache=True, **how)) == json_bytes(alone)
+
+
+def test_a_path_that_the_workers_cannot_see_is_named(address, hours):
+    # In each process, this link leads to that process's own working folder.
+    with pytest.raises(InputError, match=r"worker on .* cannot read /proc/self/cwd/hours/\d"):
+        adsbtui.analyze(f"/proc/self/cwd/{hours}", scheduler=address, no_cache=True)
 
 
 def test_an_input_error_arrives_as_it_is(address):

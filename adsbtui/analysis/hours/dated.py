@@ -1,9 +1,11 @@
 """Gets the summary of every hour of the files with dates: from the cache, or by a task."""
 
 import math
-import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Generator, Iterable, Mapping
+from contextlib import closing
 from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
 from typing import Protocol
 
 import msgspec
@@ -19,7 +21,9 @@ from adsbtui.analysis.hours.plan import (
     have_overlap,
     runs_for,
 )
+from adsbtui.analysis.hours.remote import work_remotely
 from adsbtui.analysis.hours.tasks import Done, Task, work
+from adsbtui.analysis.hours.workers import run_tasks, usable_cores
 from adsbtui.analysis.query import Query
 from adsbtui.archive.layout import hour_start
 from adsbtui.archive.whole_hour import is_plain_hour
@@ -36,6 +40,8 @@ _PLANS = 2
 """The first plan may guess. After it every file has been read, so the second is right."""
 _PARALLEL_BYTES = 4 << 20
 """Less input than this is read before other processes would have started."""
+_CLUSTER_JOBS = 32
+"""How many tasks a cluster is taken to run at once, unless the query says."""
 
 
 class Cache(Protocol):
@@ -107,9 +113,10 @@ class DatedHours:
             runs += self._runs_for_facts(runs)
             if not runs:
                 break
-            for task, done in self._work_on(runs, counting, jobs):
-                made |= self._take(task.run, done, missing)
-                self._keep_finished(task.run, made, counting)
+            with closing(self._work_on(runs, counting, jobs)) as finished:
+                for task, done in finished:
+                    made |= self._take(task.run, done, missing)
+                    self._keep_finished(task.run, made, counting)
         else:
             self._exchange_with_cache(made, wanted, needed, counting)
         return {hour: stretch for hour in wanted if (stretch := made[hour].stretch)}
@@ -176,8 +183,10 @@ class DatedHours:
     def _jobs_for(self, files: Files) -> int:
         if self._query.jobs is not None:
             return self._query.jobs
+        if self._query.scheduler is not None:
+            return _CLUSTER_JOBS
         size = sum(self._sources[file].size for file in files)
-        return len(os.sched_getaffinity(0)) if size >= _PARALLEL_BYTES else 1
+        return usable_cores() if size >= _PARALLEL_BYTES else 1
 
     def _runs_for_facts(self, runs: list[Run]) -> list[Run]:
         """Runs without hours, for the files that only a guess puts outside the window."""
@@ -191,7 +200,7 @@ class DatedHours:
 
     def _work_on(
         self, runs: list[Run], counting: Counting, jobs: int
-    ) -> Iterator[tuple[Task, Done]]:
+    ) -> Generator[tuple[Task, Done], None, None]:
         # A lone task may use a second core through threads. Several have a core each.
         sizes = replace(
             self._sizes, threads=self._sizes.threads and len(runs) == 1 and self._query.jobs != 1
@@ -212,8 +221,8 @@ class DatedHours:
         progress.total = progress.done + sum(
             source.size for task in tasks for source in task.sources
         )
-        # WIRING: run_tasks(work, tasks, progress, jobs, query.scheduler)
-        return ((task, work(task, progress)) for task in tasks)
+        function = work if query.scheduler is None else partial(work_remotely, Path.cwd())
+        return run_tasks(function, tasks, progress, jobs, query.scheduler)
 
     def _take(self, run: Run, done: Done, missing: set[int]) -> dict[int, _Made]:
         for file, facts in zip(sorted(run.files), done.facts, strict=True):
