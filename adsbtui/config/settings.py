@@ -41,7 +41,7 @@ class Settings(Struct, frozen=True, kw_only=True):
     """The archive. In a file, a relative path starts at that file's folder."""
     reference: Point | None = None
     """Where the receiver is."""
-    max_range_nm: Annotated[float, Meta(gt=0, le=11000)] = 450
+    max_range_nm: Annotated[float, Meta(gt=0, le=11000)] = 450.0
     """A position further than this from the reference is rejected."""
     receivers: Annotated[tuple[Receiver, ...], Meta(min_length=1)] = (
         Receiver(name="local", addresses=("127.0.0.1:30005",)),

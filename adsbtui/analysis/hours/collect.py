@@ -1,14 +1,15 @@
 """Gathers the summaries of all of a query's input."""
 
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import dataclass
 
 from msgspec.structs import replace
 
 from adsbtui.analysis.hours import summary
+from adsbtui.analysis.hours.cache import Cache
 from adsbtui.analysis.hours.cutting import by_hour
-from adsbtui.analysis.hours.dated import Cache, DatedHours
+from adsbtui.analysis.hours.dated import DatedHours
 from adsbtui.analysis.hours.summarise import Summariser
 from adsbtui.analysis.hours.summary import Summary
 from adsbtui.analysis.query import Query
@@ -30,6 +31,8 @@ class Collected:
     stretches: list[Stretch]
     hours_kept: int = 0
     """How many summaries were made and put into the cache."""
+    cache_problem: str | None = None
+    """Why the cache did not take them all."""
 
     def summaries(self) -> Iterator[Summary]:
         return map(self.summary_at, self.stretches)
@@ -50,7 +53,8 @@ def collect(
         if files.has_pipe or query.method == "legacy":
             collected.stretches = _in_one_piece(files, counting, spool)
         else:
-            _add_dated(collected, query, counting, progress, sizes)
+            with _cache_for(query) as cache:
+                _add_dated(collected, query, counting, cache, progress, sizes)
             _add_undated(collected, query, counting, progress, sizes)
         if only_address is not None:
             collected.stretches = [
@@ -59,6 +63,12 @@ def collect(
                 if _mentions(collected.summary_at(stretch), only_address)
             ]
         yield collected
+
+
+def _cache_for(query: Query) -> AbstractContextManager[Cache | None]:
+    if query.use_cache:
+        return closing(Cache(query.settings, query.inputs))
+    return nullcontext()
 
 
 def _in_one_piece(sources: SourceSet, counting: Counting, spool: ByteSpool) -> list[Stretch]:
@@ -70,11 +80,15 @@ def _in_one_piece(sources: SourceSet, counting: Counting, spool: ByteSpool) -> l
 
 
 def _add_dated(
-    collected: Collected, query: Query, counting: Counting, progress: Progress, sizes: WorkSizes
+    collected: Collected,
+    query: Query,
+    counting: Counting,
+    cache: Cache | None,
+    progress: Progress,
+    sizes: WorkSizes,
 ) -> None:
     files = collected.files
     sources = [source for source in files.sources if source.format.first is not None]
-    cache: Cache | None = None  # WIRING: open the cache if query.use_cache, and close it at the end
     dated = DatedHours(sources, query, collected.spool, cache, progress, sizes)
     only_hours = None
     if cache and counting.only_address is not None:
@@ -87,6 +101,7 @@ def _add_dated(
         }
     collected.stretches += dated.summaries(counting, only_hours).values()
     collected.hours_kept = dated.hours_kept
+    collected.cache_problem = cache.problem if cache else None
     files.problems.facts |= {sources[file].name: facts for file, facts in dated.facts.items()}
 
 

@@ -6,10 +6,10 @@ from contextlib import closing
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
-from typing import Protocol
 
 import msgspec
 
+from adsbtui.analysis.hours.cache import Cache
 from adsbtui.analysis.hours.cutting import LEAD_IN
 from adsbtui.analysis.hours.keys import file_key, hour_key
 from adsbtui.analysis.hours.plan import (
@@ -42,14 +42,6 @@ _PARALLEL_BYTES = 4 << 20
 """Less input than this is read before other processes would have started."""
 _CLUSTER_JOBS = 32
 """How many tasks a cluster is taken to run at once, unless the query says."""
-
-
-class Cache(Protocol):
-    """WIRING: replace this with the import of the real cache."""
-
-    def get(self, hour: int, key: str) -> bytes | None: ...
-    def put(self, hour: int, key: str, data: bytes) -> None: ...
-    def close(self) -> None: ...
 
 
 @dataclass(frozen=True)
