@@ -60,6 +60,7 @@ class EventKind(StrEnum):
     HOUSEKEEPING = "housekeeping"
     RETENTION = "retention"
     RETENTION_HELD = "retention_held"
+    SUMMARY = "summary"
 
     @property
     def is_trouble(self) -> bool:

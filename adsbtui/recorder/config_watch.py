@@ -46,7 +46,8 @@ class ConfigWatch:
     def _difference(self, path: Path) -> str | None:
         running = self._running
         written = load_settings(path, self._given_folder).with_addresses(running.given_addresses)
-        # The recorder uses no other setting, so a new area or profile needs no restart.
+        # Recording depends on no other setting. Summaries that the old settings do not give, such
+        # as those of a new area, are made by the first analysis that needs them.
         keys = ("data_dir", "receivers", "recording")
         changed = ", ".join(key for key in keys if getattr(written, key) != getattr(running, key))
         if not changed:

@@ -11,6 +11,7 @@ from pathlib import Path
 from adsbtui.archive import layout
 from adsbtui.archive.events import EventKind, Log, event
 from adsbtui.archive.hours import compress
+from adsbtui.archive.summary_folder import SummaryFolder
 from adsbtui.basics import times
 from adsbtui.basics.errors import CancelledError, describe_os_error
 from adsbtui.basics.files import DRAFT_PATTERN
@@ -42,13 +43,15 @@ class Housekeeper:
         writer: Writer,
         current: Callable[[], set[int]],
         log: Log,
+        on_compressed: Callable[[int], None],
     ) -> None:
-        """`current` gives the hours that may still get lines."""
+        """`current` gives the hours that may still get lines. `on_compressed` must not block."""
         self._folder = folder
         self._settings = settings
         self._writer = writer
         self._current = current
         self._log = log
+        self._on_compressed = on_compressed
         self._began = time.monotonic()
         self._sizes: dict[tuple[int, Path], int] = {}
         """By hour and file. It is replaced and never changed, because another thread reads it."""
@@ -131,6 +134,8 @@ class Housekeeper:
             return error.strerror or str(error)
         except DamagedError as error:
             return str(error)
+        if not path.exists():
+            self._on_compressed(hour)
         return None
 
     def _expired(self, hours: set[int]) -> set[int]:
@@ -157,19 +162,21 @@ class Housekeeper:
         hours = {hour for hour, _ in kept}
         too_old = self._expired(hours)
         finished = {hour: path for hour, path in kept if path.suffix == ".zst"}
-        deleted = []
+        deleted: dict[int, str] = {}
         for hour in self._order.oldest_first(hours, times.now()):
             too_much = gigabytes is not None and total > gigabytes * GIGABYTE
             if hour in finished and hour not in current and (hour in too_old or too_much):
                 path = finished[hour]
                 path.unlink()
                 total -= kept.pop((hour, path))
-                deleted.append(path.name)
+                deleted[hour] = path.name
                 with suppress(OSError):
                     path.parent.rmdir()
         self._sizes = kept
         if deleted:
-            text = f"deleted {counted(len(deleted), 'old hour')}, up to {deleted[-1]}"
+            SummaryFolder(self._folder.path / layout.SUMMARIES_NAME).forget(deleted)
+            last = list(deleted.values())[-1]
+            text = f"deleted {counted(len(deleted), 'old hour')}, up to {last}"
             self._log(event(EventKind.RETENTION, text))
 
     def status(self) -> DiskStatus:

@@ -26,6 +26,7 @@ from adsbtui.recorder.folder import DataFolder
 from adsbtui.recorder.housekeeping import Housekeeper
 from adsbtui.recorder.rescue import Rescue
 from adsbtui.recorder.status import Status, WriterStatus, publish, read_status
+from adsbtui.recorder.summariser import Summariser
 from adsbtui.recorder.writers import Writers
 
 _CLOCK_STEP_S = 2.0
@@ -78,12 +79,14 @@ class Recorder:
             self._log(event(EventKind.NOTE, self._folder.note_problem))
         self._writers = Writers(settings, self._folder, self._log)
         self._writers.archive.use_rescue(self._rescue)
+        self._summariser = Summariser(settings, self._log)
         self._housekeeper = Housekeeper(
             self._folder,
             settings.recording,
             self._writers.archive,
             self._writers.current_hours,
             self._log,
+            self._summariser.add,
         )
         config_folder = settings.source.parent if settings.source else None
         self._alerts = Alerts(settings.recording.on_health_change, self._log, config_folder)
@@ -213,6 +216,7 @@ class Recorder:
         self._config.close()
         self._writers.close()
         self._housekeeper.close()
+        self._summariser.close()
         status = self._status([link.monitor.snapshot() for link in self._links], stopped=True)
         self._note_stop(reason, status.writer)
         stopped = health.not_recording(self._settings, f"the recorder was stopped {reason}")

@@ -183,7 +183,7 @@ class Lab(ExitStack):
                     "quiet_after": quiet_after,
                 }
             )
-        limits = {"warn_free_mb": 0, "warn_days_left": 0} | recording
+        limits = {"warn_free_mb": 0, "warn_days_left": 0, "summarise": False} | recording
         (self.folder / "config.yaml").write_text(
             yaml.safe_dump({"receivers": entries, "recording": limits})
         )
