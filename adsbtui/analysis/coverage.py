@@ -1,5 +1,6 @@
 """When there was a recording, and when there was none."""
 
+from bisect import bisect_left
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -8,11 +9,14 @@ import numpy as np
 from adsbtui.analysis.values import has_date, seconds
 from adsbtui.basics.records import Floats, Ints
 from adsbtui.basics.times import SECOND, iso, now
+from adsbtui.reading.input_files import InputFiles
 from adsbtui.results.schema import Coverage
 from adsbtui.tracking.records import SILENCE
 
 MOST_GAPS = 200
 """A result lists this many of the longest gaps, and only counts the others."""
+_SHORTEST_PAUSE = 5 * SECOND
+"""Thin traffic leaves this much between two files even if the recording never stopped."""
 
 
 class Period(NamedTuple):
@@ -27,6 +31,22 @@ class Period(NamedTuple):
 
     def union(self, other: "Period") -> "Period":
         return Period(min(self.start, other.start), max(self.end, other.end))
+
+
+def pauses_between_captures(files: InputFiles) -> list[Period]:
+    """The times between one capture file and the next, when the program that wrote them was off."""
+    extents = []
+    for source in files.sources:
+        facts = files.problems.facts.get(source.name)
+        if facts and facts.earliest is not None and facts.latest is not None:
+            extents.append((facts.earliest, facts.latest, source.anchor is not None))
+    pauses = []
+    reached = None
+    for earliest, latest, is_capture in sorted(extents):
+        if is_capture and reached is not None and earliest - reached > _SHORTEST_PAUSE:
+            pauses.append(Period(reached, earliest))
+        reached = latest if reached is None else max(reached, latest)
+    return pauses
 
 
 class RecordedTime:
@@ -46,15 +66,25 @@ class RecordedTime:
             else:
                 self._undated = self._undated.union(period)
 
-    def finish(self) -> None:
-        """Joins the periods that have no gap between them. All the methods below rely on it."""
+    def finish(self, pauses: list[Period]) -> None:
+        """Joins the periods that have no gap between them. All the methods below rely on it.
+
+        `pauses`, in order, are gaps however short they are: it is known that nothing was recorded.
+        """
         joined: list[Period] = []
         for period in sorted(self._dated):
             if joined and period.start - joined[-1].end <= SILENCE:
                 joined[-1] = joined[-1].union(period)
             else:
                 joined.append(period)
-        self._dated = joined
+        self._dated = []
+        for period in joined:
+            start = period.start
+            first = bisect_left(pauses, (period.start,))
+            for pause in pauses[first : bisect_left(pauses, (period.end,))]:
+                self._dated.append(Period(start, pause.start))
+                start = min(pause.end, period.end)
+            self._dated.append(Period(start, period.end))
 
     @property
     def dates(self) -> Period | None:
@@ -89,11 +119,10 @@ class RecordedTime:
     def gaps(self, window: Period) -> list[Period]:
         if not self._dated:
             return [window]
-        opening = Period(window.start, window.start)
-        closing = Period(window.end, window.end)
-        periods = [opening, *self._dated, closing]
-        pauses = [Period(before.end, after.start) for before, after in pairwise(periods)]
-        return [pause for pause in pauses if pause.length > SILENCE]
+        before = Period(window.start, self._dated[0].start)
+        between = [Period(one.end, after.start) for one, after in pairwise(self._dated)]
+        after = Period(self._dated[-1].end, window.end)
+        return sorted(between + [end for end in (before, after) if end.length > SILENCE])
 
     def coverage(self, since: int | None, until: int | None) -> Coverage | None:
         window = self.window(since, until)

@@ -8,7 +8,7 @@ import numpy as np
 
 from adsbtui.analysis.classify import Classified, Classifier
 from adsbtui.analysis.copies import CopyAccount
-from adsbtui.analysis.coverage import RecordedTime
+from adsbtui.analysis.coverage import RecordedTime, pauses_between_captures
 from adsbtui.analysis.hours.collect import Collected, collect
 from adsbtui.analysis.hours.summary import PIECE, Summary
 from adsbtui.analysis.query import Query
@@ -52,7 +52,7 @@ class TrackedInput:
             progress.check()
             self._add(summary)
             pieces.append(summary.pieces())
-        self.recorded.finish()
+        self.recorded.finish(pauses_between_captures(self.files))
         self.roster, placements = roster_of(join(pieces), has_flights=query.method != "legacy")
         self._placements = placements
         self._first_pieces = np.cumsum([len(part) for part in pieces]).tolist()

@@ -77,6 +77,12 @@ def test_a_day_of_one_receiver_has_no_copies(recordings):
     assert (found["messages"], found["counted"]) == (4_822_168, 1_231_398)
 
 
+def test_the_pauses_between_a_days_files_are_gaps(recordings):
+    coverage = analyze(recordings / "helsinki-day", reference="60.32,24.83")["coverage"]
+    assert 0.985 < coverage["share"] < 0.992
+    assert all(gap["seconds"] < 20 for gap in coverage["gaps"])
+
+
 def test_interference_near_helsinki(recordings):
     found = analyze(recordings / "helsinki.beast")["interference"]
     assert found["degraded"] == ["461F39", "461F63", "461F6E", "461FA9", "4632B0", "4AC8DA"]
