@@ -39,4 +39,6 @@ def file_key(source: Source) -> str:
 
 def hour_key(hour: int, file_keys: Iterable[str], counting: Counting) -> str:
     """The files must be in the order in which they are read."""
+    # The round trip turns a whole number into the float that its field declares, as 450 is 450.0.
+    counting = msgspec.convert(msgspec.to_builtins(counting), Counting)
     return _digest("hour", hour, list(file_keys), counting)
