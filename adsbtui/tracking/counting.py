@@ -6,6 +6,8 @@ from adsbtui.basics.geo import Area, Point
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
 
+_LONGEST_HIDDEN_PAUSE_S = 5.0
+
 
 class Counting(Struct, frozen=True, kw_only=True):
     """The tracker sees no other setting, so a kept summary is good for any query with equal ones.
@@ -16,6 +18,8 @@ class Counting(Struct, frozen=True, kw_only=True):
     reference: Point | None
     max_range_nm: float
     cell_deg: float
+    airborne_gap_s: float
+    """Spans of airborne reports hold no longer pause, so any longer one can be found later."""
     area: Area | None = None
     method: Method = "standard"
     non_transponder: bool = False
@@ -30,4 +34,5 @@ def counting_for(settings: Settings) -> Counting:
         reference=settings.reference,
         max_range_nm=settings.max_range_nm,
         cell_deg=settings.interference.cell_deg,
+        airborne_gap_s=min(_LONGEST_HIDDEN_PAUSE_S, settings.interference.gap_s),
     )

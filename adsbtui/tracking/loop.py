@@ -14,9 +14,11 @@ from adsbtui.basics.byte_reads import CACHE_LINE, prefetch
 from adsbtui.basics.jit import inlined, kernel, unsigned
 from adsbtui.formats.messages import HAS_SIGNAL, REBUILT, Fate, Message, Messages
 from adsbtui.modes import me
+from adsbtui.modes.altitude import NO_ALTITUDE, pressure_altitude
 from adsbtui.modes.me import bits, placed
 from adsbtui.tracking import condition
 from adsbtui.tracking.admission import admit
+from adsbtui.tracking.bands import NO_BAND, altitude_at, band_of
 from adsbtui.tracking.claims import note_other, position_claims, status_claims, velocity_claims
 from adsbtui.tracking.locate import has_fix, locate, place_of
 from adsbtui.tracking.records import (
@@ -33,6 +35,7 @@ from adsbtui.tracking.records import (
     Output,
     Place,
     Rules,
+    Span,
     Totals,
 )
 from adsbtui.tracking.spans import extend, is_timed, note_recording
@@ -60,6 +63,7 @@ def _enter_capture(aircraft: Aircraft, capture: int) -> None:
     aircraft["fix_time"] = NEVER
     aircraft["pair_time"][0] = NEVER
     aircraft["pair_time"][1] = NEVER
+    aircraft["altitude_time"] = NEVER
     aircraft["nac_p_time"] = NEVER
     aircraft["sda_time"] = NEVER
     aircraft["nac_v_time"] = NEVER
@@ -87,6 +91,18 @@ def _holds_position(field: int) -> bool:
 
 
 @inlined
+def _note_altitude(aircraft: Aircraft, field: int, time: int) -> None:
+    type_code = bits(field, me.TYPE_CODE)
+    feet = pressure_altitude(field)
+    if feet != NO_ALTITUDE:
+        aircraft["altitude_ft"] = feet
+        aircraft["altitude_time"] = time
+    # Type code 0 without an altitude does not say where the aircraft is.
+    if type_code != 0 or feet != NO_ALTITUDE:
+        aircraft["on_surface"] = me.is_surface(type_code)
+
+
+@inlined
 def _read_position(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) -> int:
     """Takes a position report, and returns its part of the condition."""
     field = message["me"]
@@ -94,6 +110,7 @@ def _read_position(aircraft: Aircraft, message: Message, rules: Rules, totals: T
     aircraft["position"] = field
     aircraft["position_time"] = time
     aircraft["reports"] += 1
+    _note_altitude(aircraft, field, time)
     packed = position_claims(aircraft, field, time)
     if rules["legacy"] or message["flags"] & REBUILT != 0:
         packed |= placed(1, condition.B_IS_A)
@@ -143,6 +160,30 @@ def _common_part(aircraft: Aircraft, message: Message, kind: int, place: int, ru
 
 
 @inlined
+def _add_to_span(
+    span: Span, aircraft: Aircraft, message: Message, packed: int, rules: Rules, output: Output
+) -> None:
+    """Only position reports are kept apart by where their aircraft was."""
+    time = message["time"]
+    cell = NO_CELL
+    band = NO_BAND
+    feet = NO_ALTITUDE
+    gap = rules["span_gap"]
+    if bits(packed, condition.KIND) == Kind.POSITION.value:
+        if has_fix(aircraft, time):
+            cell = aircraft["cell"]
+        if not aircraft["on_surface"]:
+            feet = altitude_at(aircraft, time)
+            gap = rules["airborne_gap"]
+        band = band_of(feet, aircraft["on_surface"])
+    if extend(span, message, packed, cell, band, gap, output):
+        span["lat"] = math.nan if cell == NO_CELL else aircraft["lat"]
+        span["lon"] = math.nan if cell == NO_CELL else aircraft["lon"]
+    span["lowest_ft"] = min(span["lowest_ft"], feet)
+    span["count"] += 1
+
+
+@inlined
 def _track_message(
     message: Message, slot: int, rules: Rules, tables: FleetTables, output: Output
 ) -> int:
@@ -154,14 +195,7 @@ def _track_message(
     place = place_of(aircraft, time, rules)
     if kind != _NO_KIND:
         packed |= _common_part(aircraft, message, kind, place, rules)
-        is_located = kind == Kind.POSITION.value and has_fix(aircraft, time)
-        cell = aircraft["cell"] if is_located else NO_CELL
-        span = tables.open_spans[slot, kind]
-        is_new = extend(span, message, packed, cell, rules["span_gap"], output)
-        if is_new:
-            span["lat"] = math.nan if cell == NO_CELL else aircraft["lat"]
-            span["lon"] = math.nan if cell == NO_CELL else aircraft["lon"]
-        span["count"] += 1
+        _add_to_span(tables.open_spans[slot, kind], aircraft, message, packed, rules, output)
     has_date = is_timed(message) and time >= 0
     if has_date and place == Place.INSIDE.value:
         aircraft["first_seen"] = min(aircraft["first_seen"], time)

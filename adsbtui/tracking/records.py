@@ -68,7 +68,7 @@ class Place(IntEnum):
 
 
 class Span(TypedDict):
-    """Consecutive messages of one aircraft with one condition, in one hour and one map cell."""
+    """Consecutive messages of one aircraft with one condition, hour, map cell and band."""
 
     first: Int64
     """The moment of its first message."""
@@ -87,11 +87,26 @@ class Span(TypedDict):
     lon: Float32
     cell: Int32
     """That fix's map cell, or `NO_CELL`."""
+    lowest_ft: Int32
+    """The lowest pressure altitude of its position reports, or `NO_ALTITUDE`."""
     capture: UInt16
+    band: Int8
+    """One of the altitude bands in `bands`."""
 
 
 SpanField: TypeAlias = Literal[
-    "first", "last", "hour", "condition", "aircraft", "count", "lat", "lon", "cell", "capture"
+    "first",
+    "last",
+    "hour",
+    "condition",
+    "aircraft",
+    "count",
+    "lat",
+    "lon",
+    "cell",
+    "lowest_ft",
+    "capture",
+    "band",
 ]
 Spans: TypeAlias = Records[Span, SpanField]
 SPAN = RecordType[Span, SpanField](Span, align=True)
@@ -116,6 +131,7 @@ class Aircraft(TypedDict):
     sda_time: Int64
     nac_v_time: Int64
     status_time: Int64
+    altitude_time: Int64
     first_heard: Int64
     """The moment of its first message."""
     heard: Int64
@@ -134,6 +150,10 @@ class Aircraft(TypedDict):
     """24 bits, plus `NON_ICAO`."""
     cell: Int32
     """The map cell of its fix."""
+    altitude_ft: Int32
+    """Its last pressure altitude, which came at `altitude_time`."""
+    on_surface: Bool
+    """Whether its last position report was one from the surface."""
     capture: UInt16
     """The capture of its last message."""
     receiver: UInt16
@@ -178,6 +198,7 @@ AircraftField: TypeAlias = Literal[
     "sda_time",
     "nac_v_time",
     "status_time",
+    "altitude_time",
     "first_heard",
     "heard",
     "messages",
@@ -188,6 +209,8 @@ AircraftField: TypeAlias = Literal[
     "lon",
     "address",
     "cell",
+    "altitude_ft",
+    "on_surface",
     "capture",
     "receiver",
     "signal",
@@ -249,6 +272,8 @@ class Rules(TypedDict):
     """The only one to count, or `ANY_RECEIVER`."""
     span_gap: Int64
     """A longer pause, in microseconds, ends a span."""
+    airborne_gap: Int64
+    """The same for airborne position reports. It is shorter, so that their pauses can be seen."""
 
 
 RulesField: TypeAlias = Literal[
@@ -268,6 +293,7 @@ RulesField: TypeAlias = Literal[
     "surely_in_range",
     "receiver",
     "span_gap",
+    "airborne_gap",
 ]
 RULES = RecordType[Rules, RulesField](Rules, align=True)
 

@@ -3,8 +3,8 @@
 A span stands for a run of messages that are all counted alike. Each aircraft has three open spans,
 one each for its position reports, status messages and velocities, so that these can alternate
 without ending one another. A message extends the open span of its kind if it has the same
-condition, map cell, capture and hour, and follows without a long pause. Otherwise that span is
-closed, which copies it to the output, and the message begins a new one.
+condition, map cell, altitude band, capture and hour, and follows without a long pause. Otherwise
+that span is closed, which copies it to the output, and the message begins a new one.
 
 For example, an aircraft sends 240 position reports with NIC 8, then 20 with NIC 0, and then 100
 with NIC 8 again. Within one cell and hour, these are three spans, with counts of 240, 20 and 100.
@@ -17,8 +17,10 @@ import adsbtui.modes.compilable  # noqa: F401
 from adsbtui.basics.jit import inlined, unsigned
 from adsbtui.basics.times import HOUR
 from adsbtui.formats.messages import UNTIMED, Fate, Message, Messages
+from adsbtui.modes.altitude import NO_ALTITUDE
 from adsbtui.modes.me import placed
 from adsbtui.tracking import condition
+from adsbtui.tracking.bands import NO_BAND
 from adsbtui.tracking.records import NEVER, NO_CELL, SILENCE, Kind, Output, Span
 
 
@@ -28,7 +30,9 @@ def is_timed(message: Message) -> bool:
 
 
 @inlined
-def extend(span: Span, message: Message, packed: int, cell: int, gap: int, output: Output) -> bool:
+def extend(
+    span: Span, message: Message, packed: int, cell: int, band: int, gap: int, output: Output
+) -> bool:
     """Adds a message's time to an open span, and returns whether it had to begin a new one.
 
     A pause of more than `gap` microseconds ends a span. The caller adds to the span's count.
@@ -37,6 +41,7 @@ def extend(span: Span, message: Message, packed: int, cell: int, gap: int, outpu
     if (
         span["condition"] == packed
         and span["cell"] == cell
+        and span["band"] == band
         and span["capture"] == message["capture"]
         and span["hour"] <= time < span["hour"] + HOUR
         and span["first"] - gap <= time <= span["last"] + gap
@@ -54,6 +59,8 @@ def extend(span: Span, message: Message, packed: int, cell: int, gap: int, outpu
     span["count"] = 0
     span["condition"] = packed
     span["cell"] = cell
+    span["band"] = band
+    span["lowest_ft"] = NO_ALTITUDE
     span["capture"] = message["capture"]
     return True
 
@@ -63,7 +70,7 @@ def _extend_recording(message: Message, output: Output) -> None:
     packed = placed(Kind.RECORDING.value, condition.KIND)
     if not is_timed(message):
         packed |= placed(1, condition.UNTIMED)
-    extend(output.recording, message, packed, NO_CELL, SILENCE, output)
+    extend(output.recording, message, packed, NO_CELL, NO_BAND, SILENCE, output)
 
 
 @inlined

@@ -7,6 +7,7 @@ import numpy as np
 
 from adsbtui.basics.geo import KM_PER_NM, Point
 from adsbtui.basics.records import Ints, join, select
+from adsbtui.basics.times import SECOND
 from adsbtui.formats.messages import ADDRESS_MASK, RECEIVER_SLOTS, Fate, Messages
 from adsbtui.tracking import admission, loop
 from adsbtui.tracking.counting import Counting
@@ -48,6 +49,7 @@ def rules_for(counting: Counting, receiver: int | None = None) -> Rules:
     rules["max_range_km"] = counting.max_range_nm * KM_PER_NM
     rules["cells_per_degree"] = 1 / counting.cell_deg
     rules["span_gap"] = SILENCE if counting.only_address is None else _NO_GAP
+    rules["airborne_gap"] = min(round(counting.airborne_gap_s * SECOND), rules["span_gap"])
     if reference := counting.reference:
         rules["has_reference"] = True
         rules["lat"] = reference.lat
