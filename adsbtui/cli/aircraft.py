@@ -21,7 +21,7 @@ def aircraft(settings: Settings, address: str, as_json: bool, **query_options: A
     output.end_at_once_on_interrupt()
     from adsbtui.analysis.flights import aircraft_report, parse_aircraft_address
     from adsbtui.analysis.query import build_query
-    from adsbtui.report.sections.aircraft import flights_section
+    from adsbtui.report.sections.flights import flights_section
 
     with output.showing_progress() as progress:
         aircraft_address = parse_aircraft_address(address)

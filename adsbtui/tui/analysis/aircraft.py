@@ -12,7 +12,8 @@ from adsbtui.analysis.query import Query
 from adsbtui.basics.progress import Progress
 from adsbtui.report.document import visible
 from adsbtui.report.model import Section
-from adsbtui.report.sections.aircraft import aircraft_blocks, flights_section
+from adsbtui.report.sections.aircraft import aircraft_blocks
+from adsbtui.report.sections.flights import flights_section
 from adsbtui.results.schema import AircraftRow
 from adsbtui.tui.analysis.columns import COLUMNS, FAILING
 from adsbtui.tui.analysis.section_view import widgets_of
