@@ -20,12 +20,14 @@ from adsbtui.quality.profiles import judge
 from adsbtui.quality.tables import Method
 from adsbtui.results.schema import OUTCOMES
 from adsbtui.tracking import condition
+from adsbtui.tracking.checks import CHECKS, names_of
 from adsbtui.tracking.records import Kind, Place, Spans
 
 NO_VALUE = -1
 _MOST_REMEMBERED = 1 << 16
 """The live view classifies for months on end, so what it remembers needs a bound."""
 
+_FlagPerCheck: TypeAlias = Annotated[list[bool], ("?", len(CHECKS))]
 _FlagPerCriterion: TypeAlias = Annotated[list[bool], ("?", len(CRITERIA))]
 _ValuePerCriterion: TypeAlias = Annotated[list[int], ("i1", len(CRITERIA))]
 _ValuePerIndicator: TypeAlias = Annotated[list[int], ("i1", len(PER_AIRCRAFT))]
@@ -42,6 +44,14 @@ class Traits(TypedDict):
     """It holds an encoded position."""
     is_fix: Bool
     """That position was decoded and accepted."""
+    rejected: Bool
+    """That position was decoded, and not believed."""
+    horizon_checked: Bool
+    """Its place was compared with the radio horizon of its receiver."""
+    fails: _FlagPerCheck
+    """For each of `CHECKS`, whether the message fails it."""
+    implausible: Bool
+    """It fails a check, and too many did so shortly before for that to be a glitch."""
     degraded: Bool
     """It is an airborne report whose integrity is below the threshold for interference."""
     healthy: Bool
@@ -68,6 +78,10 @@ Trait: TypeAlias = Literal[
     "timed",
     "has_position",
     "is_fix",
+    "rejected",
+    "horizon_checked",
+    "fails",
+    "implausible",
     "degraded",
     "healthy",
     "kind",
@@ -133,6 +147,11 @@ class Classifier:
         traits["timed"] = not bits(packed, condition.UNTIMED)
         traits["has_position"] = bool(bits(packed, condition.HAS_POSITION))
         traits["is_fix"] = bool(bits(packed, condition.IS_FIX))
+        traits["rejected"] = bool(bits(packed, condition.REJECTED))
+        traits["horizon_checked"] = bool(bits(packed, condition.HORIZON_CHECKED))
+        failed_checks = names_of(bits(packed, condition.FAILS))
+        traits["fails"] = [name in failed_checks for name in CHECKS]
+        traits["implausible"] = bool(bits(packed, condition.IMPLAUSIBLE))
         traits["kind"] = meaning.kind
         traits["place"] = meaning.place
         traits["version"] = meaning.version

@@ -45,8 +45,18 @@ IS_FIX = (22, 22)
 """The position was decoded and believed."""
 AWAITS_C = (23, 23)
 """A surface report for which the tracker knew no supplement C. An earlier hour may have one."""
+REJECTED = (24, 24)
+"""The position was decoded, and not believed."""
+HORIZON_CHECKED = (25, 25)
+"""Its place was compared with the radio horizon of its receiver."""
 
-_FIRST_INDICATOR_BIT = 24
+# Of position reports, and of the velocity messages that fail `speed`.
+FAILS = (26, 29)
+"""The checks that the message fails, as the bits that `checks` names."""
+IMPLAUSIBLE = (30, 30)
+"""It fails, and is at least the fifth of its aircraft to do so within a minute."""
+
+_FIRST_INDICATOR_BIT = 31
 _LAST_BIT = 56
 
 

@@ -132,6 +132,8 @@ class Aircraft(TypedDict):
     nac_v_time: Int64
     status_time: Int64
     altitude_time: Int64
+    implausible_time: Int64
+    """The moment of its last message that was `IMPLAUSIBLE`."""
     first_heard: Int64
     """The moment of its first message."""
     heard: Int64
@@ -183,6 +185,8 @@ class Aircraft(TypedDict):
     """1 if its fix came from an odd report."""
     doubt: Int8
     """Reports rejected since the fix was last borne out."""
+    last_fails: Int8
+    """The checks that it failed in the run of failures up to `implausible_time`, as bits."""
 
 
 AircraftField: TypeAlias = Literal[
@@ -199,6 +203,7 @@ AircraftField: TypeAlias = Literal[
     "nac_v_time",
     "status_time",
     "altitude_time",
+    "implausible_time",
     "first_heard",
     "heard",
     "messages",
@@ -229,6 +234,7 @@ AircraftField: TypeAlias = Literal[
     "inside",
     "fix_odd",
     "doubt",
+    "last_fails",
 ]
 Fleet: TypeAlias = Records[Aircraft, AircraftField]
 AIRCRAFT = RecordType[Aircraft, AircraftField](Aircraft, align=True)
