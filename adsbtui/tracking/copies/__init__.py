@@ -16,5 +16,5 @@ We call such a report a *marker*. The input is taken a minute at a time, in thre
    pass for a copy. `estimate` works out from the markers how many transmissions there were, and
    takes back the surplus. Equal frames count alike, so it does not matter which.
 
-`finder` cuts the input into those minutes.
+`finder` cuts the input into those minutes, and `screen` spares most of them the search.
 """

@@ -17,17 +17,17 @@ SHORTEST_REPEAT = 3 * SECOND // 10
 LEAST_MARKERS = 10
 """An aircraft with fewer, as one that is parked or has no GNSS, goes by its path's others."""
 
-_MOVING_POSITIONS = 4
+MOVING_POSITIONS = 4
 """An aircraft with this many different reports moves. A frozen position has two: even and odd."""
 _NO_LAG = -1
 """As the widest lag, this leaves a range with nothing in it."""
-_LEAST_SIGNS = 3
+LEAST_SIGNS = 3
 """Reports that must show a path to deliver frames twice, before we believe it."""
 _LEAST_LAGS = 5
 """Markers that two paths must share, before we trust their range of lags."""
 _BUNCHED_SHARE = 0.02
 """A path is bunched if more of its reports than this follow a different one too soon."""
-_LATE_SHARE = 0.1
+LATE_SHARE = 0.1
 """Up to this share of a path's reports can come again late by chance."""
 _USUAL_QUANTILE = 0.9
 _MARGIN_IN_SPACINGS = 4
@@ -99,7 +99,7 @@ class _Reports:
         airborne = me.bits(frames.fields[self.indexes], me.TYPE_CODE) >= me.FIRST_AIRBORNE
         is_new = airborne & (self.first == self.indexes)
         different = np.bincount(aircraft[is_new], minlength=len(frames))
-        self.moving: Bools = airborne & (different[aircraft] >= _MOVING_POSITIONS)
+        self.moving: Bools = airborne & (different[aircraft] >= MOVING_POSITIONS)
         """Whether it is from an aircraft in flight, whose position changes."""
 
     def count_by_path(self, which: Bools) -> Ints:
@@ -123,8 +123,8 @@ def gather(frames: Frames, habits: dict[int, Habit]) -> Evidence:
     # path that delivers twice brings more reports than an aircraft can send.
     doubled = is_brief & reports.is_repeat
     crowded = reports.too_soon & reports.any_equal(doubled)
-    doubles = (reports.count_by_path(doubled) >= _LEAST_SIGNS) & (
-        reports.count_by_path(crowded) >= _LEAST_SIGNS
+    doubles = (reports.count_by_path(doubled) >= LEAST_SIGNS) & (
+        reports.count_by_path(crowded) >= LEAST_SIGNS
     )
     markers = is_brief & ~reports.any_equal(reports.is_repeat & ~doubles[reports.paths])
 
@@ -161,7 +161,7 @@ def _too_late(reports: _Reports, is_late: Bools) -> Bools:
     late = is_late & reports.moving
     is_second = np.bincount(reports.first)[reports.first] == 2
     again = reports.count_by_path(late & is_second & reports.is_repeat)
-    habitual = again > _LEAST_SIGNS + _LATE_SHARE * reports.count_by_path(reports.moving)
+    habitual = again > LEAST_SIGNS + LATE_SHARE * reports.count_by_path(reports.moving)
     by_another = ~reports.any_equal(reports.is_repeat)
     found: Bools = late & (by_another | (is_second & habitual[reports.paths]))
     return found
@@ -174,7 +174,7 @@ def _doubles_at_once(reports: _Reports) -> Bools:
     """
     at_once = reports.too_soon & ~reports.changed
     different = (reports.first == reports.indexes) & reports.any_equal(at_once)
-    found: Bools = (reports.count_by_path(at_once) >= _LEAST_SIGNS) & (
+    found: Bools = (reports.count_by_path(at_once) >= LEAST_SIGNS) & (
         reports.count_by_path(different) > 1
     )
     return found

@@ -11,6 +11,7 @@ from adsbtui.tracking.copies.evidence import HABIT_LIFE, Habit
 from adsbtui.tracking.copies.frames import Frames
 from adsbtui.tracking.copies.loops import NONE, SCREEN_BITS, WINDOW, first_outside, may_hold_copies
 from adsbtui.tracking.copies.matching import find_originals
+from adsbtui.tracking.copies.screen import is_free_of_copies
 from adsbtui.tracking.copies.totals import CopyTotals
 
 _CONTEXT = 2 * WINDOW
@@ -73,7 +74,7 @@ class CopyFinder:
 
     def _decide(self, messages: Messages, length: int) -> None:
         """Marks the first `length` messages. The others are what follows them."""
-        originals = np.full(length, NONE)
+        originals = np.broadcast_to(NONE, length)
         if self._may_hold_copies(messages):
             originals = self._find(messages, length)
             messages["fate"][:length][originals != NONE] = Fate.DUPLICATE
@@ -83,10 +84,20 @@ class CopyFinder:
         now = int(messages["time"][0])
         if any(abs(now - habit.seen) < HABIT_LIFE for habit in self._habits.values()):
             return True
-        if may_hold_copies(messages, self._scratch):
+        if not may_hold_copies(messages, self._scratch):
+            # The first messages may be the last copies of the minute before.
+            seam = join([self._past, messages[: len(self._past) + 1]])
+            if not may_hold_copies(seam, self._scratch):
+                return False
+        with_past = join([self._past, messages])
+        if self._habits and self._has_habit_within(with_past["time"]):
             return True
-        # The first messages may be the last copies of the minute before.
-        return may_hold_copies(join([self._past, messages[: len(self._past) + 1]]), self._scratch)
+        return not is_free_of_copies(with_past)
+
+    def _has_habit_within(self, times: Ints) -> bool:
+        since = times.min() - HABIT_LIFE
+        until = times.max() + HABIT_LIFE
+        return any(since < habit.seen < until for habit in self._habits.values())
 
     def _find(self, messages: Messages, length: int) -> Ints:
         """For each of the first `length`, its original's index in the past and these together."""

@@ -35,7 +35,7 @@ def links(keys: Ints) -> Links:
     return found
 
 
-def _comparable(messages: Messages) -> Ints:
+def comparable(messages: Messages) -> Ints:
     """The ME fields. Beside legacy lines, only the bits that such a line keeps."""
     fields = np.ascontiguousarray(messages["me"])
     if not (messages["flags"] & REBUILT).any():
@@ -46,13 +46,19 @@ def _comparable(messages: Messages) -> Ints:
     return np.where(is_position, fields & _POSITION_IN_LEGACY, fields)
 
 
+def aircraft_of(messages: Messages) -> Ints:
+    """For each message, the index of its aircraft's first."""
+    addresses = address_of(messages["head"])
+    return links((addresses << _CAPTURE_BITS) | messages["capture"]).first
+
+
 class Frames:
     """Messages as columns. Every array has one entry for each frame, except `path_names`."""
 
     def __init__(self, messages: Messages) -> None:
         self.times = np.ascontiguousarray(messages["time"])
         self.timed: Bools = messages["flags"] & UNTIMED == 0
-        self.fields = _comparable(messages)
+        self.fields = comparable(messages)
 
         paths = path_of(messages)
         first_on_path = links(paths).first
@@ -62,8 +68,7 @@ class Frames:
         self.paths: Ints = (np.cumsum(is_new) - 1)[first_on_path]
         """Indexes into `path_names`."""
 
-        addresses = address_of(messages["head"])
-        self.aircraft = links((addresses << _CAPTURE_BITS) | messages["capture"]).first
+        self.aircraft = aircraft_of(messages)
         """A number for the aircraft, below the number of frames."""
         self.equal = links(self.aircraft * MIXER + self.fields)
 
