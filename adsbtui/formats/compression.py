@@ -54,16 +54,19 @@ class DamagedError(Exception):
 class _Rewound(io.RawIOBase):
     """A stream again from its start, after its first bytes were looked at."""
 
-    def __init__(self, first: bytes, read: Read) -> None:
-        self._first = first
+    def __init__(self, first: bytes, read: Read, least_read: int) -> None:
+        """Decompressors ask for a few kilobytes at a time, so `least_read` saves system calls."""
+        self._held = io.BytesIO(first)
         self._read = read
+        self._least_read = least_read
 
     def read(self, size: int = -1) -> bytes:
-        if not self._first:
+        if data := self._held.read(size):
+            return data
+        if size >= self._least_read:
             return self._read(size)
-        data = self._first[:size]
-        self._first = self._first[size:]
-        return data
+        self._held = io.BytesIO(self._read(self._least_read))
+        return self._held.read(size)
 
 
 def plain_chunks(read: Read, size: int) -> Iterator[bytes]:
@@ -90,7 +93,7 @@ def _pieces(read: Read, size: int) -> Iterator[bytes]:
     first = b""
     while len(first) < _SIGNATURE_BYTES and (more := read(_SIGNATURE_BYTES - len(first))):
         first += more
-    raw = cast(IO[bytes], _Rewound(first, read))
+    raw = cast(IO[bytes], _Rewound(first, read, min(size, _PIECE_BYTES)))
     for codec in _CODECS:
         if codec.signature.match(first):
             yield from _decompressed(codec, raw, size)

@@ -7,6 +7,7 @@ from adsbtui.basics.text import counted
 from adsbtui.basics.times import HOUR
 from adsbtui.formats.messages import Messages
 from adsbtui.formats.reader import Flaws
+from adsbtui.reading.order import time_range
 
 
 class FileFacts(Struct):
@@ -37,12 +38,10 @@ class FileFacts(Struct):
     def note_times(self, batch: Messages) -> None:
         if not len(batch):
             return
-        times = batch["time"]
-        earliest = int(times.min())
-        latest = int(times.max())
+        earliest, latest = time_range(batch)
         self.earliest = earliest if self.earliest is None else min(self.earliest, earliest)
         self.latest = latest if self.latest is None else max(self.latest, latest)
         if earliest // HOUR == latest // HOUR:
             self.hours.add(earliest // HOUR * HOUR)
         else:
-            self.hours.update((np.unique(times // HOUR) * HOUR).tolist())
+            self.hours.update((np.unique(batch["time"] // HOUR) * HOUR).tolist())

@@ -22,6 +22,18 @@ def is_sorted(messages: Messages) -> bool:
     return True
 
 
+@kernel
+def time_range(messages: Messages) -> tuple[int, int]:
+    """The earliest and latest time of a batch that is not empty."""
+    earliest = messages[0]["time"]
+    latest = earliest
+    for index in range(len(messages)):
+        time = messages[unsigned(index)]["time"]
+        earliest = min(earliest, time)
+        latest = max(latest, time)
+    return earliest, latest
+
+
 def in_order(messages: Messages) -> Messages:
     """Sorted by time. Messages of the same time keep their order."""
     if is_sorted(messages):
