@@ -12,6 +12,7 @@ from adsbtui.reading.listing import Listing
 from adsbtui.reading.probing import nothing_to_read, probe
 from adsbtui.reading.problems import Problems
 from adsbtui.reading.selection import Selection
+from adsbtui.reading.source import MakeSource, Source
 from adsbtui.reading.source_set import SourceSet, WorkSizes
 from adsbtui.reading.window import Window
 
@@ -19,7 +20,13 @@ from adsbtui.reading.window import Window
 class InputFiles(SourceSet):
     """Raises `InputError` if nothing can be read."""
 
-    def __init__(self, selection: Selection, progress: Progress, sizes: WorkSizes) -> None:
+    def __init__(
+        self,
+        selection: Selection,
+        progress: Progress,
+        sizes: WorkSizes,
+        make_source: MakeSource = Source,
+    ) -> None:
         problems = Problems()
         window = Window(selection.since, selection.until)
         listing = Listing(selection.paths, selection.since, selection.until)
@@ -28,7 +35,7 @@ class InputFiles(SourceSet):
         for hour in listing.hours_left_out:
             window.times_left_out += [hour, hour + HOUR]
         self._dating = Dating(selection.zone, selection.start)
-        sources = probe(listing.files, self._dating, window, problems, progress)
+        sources = probe(listing.files, self._dating, window, problems, progress, make_source)
         if not sources and not window.times_left_out:
             raise nothing_to_read(selection.paths, problems)
 

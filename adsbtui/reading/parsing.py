@@ -8,7 +8,7 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import counted
 from adsbtui.formats.compression import DamagedError
 from adsbtui.formats.messages import Messages, Receivers
-from adsbtui.formats.protocols import Reader
+from adsbtui.formats.protocols import Flaws, Reader
 from adsbtui.formats.reader import reader_for
 from adsbtui.reading.facts import FileFacts
 from adsbtui.reading.merge import FEW_STREAMS, Batches
@@ -72,6 +72,11 @@ class SourceParser:
     def _as_written(
         self, source: Source, open_streams: int, reader: Reader | None, facts: FileFacts
     ) -> Batches:
+        try:
+            reader = reader or reader_for(source.content, self.receivers)
+        except DamagedError as error:
+            facts.note_flaws(Flaws(), error)
+            return
         if open_streams >= FEW_STREAMS:
             # A thread and a large chunk for each of many files would take too much memory.
             chunks = source.chunks(self.progress, min(self.chunk_bytes, _SMALL_CHUNK_BYTES))
@@ -79,7 +84,6 @@ class SourceParser:
             chunks = source.chunks(self.progress, min(self.chunk_bytes, CHUNK_BYTES))
             if self.threads:
                 chunks = ahead(chunks, self.progress.check)
-        reader = reader or reader_for(source.content, self.receivers)
         damage = None
         try:
             with closing(chunks):

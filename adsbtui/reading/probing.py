@@ -10,7 +10,7 @@ from adsbtui.formats import legacy
 from adsbtui.reading.dating import Dating
 from adsbtui.reading.listing import overlaps
 from adsbtui.reading.problems import Problems
-from adsbtui.reading.source import Source
+from adsbtui.reading.source import MakeSource, Source
 from adsbtui.reading.window import Window
 
 _MARGIN = MINUTE
@@ -18,14 +18,19 @@ _MARGIN = MINUTE
 
 
 def probe(
-    files: list[Path], dating: Dating, window: Window, problems: Problems, progress: Progress
+    files: list[Path],
+    dating: Dating,
+    window: Window,
+    problems: Problems,
+    progress: Progress,
+    make_source: MakeSource,
 ) -> list[Source]:
     """The recordings that may have messages in the window. Every other file is accounted for."""
     sources = []
     for path in files:
         progress.check()
         try:
-            source = Source(path, dating.zone, dating.start)
+            source = make_source(path, dating.zone, dating.start)
         except InputError as error:
             problems.add(str(error))
             continue

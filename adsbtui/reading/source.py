@@ -8,12 +8,13 @@ from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
 from datetime import tzinfo
 from pathlib import Path
-from typing import BinaryIO
+from typing import BinaryIO, NamedTuple, TypeAlias
 
 from adsbtui.archive import layout, whole_hour
 from adsbtui.basics.errors import InputError, describe_os_error
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import HOUR
+from adsbtui.formats.beast import looks_like_beast
 from adsbtui.formats.compression import DamagedError, plain_chunks
 from adsbtui.formats.detect import HEAD_BYTES, detect
 from adsbtui.formats.found import Format
@@ -27,6 +28,17 @@ _SHORT_HEAD_BYTES = 8 * 1024
 _TAIL_BYTES = 1024
 
 
+class Outline(NamedTuple):
+    """What the ends of an hourly file showed: enough to plan with, but not to parse it."""
+
+    format_name: str
+    first: int
+    last: int | None
+    in_order: bool
+    notes: tuple[str, ...]
+    size: int
+
+
 class Source:
     """A recording whose format is known. Raises `InputError` if the path is not one.
 
@@ -34,7 +46,10 @@ class Source:
     stays open and can be read once; its head is kept, and given first.
     """
 
-    def __init__(self, path: Path, zone: tzinfo | None = None, start: int | None = None) -> None:
+    def __init__(
+        self, path: Path, zone: tzinfo | None = None, start: int | None = None, look: bool = True
+    ) -> None:
+        """Without `look`, the caller must go on with `look` or `recall`."""
         self.path = path
         self._zone = zone
         self._start = start
@@ -53,12 +68,17 @@ class Source:
         self._unpack: Callable[[BinaryIO], Iterator[bytes]] | None = None
         self._rest = self._plain(CHUNK_BYTES if self.is_pipe else _SHORT_HEAD_BYTES)
         """What follows the head."""
+        self._content: Format | None = None
+        if look:
+            self.look()
+
+    def look(self) -> None:
+        """Recognises the file by its head."""
         try:
             self.format = self._detect()
             if unpack := row_of(self.format).unpack:
                 self.format = self._detect_unpacked(unpack)
-            self.content = self.format
-            """The format as the bytes alone show it, without a date from the name."""
+            self._content = self.format
             beginning = self._head[:_SHORT_HEAD_BYTES]
             self.fingerprint = hashlib.sha1(beginning, usedforsecurity=False).digest()
             """The same for files that begin alike."""
@@ -71,6 +91,36 @@ class Source:
             if not self.is_pipe:
                 self._head = b""
                 self._rest.close()
+
+    def outline(self) -> Outline | None:
+        """None unless it is an hourly file with dates of its own."""
+        found = self.format
+        if found.first is None or self.anchor is not None or self._unpack:
+            return None
+        if not row_of(found).hourly:
+            return None
+        return Outline(found.name, found.first, self.last, found.in_order, found.notes, self.size)
+
+    def recall(self, outline: Outline) -> None:
+        """Trusts the outline of the unchanged file. Its head is left until it is read."""
+        self.format = Format(
+            outline.format_name, first=outline.first, in_order=outline.in_order, notes=outline.notes
+        )
+        self.last = outline.last
+        self.size = outline.size
+
+    @property
+    def content(self) -> Format:
+        """The format as the bytes alone show it, without a date from the name.
+
+        Raises `DamagedError` if a file that was recalled has since become unreadable.
+        """
+        if self._content is None:
+            try:
+                self._content = Source(self.path, self._zone, self._start).content
+            except InputError as error:
+                raise DamagedError(f"reading failed ({error})") from None
+        return self._content
 
     def __getstate__(self) -> dict[str, object]:
         """A file can be sent to another process, which opens it anew."""
@@ -86,7 +136,7 @@ class Source:
     def identity(self) -> tuple[str | int | None, ...]:
         """All that decides this file's messages, apart from its content."""
         zone = None if self._zone is None else str(self._zone)
-        return self.format.name, zone, self._start, self.anchor, self.format.first
+        return zone, self._start, self.anchor
 
     @contextmanager
     def _open(self) -> Iterator[list[BinaryIO]]:
@@ -138,8 +188,7 @@ class Source:
 
         return plain_chunks(read, size)
 
-    def _detect_within(self, size: int) -> Format:
-        """Extends the head to this size, and recognises it."""
+    def _extend_head(self, size: int) -> None:
         pieces = [self._head]
         held = len(self._head)
         try:
@@ -149,14 +198,20 @@ class Source:
         except DamagedError as damage:
             self._damage = damage
         self._head = b"".join(pieces)
-        whole = held <= size and not self._damage
+
+    def _detect_within(self, size: int) -> Format:
+        self._extend_head(size)
+        whole = len(self._head) <= size and not self._damage
         return detect(self._head[:size], whole, self._zone, self._start)
 
     def _detect(self) -> Format:
-        with suppress(InputError):
-            found = self._detect_within(_SHORT_HEAD_BYTES)
-            if row_of(found).hourly and found.first is not None:
-                return found
+        self._extend_head(_SHORT_HEAD_BYTES)
+        # Beast is never hourly, and judging its clock is too slow to do twice.
+        if not looks_like_beast(self._head[:_SHORT_HEAD_BYTES]):
+            with suppress(InputError):
+                found = self._detect_within(_SHORT_HEAD_BYTES)
+                if row_of(found).hourly and found.first is not None:
+                    return found
         return self._detect_within(HEAD_BYTES)
 
     def _detect_unpacked(self, unpack: Callable[[BinaryIO], Iterator[bytes]]) -> Format:
@@ -220,6 +275,10 @@ class Source:
     def _readable_chunks(self) -> Iterator[bytes]:
         with suppress(DamagedError, OSError):
             yield from self._plain(CHUNK_BYTES)
+
+
+MakeSource: TypeAlias = Callable[[Path, tzinfo | None, int | None], Source]
+"""Takes what `Source` takes."""
 
 
 def covered(folder: Path) -> tuple[int, int] | None:

@@ -10,6 +10,7 @@ from adsbtui.analysis.hours import summary
 from adsbtui.analysis.hours.cache import Cache
 from adsbtui.analysis.hours.cutting import by_hour
 from adsbtui.analysis.hours.dated import DatedHours
+from adsbtui.analysis.hours.known_files import KnownFiles
 from adsbtui.analysis.hours.summarise import Summariser
 from adsbtui.analysis.hours.summary import Summary
 from adsbtui.analysis.query import Query
@@ -17,6 +18,7 @@ from adsbtui.basics.progress import Progress
 from adsbtui.formats.messages import ADDRESS_MASK
 from adsbtui.reading.input_files import InputFiles
 from adsbtui.reading.merge import Batches
+from adsbtui.reading.source import Source
 from adsbtui.reading.source_set import SourceSet, WorkSizes
 from adsbtui.reading.spool import ByteSpool, Stretch
 from adsbtui.tracking.counting import Counting
@@ -46,16 +48,17 @@ def collect(
     query: Query, progress: Progress, sizes: WorkSizes, only_address: int | None = None
 ) -> Iterator[Collected]:
     """With `only_address`, they are of that aircraft alone, in the hours in which it was heard."""
-    files = InputFiles(query.selection, progress, sizes)
     counting = replace(query.counting, only_address=only_address)
     with closing(ByteSpool()) as spool:
-        collected = Collected(files, spool, [])
-        if files.has_pipe or query.method == "legacy":
-            collected.stretches = _in_one_piece(files, counting, spool)
-        else:
-            with _cache_for(query) as cache:
-                _add_dated(collected, query, counting, cache, progress, sizes)
-            _add_undated(collected, query, counting, progress, sizes)
+        with _cache_for(query) as cache:
+            known = KnownFiles(cache) if cache else None
+            files = InputFiles(query.selection, progress, sizes, known.source if known else Source)
+            collected = Collected(files, spool, [])
+            if files.has_pipe or query.method == "legacy":
+                collected.stretches = _in_one_piece(files, counting, spool)
+            else:
+                _add_dated(collected, query, counting, known, progress, sizes)
+                _add_undated(collected, query, counting, progress, sizes)
         if only_address is not None:
             collected.stretches = [
                 stretch
@@ -66,7 +69,7 @@ def collect(
 
 
 def _cache_for(query: Query) -> AbstractContextManager[Cache | None]:
-    if query.use_cache:
+    if query.use_cache and query.method != "legacy":
         return closing(Cache(query.settings, query.inputs))
     return nullcontext()
 
@@ -83,15 +86,15 @@ def _add_dated(
     collected: Collected,
     query: Query,
     counting: Counting,
-    cache: Cache | None,
+    known: KnownFiles | None,
     progress: Progress,
     sizes: WorkSizes,
 ) -> None:
     files = collected.files
     sources = [source for source in files.sources if source.format.first is not None]
-    dated = DatedHours(sources, query, collected.spool, cache, progress, sizes)
+    dated = DatedHours(sources, query, collected.spool, known, progress, sizes)
     only_hours = None
-    if cache and counting.only_address is not None:
+    if known and counting.only_address is not None:
         # The kept summaries of all aircraft tell in which hours this one flew.
         of_all = dated.summaries(query.counting)
         only_hours = {
@@ -101,7 +104,7 @@ def _add_dated(
         }
     collected.stretches += dated.summaries(counting, only_hours).values()
     collected.hours_kept = dated.hours_kept
-    collected.cache_problem = cache.problem if cache else None
+    collected.cache_problem = known.cache.problem if known else None
     files.problems.facts |= {sources[file].name: facts for file, facts in dated.facts.items()}
 
 

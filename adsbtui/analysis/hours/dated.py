@@ -7,11 +7,9 @@ from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
-import msgspec
-
-from adsbtui.analysis.hours.cache import Cache
 from adsbtui.analysis.hours.cutting import LEAD_IN
 from adsbtui.analysis.hours.keys import file_key, hour_key
+from adsbtui.analysis.hours.known_files import KnownFiles
 from adsbtui.analysis.hours.plan import (
     Extent,
     Files,
@@ -64,25 +62,28 @@ class DatedHours:
         sources: list[Source],
         query: Query,
         spool: ByteSpool,
-        cache: Cache | None,
+        known: KnownFiles | None,
         progress: Progress,
         sizes: WorkSizes,
     ) -> None:
         self._sources = sources
         self._query = query
         self._spool = spool
-        self._cache = cache
+        self._known = known
+        self._cache = known.cache if known else None
         self._progress = progress
         self._sizes = sizes
-        self._file_keys = [file_key(source) for source in sources] if cache else []
+        self._file_keys: list[str] = []
         self._unsettled: set[int] = set()
         """Files that are still growing, changed while they were read, or were read only in part."""
         self.facts: dict[int, FileFacts] = {}
         self.hours_kept = 0
         """How many summaries were made and put into the cache."""
-        for file in range(len(sources)):
-            if cache and (kept := cache.get(self._first_hour(file), self._file_keys[file])):
-                self.facts[file] = msgspec.msgpack.decode(kept, type=FileFacts)
+        if known:
+            for file, (key, facts) in enumerate(map(known.key_and_facts, sources)):
+                self._file_keys.append(key)
+                if facts is not None:
+                    self.facts[file] = facts
 
     def summaries(
         self, counting: Counting, only_hours: set[int] | None = None
@@ -227,16 +228,14 @@ class DatedHours:
     def _note_facts(self, file: int, facts: FileFacts) -> None:
         is_new = file not in self.facts
         self.facts[file] = facts
-        if self._cache is None:
+        if self._known is None:
             return
         source = self._sources[file]
         is_growing = is_plain_hour(source.path) and self._first_hour(file) + HOUR > now()
         if is_growing or not facts.is_whole or file_key(source) != self._file_keys[file]:
             self._unsettled.add(file)
         elif is_new:
-            self._cache.put(
-                self._first_hour(file), self._file_keys[file], msgspec.msgpack.encode(facts)
-            )
+            self._known.keep(source, self._file_keys[file], facts)
 
 
 def _is_sound(read: Files, needed: Files, extents: Mapping[int, Extent]) -> bool:
