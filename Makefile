@@ -18,7 +18,7 @@ lint: .venv/.dev
 	$(BIN)/lint-imports
 
 bench: .venv/.bench
-	$(BIN)/python -m benchmarks.analysis $(ROWS)
+	$(BIN)/python -m benchmarks.analysis $(ROWS) $(if $(REAL),--real "$(REAL)")
 
 bench-recorder bench-tui bench-stream: bench-%: .venv/.bench
 	$(BIN)/python -m benchmarks.$*

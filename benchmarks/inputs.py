@@ -111,7 +111,7 @@ def _write_legacy(folder: Path, hour: int, messages: Messages) -> int:
     return text.count(b"\n")
 
 
-def _write_archive(folder: Path, hour: int, messages: Messages) -> int:
+def write_archive(folder: Path, hour: int, messages: Messages) -> int:
     path = layout.compressed_path(layout.hour_path(folder, hour))
     path.parent.mkdir(exist_ok=True)
     with path.open("wb") as file:
@@ -126,10 +126,10 @@ def _write_beast(folder: Path, hour: int, messages: Messages) -> int:
     return len(messages)
 
 
-def _kept(name: str, make: Callable[[Path], None]) -> Path:
+def kept(name: str, make: Callable[[Path], None]) -> Path:
     """A folder that `make` fills the first time, and that is kept for later runs."""
     folder = WORK / name
-    draft = WORK / "draft"
+    draft = WORK / f"{name}.draft"
     if not folder.exists():
         print(f"generating {folder}", flush=True)
         shutil.rmtree(draft, ignore_errors=True)
@@ -141,7 +141,7 @@ def _kept(name: str, make: Callable[[Path], None]) -> Path:
 
 def recordings(kind: str, least: int) -> Path:
     """A folder of whole hours of "legacy", "archive" or "beast", with at least so many messages."""
-    write = {"legacy": _write_legacy, "archive": _write_archive, "beast": _write_beast}[kind]
+    write = {"legacy": _write_legacy, "archive": write_archive, "beast": _write_beast}[kind]
 
     def make(folder: Path) -> None:
         count = 0
@@ -150,7 +150,7 @@ def recordings(kind: str, least: int) -> Path:
             if count >= least:
                 return
 
-    return _kept(f"{kind}-{least}", make)
+    return kept(f"{kind}-{least}", make)
 
 
 def export(kind: str, least: int) -> Path:
@@ -169,7 +169,7 @@ def export(kind: str, least: int) -> Path:
                 if count >= least:
                     return
 
-    return _kept(f"{kind}-{least}", make)
+    return kept(f"{kind}-{least}", make)
 
 
 def six_months(full: Path) -> Path:
@@ -185,7 +185,7 @@ def six_months(full: Path) -> Path:
                 lines = writing.archive_lines(TRAFFIC.messages(hour, hour + 2 * SECOND), "strahov")
                 path.write_bytes(zstandard.compress(archive.HEADER + lines))
 
-    return _kept(f"six-months-{full.name}", make)
+    return kept(f"six-months-{full.name}", make)
 
 
 def beast_records(messages: Messages) -> list[bytes]:

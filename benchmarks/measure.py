@@ -15,6 +15,7 @@ from unittest import mock
 
 import psutil
 
+from adsbtui.analysis.hours.cache import FOLDER_VARIABLE
 from tests.support.lab import ADSBTUI, Lab
 
 WORK = Path(os.environ.get("ADSBTUI_BENCH_DIR") or Path(tempfile.gettempdir()) / "adsbtui-bench")
@@ -37,6 +38,7 @@ class Run(NamedTuple):
 
     seconds: float
     peak_mb: float
+    """Of the largest process: the command itself, or any worker that it has waited for."""
     stdout: bytes
     stderr: bytes
 
@@ -59,9 +61,59 @@ def median_run(*arguments: object, times: int = 3) -> Run:
     return sorted(run(*arguments) for _ in range(times))[times // 2]
 
 
+@contextmanager
+def empty_cache() -> Iterator[Path]:
+    """Until this ends, commands keep their summaries in a new folder, and find no others."""
+    with (
+        tempfile.TemporaryDirectory() as folder,
+        mock.patch.dict(os.environ, {FOLDER_VARIABLE: folder}),
+    ):
+        yield Path(folder)
+
+
+def first_pass(*arguments: object, times: int = 3) -> Run:
+    """The median run of a command that finds the cache empty each time, and fills it."""
+    runs = []
+    for _ in range(times):
+        with empty_cache():
+            runs.append(run(*arguments))
+    return sorted(runs)[times // 2]
+
+
+@contextmanager
+def on_cores(count: int) -> Iterator[None]:
+    """Confines this process, and those that it starts, to so many cores."""
+    usable = os.sched_getaffinity(0)
+    os.sched_setaffinity(0, sorted(usable)[:count])
+    try:
+        yield
+    finally:
+        os.sched_setaffinity(0, usable)
+
+
+def files_in(folder: Path) -> list[Path]:
+    return [path for path in folder.rglob("*") if path.is_file()]
+
+
+def bytes_in(folder: Path) -> int:
+    return sum(path.stat().st_size for path in files_in(folder))
+
+
+def fill_page_cache(folder: Path) -> None:
+    for path in files_in(folder):
+        with path.open("rb", buffering=0) as file:
+            while file.read(CHUNK_BYTES):
+                pass
+
+
 def show(name: str, figure: str, target: str = "", met: bool | None = None) -> None:
     verdict = {None: "", True: "met", False: "MISSED"}[met]
     print(f"{name:<50} {figure:>34}  {target:<22} {verdict}".rstrip(), flush=True)
+
+
+def show_ratio(name: str, ratio: float, must: float, aim: float, digits: int = 0) -> None:
+    target = f"{must}x, aim {aim}x" if aim > must else f"{must}x"
+    show(name, f"{ratio:.{digits}f}x", target, ratio >= must)
 
 
 def _processor() -> str:

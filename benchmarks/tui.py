@@ -12,7 +12,15 @@ from adsbtui.basics.times import HOUR, MINUTE
 from adsbtui.simulator.schedule import Schedule
 from adsbtui.simulator.traffic import Traffic
 from benchmarks import inputs
-from benchmarks.measure import cpu_share, paced, scratch_lab, show, show_machine, wait_for
+from benchmarks.measure import (
+    cpu_share,
+    empty_cache,
+    paced,
+    scratch_lab,
+    show,
+    show_machine,
+    wait_for,
+)
 from tests.support.terminal import Terminal
 
 WATCHED_S = 30
@@ -81,7 +89,7 @@ def main() -> None:
     files = inputs.recordings("archive", 50_000_000)
     records = crowded_sky()
     show_machine()
-    with scratch_lab() as lab:
+    with scratch_lab() as lab, empty_cache():
         lab.configure(port := lab.port().open())
         state = {"size": (120, 40), "XDG_STATE_HOME": str(lab.folder)}
         threading.Thread(
