@@ -1,4 +1,4 @@
-"""The demo's story: a few days near Prague, with an outage and spells of GNSS interference."""
+"""The demo's story: a few days near Prague, with an outage, GNSS interference and spoofing."""
 
 from pathlib import Path
 
@@ -11,6 +11,7 @@ from adsbtui.basics.records import join, select
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, duration, iso
 from adsbtui.formats import archive
 from adsbtui.simulator.schedule import Schedule
+from adsbtui.simulator.spoofing import Offset, Pattern, Spoofing
 from adsbtui.simulator.traffic import REAL_PERIODS, Jamming, Kind, Traffic
 from adsbtui.simulator.writing import archive_lines
 
@@ -29,15 +30,22 @@ _IN_FULL = 10 * MINUTE
 """The last minutes, which the live view shows, have messages at their real rates."""
 _FASTEST_ZSTD_LEVEL = 1
 _OUTAGE_CAUSE = "connection refused"
+_SPOOFER = Offset(east_km=-110, north_km=-70)
+_FALSE_PLACE = Offset(east_km=-70, north_km=-47)
 
 
 def demo_traffic(seed: int, now: int) -> Traffic:
-    """Interference yesterday, and again as the demo opens."""
+    """Interference and spoofing yesterday, and both again as the demo opens."""
     jamming = (
         Jamming(now - 20 * HOUR, now - 18 * HOUR, east_km=110, north_km=60, radius_km=70),
         Jamming(now - 8 * MINUTE, now + 10 * MINUTE, east_km=50, north_km=30, radius_km=110),
     )
-    return Traffic(Schedule(seed, REFERENCE, flights_per_hour=100, airframes=900), jamming)
+    spoofing = tuple(
+        Spoofing(since, since + 15 * MINUTE, Pattern.CIRCLE, _SPOOFER, _FALSE_PLACE)
+        for since in (now - 27 * HOUR, now - 4 * MINUTE)
+    )
+    schedule = Schedule(seed, REFERENCE, flights_per_hour=100, airframes=900)
+    return Traffic(schedule, jamming, spoofing=spoofing)
 
 
 def outage(now: int) -> tuple[int, int]:

@@ -51,8 +51,9 @@ class Slots:
     """How many slots of this kind the flight has had before."""
     time: Ints
     east: Floats
-    """In km from the receiver, as is `north`."""
+    """Where it claims to be, in km from the receiver, as is `north`."""
     north: Floats
+    true_range_km: Floats
     taxiing: Bools
     jammed: Bools
     lost: Bools

@@ -19,6 +19,7 @@ from adsbtui.formats.messages import HAS_SIGNAL, MESSAGE, Messages
 from adsbtui.modes.frame import LONG_BYTES
 from adsbtui.simulator import squitters
 from adsbtui.simulator.schedule import RANGE_KM, Flights, Schedule, lat_and_lon
+from adsbtui.simulator.spoofing import Spoofing
 from adsbtui.simulator.squitters import Slots, Squitters
 
 
@@ -110,6 +111,7 @@ class Traffic:
     jamming: tuple[Jamming, ...] = ()
     reception: float = 0.9
     """The share of messages that is heard."""
+    spoofing: tuple[Spoofing, ...] = ()
 
     def point(self, east_km: float, north_km: float) -> Point:
         """The place that lies so far from the receiver."""
@@ -152,8 +154,39 @@ class Traffic:
                 exposed = ~taxiing & (time >= jam.since) & (time < jam.until)
                 jammed |= exposed & (radii < 1)
                 lost |= exposed & (radii < _LOST_WITHIN)
-        receiver = self.schedule.receiver
-        return Slots(receiver, flight, number[heard], time, east, north, taxiing, jammed, lost)
+        slots = Slots(
+            receiver=self.schedule.receiver,
+            flight=flight,
+            number=number[heard],
+            time=time,
+            east=east,
+            north=north,
+            true_range_km=np.hypot(east, north),
+            taxiing=taxiing,
+            jammed=jammed,
+            lost=lost,
+        )
+        for spell in self.spoofing:
+            if spell.since < until and spell.until > since:
+                _falsify(slots, spell, spell.victims(self.schedule))
+        return slots
+
+
+def _falsify(slots: Slots, spell: Spoofing, victims: Flights) -> None:
+    """Overwrites the victims' slots during the spell with what they are made to claim."""
+    flight = slots.flight
+    captured = np.isin(flight["address"], victims["address"])
+    captured &= (slots.time >= spell.since) & (slots.time < spell.until)
+    claimed = spell.claimed(select(flight, captured), slots.time[captured])
+    slots.east[captured] = claimed.east
+    slots.north[captured] = claimed.north
+    flight["east_speed"][captured] = claimed.east_speed
+    flight["north_speed"][captured] = claimed.north_speed
+    slots.equipment("type_code")[captured] = spell.type_code
+    slots.equipment("nic_a")[captured] = 0
+    # A receiver that follows the spoofer's signal has a position, whatever a jammer does.
+    slots.jammed[captured] = False
+    slots.lost[captured] = False
 
 
 def _as_messages(slots: Slots, encoded: Squitters) -> Messages:
@@ -167,7 +200,7 @@ def _as_messages(slots: Slots, encoded: Squitters) -> Messages:
     messages["parity"] = squitters.parity(heads, fields)
     messages["size"] = LONG_BYTES
     messages["flags"] = HAS_SIGNAL
-    nearness = 1 - np.hypot(slots.east, slots.north)[sent] / RANGE_KM
+    nearness = 1 - slots.true_range_km[sent] / RANGE_KM
     noise = _SIGNAL_NOISE * _noise(messages["time"])
     messages["signal"] = _WEAKEST_SIGNAL + _SIGNAL_RISE * nearness**2 + noise
     return messages
