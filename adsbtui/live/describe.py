@@ -4,14 +4,15 @@ from functools import partial
 
 from adsbtui.basics.geo import KM_PER_NM, Point, distance_km
 from adsbtui.basics.times import SECOND
-from adsbtui.live.plane import Motion, Plane, Reading
+from adsbtui.live.plane import Implausibility, Motion, Plane, Reading
 from adsbtui.modes import decoded, me
 from adsbtui.modes.frame import dbfs
 from adsbtui.quality.indicators import exists, level_key
 from adsbtui.tracking import current
+from adsbtui.tracking.checks import names_of
 from adsbtui.tracking.claims import is_fresh
 from adsbtui.tracking.locate import has_fix
-from adsbtui.tracking.records import HEARD_AT, Aircraft, address_text
+from adsbtui.tracking.records import HEARD_AT, NEVER, Aircraft, address_text
 
 _ABSENT = Reading("absent")
 _UNHEARD = Reading("unheard")
@@ -58,6 +59,13 @@ def _motion(aircraft: Aircraft, now: int, reference: Point | None) -> Motion:
     )
 
 
+def _implausibility(aircraft: Aircraft, now: int) -> Implausibility | None:
+    if aircraft["implausible_time"] == NEVER:
+        return None
+    age_s = max(now - aircraft["implausible_time"], 0) / SECOND
+    return Implausibility(tuple(names_of(aircraft["last_fails"])), age_s)
+
+
 def plane_of(
     aircraft: Aircraft, now: int, reference: Point | None, rate: float, receiver: str
 ) -> Plane:
@@ -83,4 +91,5 @@ def plane_of(
         rate=rate,
         receiver=receiver,
         age_s=max(now - aircraft["heard"], 0) / SECOND,
+        implausibility=_implausibility(aircraft, now),
     )

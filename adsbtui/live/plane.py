@@ -33,6 +33,14 @@ class Motion(NamedTuple):
     range_nm: float | None
 
 
+class Implausibility(NamedTuple):
+    """The last time that what an aircraft reported could not be true."""
+
+    checks: tuple[str, ...]
+    """The names of the checks that it failed."""
+    age_s: float
+
+
 @dataclass
 class Plane:
     """One aircraft at one moment. Later messages do not change it."""
@@ -55,6 +63,8 @@ class Plane:
     """The receiver of its last message."""
     age_s: float
     """The time since its last message."""
+    implausibility: Implausibility | None = None
+    """It stays while the aircraft is heard, since a false track may well go on smoothly."""
 
     @cached_property
     def motion(self) -> Motion:

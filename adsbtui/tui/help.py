@@ -23,7 +23,7 @@ _TOPICS = {
         "enter": "open the aircraft",
     },
     "Live": {
-        "f": "only failing aircraft",
+        "f": "only failing and implausible aircraft",
         "p": "next requirement profile",
         "a": "watch another receiver's address",
     },
@@ -42,6 +42,7 @@ _TOPICS = {
         "-": "its version has no such indicator",
         "u7": "NUCp, which version 0 sends in place of NIC",
         "0?": "version not announced; too few reports to be sure of 0",
+        "IMPLAUSIBLE": "what it reported cannot be true; enter says why",
     },
     "Indicators": {LABELS[key]: words for key, words in EXPLANATIONS.items()},
 }

@@ -6,7 +6,7 @@ from functools import lru_cache
 from itertools import chain, count
 from typing import NamedTuple
 
-from adsbtui.live.plane import Plane, Reading
+from adsbtui.live.plane import Implausibility, Plane, Reading
 from adsbtui.quality.indicators import LABELS, exists
 from adsbtui.quality.profiles import Verdict, judge
 from adsbtui.quality.tables import EPU_BY_NAC_P
@@ -18,6 +18,7 @@ _AGE_SHOWN_S = 5
 """A smaller age is left blank, so that a healthy row does not change every second."""
 _LEAST_WHOLE_METRES = 10
 """A shorter length keeps its decimals."""
+_MINUTE_S = 60
 
 cached_judge = lru_cache(4096)(judge)
 
@@ -27,6 +28,11 @@ class Judged(NamedTuple):
 
     plane: Plane
     verdict: Verdict
+
+    @property
+    def outcome(self) -> str:
+        """Claims that meet the profile are worth nothing if the position cannot be true."""
+        return "implausible" if self.plane.implausibility else self.verdict.outcome
 
 
 class _Radius(NamedTuple):
@@ -50,17 +56,32 @@ def _reading_cell(reading: Reading, text: str, failing: bool = False) -> Cell:
     return Cell(text, "red" if reading.value == 0 else "")
 
 
-def verdict_cell(verdict: Verdict) -> Cell:
+def _verdict_words(verdict: Verdict) -> str:
     """The outcome, followed by the indicators that failed, or else by those that are missing."""
     if verdict.failed:
-        words = ["FAIL", *(LABELS[key] for key in verdict.failed)]
-    else:
-        words = [verdict.outcome, *(LABELS[key] for key in verdict.missing)]
-    return Cell(" ".join(words), STATE_STYLES[verdict.outcome])
+        return " ".join(["FAIL", *(LABELS[key] for key in verdict.failed)])
+    return " ".join([verdict.outcome, *(LABELS[key] for key in verdict.missing)])
 
 
-def _worst_verdict_first(row: Judged) -> tuple[int, int]:
-    return -len(row.verdict.failed), -len(row.verdict.missing)
+def _implausibility_words(found: Implausibility) -> str:
+    if found.age_s < _MINUTE_S:
+        return " ".join(["IMPLAUSIBLE", *found.checks])
+    return f"IMPLAUSIBLE {found.age_s // _MINUTE_S:.0f} min ago"
+
+
+def verdict_cell(row: Judged) -> Cell:
+    """Implausibility comes first, so that a narrow column never cuts it off."""
+    if row.plane.implausibility is None:
+        return Cell(_verdict_words(row.verdict), STATE_STYLES[row.verdict.outcome])
+    words = _implausibility_words(row.plane.implausibility)
+    if row.verdict.failed:
+        words += f", {_verdict_words(row.verdict)}"
+    return Cell(words, BAD)
+
+
+def _worst_verdict_first(row: Judged) -> tuple[bool, int, int]:
+    is_plausible = row.plane.implausibility is None
+    return is_plausible, -len(row.verdict.failed), -len(row.verdict.missing)
 
 
 def _level_cell(row: Judged) -> Cell:
@@ -222,7 +243,7 @@ COLUMNS: list[TableColumn[Judged]] = [
     TableColumn(
         "Verdict",
         width=22,
-        cell=lambda row: verdict_cell(row.verdict),
+        cell=verdict_cell,
         sort_key=_worst_verdict_first,
         stretches=True,
     ),

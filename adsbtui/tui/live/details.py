@@ -5,13 +5,14 @@ from rich.table import Table
 from rich.text import Text
 from textual.widgets import Static
 
-from adsbtui.live.plane import Details, Plane, SkyView
+from adsbtui.basics.times import duration
+from adsbtui.live.plane import Details, Implausibility, Plane, SkyView
 from adsbtui.live.watcher import Watcher
 from adsbtui.quality.indicators import LABELS, meaning
 from adsbtui.quality.meanings import containment
 from adsbtui.quality.profiles import Profile, judge
 from adsbtui.tui.indicators import BESIDE_LEVEL
-from adsbtui.tui.live.columns import verdict_cell
+from adsbtui.tui.live.columns import Judged, verdict_cell
 from adsbtui.tui.live.history import history_drawing
 from adsbtui.tui.styles import BAD, FAINT, GOOD, plain
 from adsbtui.tui.widgets.chart import Chart
@@ -19,6 +20,12 @@ from adsbtui.tui.widgets.page import Line, Sheet
 
 _TICK_S = 0.1
 _WHY_NO_VALUE = {"unheard": "not heard yet", "absent": "not part of its version"}
+WHY_IMPLAUSIBLE = {
+    "horizon": "it claimed a place too far away to be heard from its altitude",
+    "speed": "it claimed a ground speed too low for its altitude, or too high",
+    "velocity": "its position did not move as its reported velocity says",
+    "jump": "its track began anew at a place to which it cannot have flown",
+}
 
 
 def _facts(plane: Plane) -> list[str]:
@@ -41,14 +48,23 @@ def _facts(plane: Plane) -> list[str]:
     return facts
 
 
+def _why_implausible(found: Implausibility) -> list[Text]:
+    lines = [plain(f"What it reported {duration(found.age_s)} ago cannot be true:", BAD)]
+    lines.extend(plain(f"  {check}: {WHY_IMPLAUSIBLE[check]}") for check in found.checks)
+    return lines
+
+
 def _summary(plane: Plane, profile_name: str, profile: Profile) -> Text:
-    return Text.assemble(
+    summary = Text.assemble(
         plain(", ".join(_facts(plane))),
         "\n",
         plain(f"{profile_name}: "),
-        verdict_cell(judge(plane.claims, profile)),
+        verdict_cell(Judged(plane, judge(plane.claims, profile))),
         plain(f", heard {plane.age_s:.0f} s ago by {plane.receiver}"),
     )
+    if plane.implausibility:
+        return Text("\n").join([summary, *_why_implausible(plane.implausibility)])
+    return summary
 
 
 def _version_in_words(plane: Plane) -> Text:

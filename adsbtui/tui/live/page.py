@@ -20,7 +20,7 @@ from adsbtui.tui.widgets.page import Hints, Line, Page
 from adsbtui.tui.widgets.search import Search
 from adsbtui.tui.widgets.table import RowTable
 
-_MOST_NOTICES = 2
+_MOST_NOTICES = 3
 
 
 class LivePage(Page):
@@ -132,7 +132,7 @@ class LivePage(Page):
         return panels.guide(situation, self._watcher.settings)
 
     def _passes_filters(self, row: Judged) -> bool:
-        if self._only_failing and not row.verdict.failed:
+        if self._only_failing and row.outcome not in ("fail", "implausible"):
             return False
         return self._search.matches(row.plane.address, row.plane.callsign)
 
@@ -145,8 +145,10 @@ class LivePage(Page):
         self._show_subtitle()
 
     def _show_title(self, judged: list[Judged]) -> None:
-        counts = Counter(row.verdict.outcome for row in judged)
+        counts = Counter(row.outcome for row in judged)
         verdicts = f"{counts['pass']} pass, {counts['fail']} fail, {counts['unknown']} unknown"
+        if counts["implausible"]:
+            verdicts += f", {counts['implausible']} implausible"
         title = f"Aircraft {len(judged)} · {self._profile}: {verdicts}"
         # Setting a title repaints the whole frame, even if the title is the same.
         if title != self._title:
@@ -156,7 +158,7 @@ class LivePage(Page):
     def _show_subtitle(self) -> None:
         filters = []
         if self._only_failing:
-            filters.append("failing")
+            filters.append("failing or implausible")
         if self._search.value:
             filters.append(f"matching {self._search.value}")
         subtitle = ""
