@@ -52,7 +52,7 @@ def test_only_a_changed_hour_is_looked_at(tmp_path: Path, monkeypatch: pytest.Mo
     second = analyze(data)
     assert looked_at == [changed]
     assert second != first
-    assert second == analyze(data, cache=False)
+    assert second == analyze(data, no_cache=True)
 
 
 def test_a_recalled_hour_that_has_gone_is_reported(tmp_path: Path) -> None:
