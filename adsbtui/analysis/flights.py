@@ -8,6 +8,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from adsbtui.analysis.classify import NO_VALUE, Classified, TraitTable
+from adsbtui.analysis.plausibility.description import describe
+from adsbtui.analysis.plausibility.failures import Failures, failures_in, without_glitches
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.run import result_of
 from adsbtui.analysis.tracking import TrackedInput, tracking
@@ -21,6 +23,7 @@ from adsbtui.modes.decoded import callsign
 from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT, exists
 from adsbtui.quality.profiles import Profile
 from adsbtui.reading.source_set import WorkSizes
+from adsbtui.results.plausibility import ImplausibleAircraft
 from adsbtui.results.schema import (
     OUTCOMES,
     SCHEMA,
@@ -36,7 +39,7 @@ from adsbtui.results.schema import (
     TimelineStep,
     outcomes,
 )
-from adsbtui.tracking.records import FLIGHT_GAP, NON_ICAO, Kind, address_text
+from adsbtui.tracking.records import FLIGHT_GAP, NON_ICAO, Kind, Place, address_text
 
 LONGEST_FLIGHT = DAY
 """A transmitter that never pauses is reported day by day, so that memory stays bounded."""
@@ -102,7 +105,12 @@ def aircraft_report(
         for block in tracked.blocks():
             log.add_indicators(block)
         profile = query.settings.all_profiles[query.settings.profile]
-        flights = [_flight(reports, profile, log) for reports in _reports_by_flight(tracked)]
+        failures = _failures(tracked)
+        flights = []
+        for reports in _reports_by_flight(tracked):
+            flight = _flight(reports, profile, log)
+            flight["implausible"] = _implausible(reports, failures, tracked)
+            flights.append(flight)
     return {
         "schema": SCHEMA,
         "tool": TOOL,
@@ -110,8 +118,25 @@ def aircraft_report(
         "warnings": result["warnings"],
         "address": address_text(address),
         "aircraft": result["aircraft"][0],
+        "plausibility": result["plausibility"],
         "flights": flights,
     }
+
+
+def _failures(tracked: TrackedInput) -> Failures:
+    failures = join([failures_in(block) for block in tracked.blocks()])
+    failures = without_glitches(failures)
+    return select(failures, failures["place"] != Place.OUTSIDE)
+
+
+def _implausible(
+    reports: _Reports, failures: Failures, tracked: TrackedInput
+) -> ImplausibleAircraft | None:
+    # Velocities and unlocated reports can fail before a flight's first report, or after its last.
+    start = reports.times.min() - FLIGHT_GAP // 2
+    end = reports.times.max() + FLIGHT_GAP // 2
+    own = select(failures, (failures["first"] >= start) & (failures["first"] < end))
+    return describe(own, tracked) if own["implausible"].any() else None
 
 
 def _why_no_report(address: int, query: Query, own: Input) -> str:
@@ -179,6 +204,7 @@ def _flight(reports: _Reports, profile: Profile, log: _MinuteLog) -> Flight:
         "never_sent": _never_sent(reports, version, log, minutes),
         "intervals": _intervals(reports),
         "timeline": _timeline(reports),
+        "rejected": int(reports.traits["rejected"].sum()),
     }
 
 
@@ -267,6 +293,7 @@ def _timeline(reports: _Reports) -> list[TimelineStep]:
                 offset_s=seconds(begin) if reports.timed else None,
                 overall=_outcomes(traits),
                 worst=_worst_values(traits),
+                implausible=int(traits["implausible"].sum()),
             )
         )
     return timeline

@@ -8,6 +8,7 @@ from adsbtui.analysis.tallies import Tally
 from adsbtui.analysis.tallies.fleet import FleetTally
 from adsbtui.analysis.tallies.histograms import HistogramTally
 from adsbtui.analysis.tallies.interference import InterferenceTally
+from adsbtui.analysis.tallies.plausibility import PlausibilityTally
 from adsbtui.analysis.tallies.trends import TrendTally
 from adsbtui.analysis.tallies.warnings import WarningTally
 from adsbtui.analysis.tracking import TrackedInput, tracking
@@ -35,6 +36,7 @@ def _tallies(tracked: TrackedInput) -> list[Tally]:
         FleetTally(tracked.roster),
         HistogramTally(query.method),
         InterferenceTally(tracked.roster["address"], query.settings.interference),
+        PlausibilityTally(tracked),
         WarningTally(),
     ]
     if tracked.recorded.dates:

@@ -10,7 +10,8 @@ from adsbtui.basics.text import counted, quoted
 from adsbtui.basics.times import readable
 from adsbtui.config.settings import Settings
 from adsbtui.formats.clock import Clock
-from adsbtui.results.schema import SKIP_REASONS, Input
+from adsbtui.results.plausibility import AreaEffect
+from adsbtui.results.schema import SKIP_REASONS, Input, Result
 
 _ZERO_PARITY_SHARE = 0.01
 _LEAST_REPORTS = 20
@@ -18,6 +19,7 @@ _LEAST_REPORTS = 20
 _MANY_AIRCRAFT = 5
 """Most aircraft are of version 1 or later, so it is unlikely that so many are all version 0."""
 _REPORTS_PER_STATUS = 5
+_MOST_NAMED = 5
 
 
 def reference_misfit(
@@ -34,9 +36,11 @@ def reference_misfit(
     )
 
 
-def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None) -> Iterator[str]:
+def result_warnings(tracked: TrackedInput, result: Result, traffic: Point | None) -> Iterator[str]:
     """`traffic` is roughly where the aircraft were, if any could be placed."""
     settings = tracked.query.settings
+    summary = result["input"]
+    plausibility = result["plausibility"]
     yield from tracked.files.warnings
     yield from late_copy_warnings(tracked.copies)
 
@@ -49,6 +53,14 @@ def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None
         )
     if misfit:
         yield f"{misfit}; give --reference LAT,LON or correct the config"
+    elif plausibility["horizon"] == "receiver_misplaced":
+        yield (
+            "most aircraft are beyond the radio horizon, so the receiver's position is probably "
+            "wrong; give --reference LAT,LON or correct the config"
+        )
+    # Positions that were decoded against a wrong reference are not the aircraft's doing.
+    if plausibility["area"] and not misfit:
+        yield from _false_positions(plausibility["area"])
 
     yield from _signs_of_filtering(totals, len(tracked.roster), summary)
 
@@ -72,6 +84,24 @@ def result_warnings(tracked: TrackedInput, summary: Input, traffic: Point | None
             yield f"{none_inside}: no aircraft could be placed there"
     elif not summary["counted"] and not totals["zero_parity"]:
         yield _why_empty(tracked, summary)
+
+
+def _false_positions(effect: AreaEffect) -> Iterator[str]:
+    """Nobody knows where these aircraft really were, so the warning says only what may be."""
+    changes = []
+    if effect["gained"]:
+        changes.append(f"gained up to {counted(effect['gained'], 'report')}")
+    if effect["lost"]:
+        changes.append(f"lost up to {counted(effect['lost'], 'report')}")
+    if not changes:
+        return
+    names = ", ".join(effect["aircraft"][:_MOST_NAMED])
+    if len(effect["aircraft"]) > _MOST_NAMED:
+        names += f" and {len(effect['aircraft']) - _MOST_NAMED:,} more"
+    yield (
+        f"the area may have {' and '.join(changes)} by false positions: "
+        f"what {names} reported cannot be true"
+    )
 
 
 def _signs_of_filtering(totals: Counter[str], aircraft: int, summary: Input) -> Iterator[str]:

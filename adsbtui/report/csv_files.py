@@ -28,6 +28,9 @@ CSV_NAMES = (
     "trends",
     "interference_events",
     "interference_aircraft",
+    "plausibility",
+    "spoofing",
+    "rejected_positions",
 )
 
 # Some spreadsheets split at a semicolon, so a formula can begin after one too.

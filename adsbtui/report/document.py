@@ -4,6 +4,7 @@ from adsbtui.report.model import Block, Map, Section, Table
 from adsbtui.report.sections.aircraft import aircraft_section
 from adsbtui.report.sections.bounds import accuracy_section, integrity_section
 from adsbtui.report.sections.interference import interference_section
+from adsbtui.report.sections.plausibility import plausibility_section
 from adsbtui.report.sections.requirements import requirements_section
 from adsbtui.report.sections.summary import summary_section
 from adsbtui.report.sections.trends import trends_section
@@ -19,6 +20,7 @@ _SECTION_MAKERS = (
     aircraft_section,
     trends_section,
     interference_section,
+    plausibility_section,
 )
 
 

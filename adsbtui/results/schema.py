@@ -9,6 +9,7 @@ from typing import Any, Literal, NotRequired, TypedDict, cast
 
 from adsbtui import __version__
 from adsbtui.quality.tables import Method
+from adsbtui.results.plausibility import ImplausibleAircraft, Plausibility
 
 SCHEMA = 1
 TOOL = f"adsbtui {__version__}"
@@ -322,6 +323,8 @@ class Result(TypedDict):
     aircraft: list[AircraftRow] | None
     trends: Trends | None
     interference: InterferenceResult | None
+    plausibility: NotRequired[Plausibility]
+    """Results saved by release 1.0 lack this, as do those made from totals."""
 
 
 class Run(TypedDict):
@@ -358,6 +361,8 @@ class TimelineStep(TypedDict):
     overall: Outcomes
     worst: dict[str, int]
     """The lowest value of each criterion in this step."""
+    implausible: int
+    """Its reports that cannot be true."""
 
 
 class Flight(TypedDict):
@@ -376,6 +381,9 @@ class Flight(TypedDict):
     intervals: Intervals | None
     """Between position reports."""
     timeline: list[TimelineStep]
+    rejected: int
+    """Its reports whose position the tracker did not believe."""
+    implausible: NotRequired[ImplausibleAircraft | None]
 
 
 class AircraftReport(TypedDict):
@@ -387,4 +395,5 @@ class AircraftReport(TypedDict):
     warnings: list[str]
     address: str
     aircraft: AircraftRow
+    plausibility: Plausibility
     flights: list[Flight]

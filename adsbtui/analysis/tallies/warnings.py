@@ -26,4 +26,4 @@ class WarningTally:
 
     def write_to(self, result: Result, tracked: TrackedInput) -> None:
         traffic = centre(self._sample) if self._sample else None
-        result["warnings"] += map(printable, result_warnings(tracked, result["input"], traffic))
+        result["warnings"] += map(printable, result_warnings(tracked, result, traffic))

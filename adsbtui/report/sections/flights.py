@@ -17,6 +17,7 @@ from adsbtui.report.model import (
     when,
 )
 from adsbtui.report.sections.aircraft import aircraft_blocks
+from adsbtui.report.sections.plausibility import place_text
 from adsbtui.report.sections.summary import query_facts
 from adsbtui.results.schema import AircraftReport, Flight, Intervals, Run, TimelineStep
 
@@ -26,7 +27,7 @@ DISCLAIMER = (
 )
 _TIMELINE_LEGEND = (
     "Timelines run over the flight: . pass, X fail, ? unknown; "
-    "digits are the lowest value (A is 10, B is 11)."
+    "digits are the lowest value (A is 10, B is 11); ! cannot be true."
 )
 
 
@@ -44,6 +45,34 @@ def _intervals_text(intervals: Intervals | None) -> str:
     return wording.format_map(intervals)
 
 
+def _plausibility_facts(flight: Flight) -> list[tuple[str, str]]:
+    facts = []
+    if found := flight["implausible"]:
+        facts.append(("Plausibility", found["text"]))
+        first = when(found["first"], found["first_s"])
+        if first:
+            facts.append(("Implausible", f"{first} to {when(found['last'], found['last_s'])}"))
+        if found["place"]:
+            facts.append(("Claimed place", place_text(found["place"])))
+    else:
+        facts.append(("Plausibility", "nothing found"))
+    if flight["rejected"]:
+        positions = counted(flight["rejected"], "position")
+        facts.append(("Rejected", f"{positions} that the tracker did not believe"))
+    return facts
+
+
+def _plausibility_remarks(report: AircraftReport) -> list[Block]:
+    found = report["plausibility"]
+    remarks: list[Block] = [Remark(note) for note in found["notes"]]
+    for row in found["aircraft"]:
+        remarks.append(Remark(row["text"], warning=True))
+        if "horizon" in row["checks"]:
+            # One aircraft cannot show that the receiver is misplaced, as a whole analysis can.
+            remarks.append(Remark("The horizon holds only if the receiver's position is right."))
+    return remarks
+
+
 def _flight_facts(number: int, flight: Flight) -> Facts:
     title_parts = [f"Flight {number}", flight["callsign"], when(flight["start"])]
     if flight["duration_s"] is not None:
@@ -55,6 +84,7 @@ def _flight_facts(number: int, flight: Flight) -> Facts:
         ("Longest failure", _run_text(flight["longest_run"])),
         ("Update intervals", _intervals_text(flight["intervals"])),
         ("Never sent", ", ".join(LABELS[key] for key in flight["never_sent"]) or "nothing"),
+        *_plausibility_facts(flight),
     ]
     return Facts(", ".join(part for part in title_parts if part), facts)
 
@@ -97,6 +127,8 @@ def _value_mark(step: TimelineStep, key: str) -> str:
 def _flight_timelines(flight: Flight) -> Facts:
     steps = flight["timeline"]
     timelines = {"Verdict": "".join(map(_verdict_mark, steps))}
+    if any(step["implausible"] for step in steps):
+        timelines["Implausible"] = "".join("!" if step["implausible"] else " " for step in steps)
     for key in flight["criteria"]:
         if key != "version":
             timelines[LABELS[key]] = "".join(_value_mark(step, key) for step in steps)
@@ -106,6 +138,7 @@ def _flight_timelines(flight: Flight) -> Facts:
 def flights_section(report: AircraftReport) -> Section:
     blocks: list[Block] = [Remark(text, warning=True) for text in report["warnings"]]
     blocks += aircraft_blocks(report["aircraft"], report["query"]["profile"])
+    blocks += _plausibility_remarks(report)
     for number, flight in enumerate(report["flights"], 1):
         blocks += [
             _flight_facts(number, flight),

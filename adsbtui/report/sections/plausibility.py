@@ -1,0 +1,202 @@
+"""Reports that cannot be true, and suspected spoofing."""
+
+from adsbtui.basics.geo import Point
+from adsbtui.basics.text import counted
+from adsbtui.basics.times import duration
+from adsbtui.report.model import (
+    ONLY_TOTALS,
+    Block,
+    Column,
+    Facts,
+    Remark,
+    Row,
+    Section,
+    Table,
+    when,
+)
+from adsbtui.results.plausibility import (
+    ClaimedPlace,
+    ImplausibleAircraft,
+    Plausibility,
+    SpoofingGroup,
+)
+from adsbtui.results.schema import Result
+from adsbtui.tracking.checks import CHECKS
+
+_TERMINAL_ROWS = 30
+_MOST_EXPLAINED = 10
+_MOST_NAMED = 12
+_LEGEND = (
+    "Checks: beyond the radio horizon; an impossible speed; movement against its own velocity; "
+    "a jump. Passing reports met the profile, so a user would have trusted them."
+)
+_SPOOFING_NOTE = (
+    "These aircraft claimed about the same false place at about the same time. "
+    "That place says nothing of where a transmitter is."
+)
+
+
+def _point_text(place: ClaimedPlace | None) -> str:
+    return str(Point(place["lat"], place["lon"])) if place else "-"
+
+
+def place_text(place: ClaimedPlace) -> str:
+    if place["distance_km"] is None:
+        return _point_text(place)
+    return f"{_point_text(place)}, {place['distance_km']:,.0f} km from the reference"
+
+
+def _checks_text(row: ImplausibleAircraft) -> str:
+    return " ".join(row["checks"])
+
+
+def _headline(found: Plausibility) -> Remark:
+    if not found["aircraft"]:
+        return Remark("No aircraft is listed as implausible.")
+    text = f"{len(found['aircraft']):,} aircraft sent reports that cannot be true."
+    passing = sum(row["passing"] for row in found["aircraft"])
+    if passing:
+        text += f" {passing:,} of those reports met the profile."
+    return Remark(text)
+
+
+def _for_reading(fleet: list[ImplausibleAircraft]) -> Table:
+    columns = (
+        Column("Address"),
+        Column("First"),
+        Column("Last", min_terminal_width=120),
+        Column("Messages", "number"),
+        Column("Passing", "number"),
+        Column("Checks"),
+        Column("Claimed place", min_terminal_width=100),
+    )
+    rows: list[Row] = [
+        (
+            row["address"],
+            when(row["first"], row["first_s"]),
+            when(row["last"], row["last_s"]),
+            row["messages"],
+            row["passing"],
+            _checks_text(row),
+            _point_text(row["place"]),
+        )
+        for row in fleet
+    ]
+    return Table(
+        "Implausible aircraft, the worst first", columns, rows, _LEGEND, most=_TERMINAL_ROWS
+    )
+
+
+def _for_spreadsheets(fleet: list[ImplausibleAircraft]) -> Table:
+    titles = (
+        "Address",
+        "First",
+        "Last",
+        "Messages",
+        "Reports",
+        "Passing",
+        "Rejected",
+        *(check.capitalize() for check in CHECKS),
+        "Latitude",
+        "Longitude",
+        "Distance km",
+        "Evidence",
+    )
+    rows: list[Row] = [
+        (
+            row["address"],
+            when(row["first"], row["first_s"]),
+            when(row["last"], row["last_s"]),
+            row["messages"],
+            row["reports"],
+            row["passing"],
+            row["rejected"],
+            *(row["checks"].get(check, 0) for check in CHECKS),
+            *_place_cells(row["place"]),
+            row["text"],
+        )
+        for row in fleet
+    ]
+    return Table("", tuple(map(Column, titles)), rows, csv="plausibility", only_csv=True)
+
+
+def _place_cells(place: ClaimedPlace | None) -> Row:
+    if place is None:
+        return (None, None, None)
+    return (place["lat"], place["lon"], place["distance_km"])
+
+
+def _evidence(fleet: list[ImplausibleAircraft]) -> Facts:
+    facts = []
+    for row in fleet[:_MOST_EXPLAINED]:
+        text = row["text"]
+        if row["place"]:
+            text += f" It claimed to be near {place_text(row['place'])}."
+        facts.append((row["address"], text))
+    if len(fleet) > _MOST_EXPLAINED:
+        return Facts(f"Evidence for the first {_MOST_EXPLAINED}", facts)
+    return Facts("Evidence", facts)
+
+
+def _spoofing(groups: list[SpoofingGroup]) -> Table:
+    columns = (
+        Column("Start"),
+        Column("Length"),
+        Column("False place"),
+        Column("Radius km", "number", min_terminal_width=100),
+        Column("Aircraft"),
+    )
+    rows: list[Row] = [
+        (
+            when(group["first"], group["first_s"]),
+            duration(group["last_s"] - group["first_s"]),
+            _point_text(group["place"]),
+            group["radius_km"],
+            " ".join(group["aircraft"]),
+        )
+        for group in groups
+    ]
+    return Table(
+        "Suspected spoofing", columns, rows, _SPOOFING_NOTE, csv="spoofing", most=_TERMINAL_ROWS
+    )
+
+
+def _rejected(found: Plausibility) -> list[Block]:
+    counts = found["rejected_by_aircraft"]
+    most_first = sorted(counts.items(), key=lambda item: item[1], reverse=True)
+    text = "none"
+    if counts:
+        named = ", ".join(f"{name} ({count:,})" for name, count in most_first[:_MOST_NAMED])
+        if len(counts) > _MOST_NAMED:
+            named += f" and {len(counts) - _MOST_NAMED:,} more"
+        text = (
+            f"{counted(found['rejected'], 'position')} that the tracker did not believe, "
+            f"from {named}. Their quality is judged like that of any other report."
+        )
+    columns = (Column("Address"), Column("Rejected positions", "number"))
+    return [
+        Facts("", [("Rejected", text)]),
+        Table("", columns, list(most_first), csv="rejected_positions", only_csv=True),
+    ]
+
+
+def plausibility_section(result: Result) -> Section:
+    if result["aircraft"] is None:
+        return Section("Plausibility", [ONLY_TOTALS])
+    found = result.get("plausibility")
+    if found is None:
+        remark = Remark("Not available: this result was saved by a release without the checks.")
+        return Section("Plausibility", [remark])
+    fleet = sorted(
+        found["aircraft"], key=lambda row: (row["passing"], row["messages"]), reverse=True
+    )
+    blocks: list[Block] = [
+        _headline(found),
+        *map(Remark, found["notes"]),
+        _spoofing(found["spoofing"]),
+        _for_reading(fleet),
+        _for_spreadsheets(fleet),
+    ]
+    if fleet:
+        blocks.append(_evidence(fleet))
+    return Section("Plausibility", blocks + _rejected(found))
