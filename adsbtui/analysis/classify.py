@@ -6,7 +6,7 @@ are kept as its `Traits`. A tally then gets one trait of all its spans as an arr
 `block["degraded"]`, and never loops over them.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Annotated, Literal, TypeAlias, TypedDict
 
 import numpy as np
@@ -108,6 +108,8 @@ class Classified:
     """One for each of `conditions`."""
     which: Ints
     """For each span, its index into `conditions` and `traits`."""
+    flights: Ints = field(default_factory=lambda: np.empty(0, np.int64))
+    """For each span, its `Placement.flight`. The live view has none."""
 
     def __getitem__(self, trait: Trait) -> Column:
         """One trait of each span."""

@@ -5,6 +5,7 @@ from collections import Counter
 from adsbtui.analysis.copies import copies_found
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.tallies import Tally
+from adsbtui.analysis.tallies.causes import CauseTally
 from adsbtui.analysis.tallies.fleet import FleetTally
 from adsbtui.analysis.tallies.histograms import HistogramTally
 from adsbtui.analysis.tallies.interference import InterferenceTally
@@ -35,6 +36,7 @@ def _tallies(tracked: TrackedInput) -> list[Tally]:
     tallies: list[Tally] = [
         FleetTally(tracked.roster),
         HistogramTally(query.method),
+        CauseTally(tracked),
         InterferenceTally(tracked.roster["address"], query.settings.interference),
         PlausibilityTally(tracked),
         WarningTally(),

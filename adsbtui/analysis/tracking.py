@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 
 import numpy as np
 
@@ -15,7 +16,7 @@ from adsbtui.analysis.query import Query
 from adsbtui.analysis.roster import Placements, roster_of
 from adsbtui.basics.geo import Point
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.records import Bools, join, select
+from adsbtui.basics.records import Bools, Ints, join, select
 from adsbtui.reading.source_set import WorkSizes
 from adsbtui.tracking import condition
 from adsbtui.tracking.records import Spans
@@ -55,6 +56,9 @@ class TrackedInput:
         self.recorded.finish(pauses_between_captures(self.files))
         self.roster, placements = roster_of(join(pieces), has_flights=query.method != "legacy")
         self._placements = placements
+        _, firsts = np.unique(placements["flight"], return_index=True)
+        self.flight_owners: Ints = placements["aircraft"][firsts]
+        """For each flight, its aircraft's index in the roster."""
         self._first_pieces = np.cumsum([len(part) for part in pieces]).tolist()
 
     def _add(self, summary: Summary) -> None:
@@ -82,31 +86,42 @@ class TrackedInput:
         Each span's `aircraft` is an index into the roster, and its condition is resolved.
         """
         held: list[Spans] = []
+        held_flights: list[Ints] = []
         length = 0
         for summary, placements in self.summaries():
             if of_aircraft is not None and not of_aircraft[placements["aircraft"]].any():
                 continue
-            spans = _placed(summary.spans(), placements)
+            spans, flights = _placed(summary.spans(), placements)
             if of_aircraft is not None:
-                spans = select(spans, of_aircraft[spans["aircraft"]])
+                wanted = of_aircraft[spans["aircraft"]]
+                spans = select(spans, wanted)
+                flights = flights[wanted]
             held.append(spans)
+            held_flights.append(flights)
             length += len(spans)
             if length >= self._span_block:
-                yield self._classifier.classify(join(held))
+                yield self._block(held, held_flights)
                 held = []
+                held_flights = []
                 length = 0
         if length:
-            yield self._classifier.classify(join(held))
+            yield self._block(held, held_flights)
+
+    def _block(self, spans: list[Spans], flights: list[Ints]) -> Classified:
+        return replace(self._classifier.classify(join(spans)), flights=np.concatenate(flights))
 
 
-def _placed(spans: Spans, placements: Placements) -> Spans:
+def _placed(spans: Spans, placements: Placements) -> tuple[Spans, Ints]:
+    """The spans, changed to refer to the roster, and the flight of each."""
+    flights: Ints = np.zeros(len(spans), np.int64)
     if len(placements):
         own = select(placements, spans["aircraft"])
         spans["condition"] = condition.resolved(
             spans["condition"], own["version"], own["nic_a"], own["nic_c"]
         )
         spans["aircraft"] = own["aircraft"]
-    return spans
+        flights[:] = own["flight"]
+    return spans, flights
 
 
 @contextmanager

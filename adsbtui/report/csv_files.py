@@ -22,6 +22,7 @@ CSV_NAMES = (
     "epu",
     "requirements_overall",
     "requirements_causes",
+    "requirements_by_cause",
     "requirements",
     "profiles",
     "aircraft",

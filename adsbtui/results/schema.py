@@ -9,6 +9,7 @@ from typing import Any, Literal, NotRequired, TypedDict, cast
 
 from adsbtui import __version__
 from adsbtui.quality.tables import Method
+from adsbtui.results.causes import Cause, CauseTotals
 from adsbtui.results.plausibility import ImplausibleAircraft, Plausibility
 
 SCHEMA = 1
@@ -204,6 +205,8 @@ class Requirement(TypedDict):
     """The `unknown` reports by the criterion that was not heard."""
     limits: dict[str, Any]
     """The profile, as in `config.yaml`."""
+    causes: NotRequired[dict[Cause, CauseTotals]]
+    """The failing reports, by their aircraft's cause under this profile."""
 
 
 class UsualAndWorst(TypedDict):
@@ -228,11 +231,15 @@ class AircraftRow(TypedDict):
     indicators: dict[str, UsualAndWorst]
     """Those of `indicators.PER_AIRCRAFT` that it sent."""
     overall: Outcomes
-    """Under the query's profile, as are the three keys below."""
+    """Under the query's profile, as are the keys from here to `evidence`."""
     fail_share: float | None
     failed: Histogram
     pattern: FailurePattern | None
-    """When it fails. "always" points at its installation."""
+    """When it fails. This says nothing of why."""
+    cause: NotRequired[Cause | None]
+    """Why it fails; None if it never does. Results saved by release 1.0 lack this."""
+    evidence: NotRequired[str | None]
+    """What the cause rests on, in a sentence."""
 
 
 class TrendPoint(TypedDict):

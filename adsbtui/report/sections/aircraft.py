@@ -17,24 +17,19 @@ from adsbtui.report.model import (
     percent,
     when,
 )
-from adsbtui.results.schema import (
-    AircraftRow,
-    Result,
-)
+from adsbtui.results.causes import CAUSE_LABELS, CAUSES
+from adsbtui.results.schema import AircraftRow, Result
 
 PATTERNS = {"always": "always", "at_times": "at times", "never": "", None: ""}
-LEGEND = (
-    "Ver 0* is presumed, 0? unconfirmed. Values are usual/worst; u is NUCp. "
-    "'Always' points at the installation."
-)
+LEGEND = "Ver 0* is presumed, 0? unconfirmed. Values are usual/worst; u is NUCp."
 
 # NUCp has no column, since it is shown in that of NIC.
 _TABLE_INDICATORS = [key for key in PER_AIRCRAFT if BY_KEY[key].criterion and key != "nuc_p"]
 _SHOWN_AT_ANY_WIDTH = ("nic", "nac_p")
 _VERSION_MARKS = {"announced": "", "presumed": "*", "unconfirmed": "?"}
 _PATTERN_WORDS = {
-    "always": "fails always, which points at its installation",
-    "at_times": "fails at times, which points at reception or its surroundings",
+    "always": "fails always",
+    "at_times": "fails at times",
     "never": "never fails",
     None: "sent no position report",
 }
@@ -59,12 +54,19 @@ def indicator_text(row: AircraftRow, name: str) -> str:
 
 
 def cause_text(row: AircraftRow) -> str:
+    """Why the aircraft fails. Results saved by release 1.0 do not say."""
+    if cause := row.get("cause"):
+        return CAUSE_LABELS[cause]
+    return NOT_AVAILABLE if row["failed"] else ""
+
+
+def failure_text(row: AircraftRow) -> str:
     """When the aircraft fails, and on which criteria. The commonest comes first."""
     failed = row["failed"]
     if not failed:
         return ""
-    causes = sorted(failed, key=lambda name: failed[name], reverse=True)
-    return f"{PATTERNS[row['pattern']]}: {' '.join(LABELS[name] for name in causes)}"
+    criteria = sorted(failed, key=lambda name: failed[name], reverse=True)
+    return f"{PATTERNS[row['pattern']]}: {' '.join(LABELS[name] for name in criteria)}"
 
 
 def _badness(row: AircraftRow) -> tuple[float, int]:
@@ -76,9 +78,21 @@ def aircraft_section(result: Result) -> Section:
     if result["aircraft"] is None:
         return Section("Aircraft", [ONLY_TOTALS])
     fleet = sorted(result["aircraft"], key=_badness, reverse=True)
+    profile = result["query"]["profile"]
     return Section(
-        "Aircraft", [_for_reading(fleet, result["query"]["profile"]), _for_spreadsheets(fleet)]
+        "Aircraft", [_for_reading(fleet, profile), _evidence(fleet), _for_spreadsheets(fleet)]
     )
+
+
+def _evidence(fleet: list[AircraftRow]) -> Table:
+    rows: list[Row] = [
+        (row["address"], CAUSE_LABELS[cause], row.get("evidence"))
+        for cause in CAUSES
+        for row in fleet
+        if row.get("cause") == cause
+    ]
+    columns = (Column("Address"), Column("Cause"), Column("Evidence"))
+    return Table("Why they fail, equipment first", columns, rows, most=5)
 
 
 def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
@@ -94,6 +108,7 @@ def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
         *indicators,
         Column("Failing", "share", decimals=1),
         Column("Cause"),
+        Column("Fails"),
         Column("First seen", min_terminal_width=150),
         Column("Last seen", min_terminal_width=150),
     )
@@ -106,6 +121,7 @@ def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
             *(indicator_text(row, key) for key in _TABLE_INDICATORS),
             row["fail_share"],
             cause_text(row),
+            failure_text(row),
             when(row["first_seen"]),
             when(row["last_seen"]),
         )
@@ -127,7 +143,8 @@ _SPREADSHEET_CELLS: dict[str, Callable[[AircraftRow], Value]] = {
     "Fail": lambda row: row["overall"]["fail"],
     "Unknown": lambda row: row["overall"]["unknown"],
     "Failing": lambda row: row["fail_share"],
-    "Cause": cause_text,
+    # Release 1.0 gave this column its name, and spreadsheets depend on it.
+    "Cause": failure_text,
 }
 
 
@@ -136,12 +153,14 @@ def _for_spreadsheets(fleet: list[AircraftRow]) -> Table:
     titles = list(_SPREADSHEET_CELLS)
     for key in PER_AIRCRAFT:
         titles += [f"{LABELS[key]} usual", f"{LABELS[key]} worst"]
+    titles += ["Likely cause", "Evidence"]
     rows: list[Row] = []
     for row in fleet:
         cells = [cell(row) for cell in _SPREADSHEET_CELLS.values()]
         for key in PER_AIRCRAFT:
             values = row["indicators"].get(key)
             cells += [values["usual"], values["worst"]] if values else [None, None]
+        cells += [row.get("cause") or cause_text(row), row.get("evidence") or ""]
         rows.append(tuple(cells))
     return Table("", tuple(map(Column, titles)), rows, csv="aircraft", only_csv=True)
 
@@ -158,6 +177,8 @@ def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:
         ("Messages", f"{counted(row['positions'], 'position report')}, {row['status']:,} status"),
         (profile, f"{percent(row['fail_share'], 1)} fail; it {_PATTERN_WORDS[row['pattern']]}"),
     ]
+    if evidence := row.get("evidence"):
+        facts.insert(1, ("Cause", f"{cause_text(row)}. {evidence}"))
     columns = (
         Column("Indicator"),
         Column("Usual", "number"),

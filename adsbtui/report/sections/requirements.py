@@ -2,6 +2,7 @@
 
 from adsbtui.quality.indicators import CRITERIA, LABELS
 from adsbtui.report.model import BAR, Column, Row, Section, Table, share
+from adsbtui.results.causes import CAUSE_LABELS
 from adsbtui.results.schema import Requirement, Result, Share, total_of
 
 _PROFILE = Column("Profile")
@@ -39,7 +40,29 @@ def _overall(profiles: dict[str, Requirement]) -> Table:
     return Table(title, columns, rows, note, csv="requirements_overall")
 
 
-def _causes(profiles: dict[str, Requirement]) -> Table:
+def _by_cause(profiles: dict[str, Requirement]) -> Table:
+    rows: list[Row] = []
+    for name, figures in profiles.items():
+        causes = figures.get("causes", {})
+        failing = sum(totals["reports"] for totals in causes.values())
+        for cause, totals in causes.items():
+            if reports := totals["reports"]:
+                part = reports / failing
+                rows.append((name, CAUSE_LABELS[cause], part, part, reports, totals["aircraft"]))
+    columns = (
+        _PROFILE,
+        Column("Cause"),
+        Column("Of failing", "share"),
+        BAR,
+        Column("Failed", "number"),
+        Column("Aircraft", "number"),
+    )
+    title = "Failing reports, by their aircraft's cause"
+    note = "Only 'equipment' is evidence against an aircraft; interference also takes GNSS away."
+    return Table(title, columns, rows, note, csv="requirements_by_cause")
+
+
+def _by_criterion(profiles: dict[str, Requirement]) -> Table:
     rows: list[Row] = []
     for name, figures in profiles.items():
         overall = figures["overall"]
@@ -105,5 +128,11 @@ def requirements_section(result: Result) -> Section:
     profiles = result["requirements"]
     return Section(
         "Requirements",
-        [_overall(profiles), _causes(profiles), _each_alone(profiles), _minimums(profiles)],
+        [
+            _overall(profiles),
+            _by_cause(profiles),
+            _by_criterion(profiles),
+            _each_alone(profiles),
+            _minimums(profiles),
+        ],
     )

@@ -12,7 +12,7 @@ from adsbtui.analysis.query import Query
 from adsbtui.basics.progress import Progress
 from adsbtui.report.document import visible
 from adsbtui.report.model import Section
-from adsbtui.report.sections.aircraft import aircraft_blocks
+from adsbtui.report.sections.aircraft import aircraft_blocks, cause_text
 from adsbtui.report.sections.flights import flights_section
 from adsbtui.results.schema import AircraftRow
 from adsbtui.tui.analysis.columns import COLUMNS, FAILING
@@ -29,12 +29,16 @@ _TICK_S = 0.2
 _NO_RECORDINGS = "The flights need the recordings: run the analysis, rather than open a saved one."
 
 
-def _read_flights(address: str, query: Query, progress: Progress) -> Section:
+def _read_flights(row: AircraftRow, query: Query, progress: Progress) -> Section:
     # This brings Numba, which the screen must not wait for.
     from adsbtui.analysis.flights import aircraft_report, parse_aircraft_address
 
-    work = partial(aircraft_report, parse_aircraft_address(address), query, progress)
-    return flights_section(in_background(work))
+    work = partial(aircraft_report, parse_aircraft_address(row["address"]), query, progress)
+    report = in_background(work)
+    # The result knows how other aircraft fared, which one aircraft's report cannot.
+    if row.get("cause") and row["cause"] == report["aircraft"].get("cause"):
+        report["aircraft"]["evidence"] = row.get("evidence")
+    return flights_section(report)
 
 
 class AircraftSheet(Sheet):
@@ -44,13 +48,14 @@ class AircraftSheet(Sheet):
         self._status = Line(plain(_NO_RECORDINGS))
         known = widgets_of(aircraft_blocks(row, profile))
         super().__init__(f"Aircraft {row['address']}", *known, self._status)
+        self._row = row
         self._address = row["address"]
         self._query = query
         self._progress = Progress()
 
     def on_mount(self) -> None:
         if self._query:
-            work = partial(_read_flights, self._address, self._query)
+            work = partial(_read_flights, self._row, self._query)
             self._progress = start_job(self, "aircraft", work, self._show, self._fail)
             self._timer = self.set_interval(_TICK_S, self._tick)
             self._tick()
@@ -87,6 +92,7 @@ class AircraftList(Vertical):
         self._query = query
         self.table = RowTable(COLUMNS, lambda row: row["address"], sort_by=FAILING, descending=True)
         self._search = Search(self.table)
+        self._search.placeholder = "search address, callsign or cause"
 
     def compose(self) -> ComposeResult:
         legend = (
@@ -101,9 +107,14 @@ class AircraftList(Vertical):
         self.table.set_rows(self._rows)
 
     def on_input_changed(self) -> None:
-        self.table.set_rows(
-            [row for row in self._rows if self._search.matches(row["address"], row["callsign"])]
-        )
+        self.table.set_rows([row for row in self._rows if self._matches(row)])
+
+    def _matches(self, row: AircraftRow) -> bool:
+        if self._search.matches(row["address"], row["callsign"]):
+            return True
+        # Only a word's beginning counts, or the E of an address would find all 'equipment'.
+        wanted = self._search.value.strip().lower().replace("_", " ")
+        return len(wanted) > 1 and f" {wanted}" in f" {cause_text(row).lower()}"
 
     def on_row_table_chosen(self, event: RowTable.Chosen) -> None:
         self.app.push_screen(AircraftSheet(event.row, self._profile, self._query))

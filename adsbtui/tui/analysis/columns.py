@@ -5,7 +5,7 @@ from typing import Literal
 
 from adsbtui.quality.indicators import BY_KEY, LABELS
 from adsbtui.report.model import percent, when
-from adsbtui.report.sections.aircraft import cause_text, indicator_text, version_text
+from adsbtui.report.sections.aircraft import cause_text, failure_text, indicator_text, version_text
 from adsbtui.results.schema import AircraftRow
 from adsbtui.tui.indicators import BESIDE_LEVEL, INFORMATIVE, LEVEL, OLD_LEVEL, REQUIRABLE
 from adsbtui.tui.styles import BAD, DOUBTFUL
@@ -52,7 +52,7 @@ def _time_column(
 
 
 def _cause_cell(row: AircraftRow) -> Cell:
-    return Cell(cause_text(row), BAD if row["pattern"] == "always" else DOUBTFUL)
+    return Cell(cause_text(row), BAD if row.get("cause") == "equipment" else DOUBTFUL)
 
 
 FAILING: TableColumn[AircraftRow] = TableColumn(
@@ -87,9 +87,15 @@ COLUMNS: list[TableColumn[AircraftRow]] = [
     FAILING,
     TableColumn(
         "Cause",
-        width=21,
+        width=9,
         cell=_cause_cell,
         sort_key=lambda row: cause_text(row) or None,
+    ),
+    TableColumn(
+        "Fails",
+        width=11,
+        cell=failure_text,
+        sort_key=lambda row: failure_text(row) or None,
         stretches=True,
     ),
 ]

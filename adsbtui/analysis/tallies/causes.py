@@ -1,0 +1,202 @@
+"""Gathers the evidence for each aircraft's cause, under every profile."""
+
+from enum import IntEnum
+from typing import cast
+
+import numpy as np
+
+from adsbtui.analysis import causes
+from adsbtui.analysis.causes import EVIDENCE, NO_CAUSE, Evidence, FleetEvidence
+from adsbtui.analysis.classify import Classified
+from adsbtui.analysis.company import Company, Sky
+from adsbtui.analysis.distinct import starts_of_runs
+from adsbtui.analysis.roster import Basis
+from adsbtui.analysis.tracking import TrackedInput
+from adsbtui.basics.records import Bools, Ints
+from adsbtui.quality.indicators import LABELS
+from adsbtui.quality.profiles import Claims, Profile, judge
+from adsbtui.results.causes import CAUSES, CauseTotals
+from adsbtui.results.schema import AircraftRow, Result
+from adsbtui.tracking.condition import unpack
+from adsbtui.tracking.records import Kind, address_text
+
+_ACCURACY = ("nac_p", "nac_v")
+
+
+class _State(IntEnum):
+    """What a position report can be, under any profile."""
+
+    REPORT = 0
+    HEALTHY = 1
+    DEGRADED = 2
+
+
+class _Mark(IntEnum):
+    """What a position report can be under one profile. `Evidence` explains most of them."""
+
+    FAILING = 0
+    FAILING_DEGRADED = 1
+    DESIGN_KNOWN = 2
+    FAILS_SIL = 3
+    FAILS_SDA = 4
+    FAILS_VERSION = 5
+    DESIGN_FAILING = 6
+    INACCURATE = 7
+    """It is healthy, and fails on NACp or NACv."""
+
+
+_DESIGN_MARKS = {"sil": _Mark.FAILS_SIL, "sda": _Mark.FAILS_SDA, "version": _Mark.FAILS_VERSION}
+
+
+class CauseTally:
+    """Counts of position reports, by flight where a rule needs that, and else by aircraft."""
+
+    def __init__(self, tracked: TrackedInput) -> None:
+        settings = tracked.query.settings
+        flights = len(tracked.flight_owners)
+        self._method = tracked.query.method
+        self._thresholds = settings.interference
+        self._profiles = settings.all_profiles
+        self._owners = tracked.flight_owners
+        self._roster = tracked.roster
+        self._states = np.zeros((flights, len(_State)), np.int32)
+        self._inaccurate = np.zeros((flights, len(self._profiles)), np.int32)
+        self._marks = np.zeros((len(self._roster), len(self._profiles), len(_Mark)), np.int64)
+        self._sky = Sky(flights)
+        self._judged: dict[Claims, Bools] = {}
+
+    def add(self, block: Classified) -> None:
+        is_report = block.traits["counted"] & (block.traits["kind"] == Kind.POSITION)
+        width = len(_State) + len(self._profiles) * len(_Mark)
+        flags = np.zeros((len(block.conditions), width), np.bool_)
+        for index in np.flatnonzero(is_report).tolist():
+            flags[index] = self._flags(unpack(int(block.conditions[index]), self._method).claims)
+        self._sky.add(block, asking=flags[block.which, _State.DEGRADED])
+
+        # Many spans share their flight and condition, so each such pair is summed first.
+        chosen = is_report[block.which]
+        if not chosen.any():
+            return
+        keys = block.flights[chosen].astype(np.int64) * len(flags) + block.which[chosen]
+        pairs, pair_of_span = np.unique(keys, return_inverse=True)
+        counts = np.bincount(pair_of_span, block.spans["count"][chosen]).astype(np.int32)
+        flights, which = np.divmod(pairs, len(flags))
+        firsts = np.flatnonzero(starts_of_runs(flights))
+        sums = np.add.reduceat(np.where(flags[which], counts[:, None], 0), firsts, dtype=np.int32)
+        flights = flights[firsts]
+
+        marks = sums[:, len(_State) :].reshape(len(flights), len(self._profiles), len(_Mark))
+        self._states[flights] += sums[:, : len(_State)]
+        self._inaccurate[flights] += marks[:, :, _Mark.INACCURATE]
+        # Flights are numbered by aircraft, so those of one aircraft are neighbours.
+        owners = self._owners[flights]
+        firsts = np.flatnonzero(starts_of_runs(owners))
+        self._marks[owners[firsts]] += np.add.reduceat(marks, firsts)
+
+    def _flags(self, claims: Claims) -> Bools:
+        """A flag for each `_State`, and then for each `_Mark` of each profile."""
+        if claims not in self._judged:
+            assert claims.integrity is not None
+            threshold = self._thresholds.nuc_p if claims.version == 0 else self._thresholds.nic
+            degraded = claims.integrity.level < threshold
+            healthy = not degraded and claims.integrity.rc is not None
+            flags = [True, healthy, degraded]
+            for profile in self._profiles.values():
+                flags += _marks(claims, profile, healthy=healthy, degraded=degraded)
+            self._judged[claims] = np.array(flags)
+        return self._judged[claims]
+
+    def write_to(self, result: Result, tracked: TrackedInput) -> None:
+        """Adds to the aircraft and the requirements, which must be there."""
+        assert result["aircraft"] is not None
+        common = self._common_evidence(self._sky.company())
+        for number, name in enumerate(self._profiles):
+            fleet = self._evidence(common, number)
+            found = causes.causes_of(fleet)
+            result["requirements"][name]["causes"] = {
+                cause: CauseTotals(
+                    aircraft=int(np.count_nonzero(found == index)),
+                    reports=int(fleet["failing"][found == index].sum()),
+                )
+                for index, cause in enumerate(CAUSES)
+            }
+            if name == tracked.query.settings.profile:
+                self._explain(result["aircraft"], fleet, found, number)
+
+    def _by_aircraft(self, of_flights: Ints | Bools) -> Ints:
+        return np.bincount(self._owners, of_flights, len(self._roster)).astype(np.int64)
+
+    def _common_evidence(self, company: Company) -> FleetEvidence:
+        """The part that is the same under every profile."""
+        fleet = EVIDENCE.zeros(len(self._roster))
+        fleet["reports"] = self._by_aircraft(self._states[:, _State.REPORT])
+        fleet["healthy"] = self._by_aircraft(self._states[:, _State.HEALTHY])
+        fleet["degraded"] = self._by_aircraft(self._states[:, _State.DEGRADED])
+        # The legacy method knows no flights.
+        if self._method != "legacy":
+            fleet["flights"] = self._by_aircraft(self._states[:, _State.REPORT] > 0)
+        is_degraded = self._states[:, _State.DEGRADED] >= causes.FEWEST_REPORTS
+        fleet["shared_flights"] = self._by_aircraft(company.shared & is_degraded)
+        fleet["lone_flights"] = self._by_aircraft(company.lone & is_degraded)
+        order = np.lexsort((-company.heard, -company.degraded, self._owners))
+        worst = order[starts_of_runs(self._owners[order])]
+        fleet["others_heard"] = company.heard[worst]
+        fleet["others_degraded"] = company.degraded[worst]
+        return fleet
+
+    def _evidence(self, common: FleetEvidence, profile: int) -> FleetEvidence:
+        fleet = cast(FleetEvidence, np.array(common))
+        marks = self._marks[:, profile]
+        fleet["failing"] = marks[:, _Mark.FAILING]
+        fleet["failing_degraded"] = marks[:, _Mark.FAILING_DEGRADED]
+        # A version that we only assumed is no evidence against the equipment.
+        is_confirmed = self._roster["basis"] != Basis.UNCONFIRMED
+        fleet["design_known"] = np.where(is_confirmed, marks[:, _Mark.DESIGN_KNOWN], 0)
+        fleet["design_failing"] = np.where(is_confirmed, marks[:, _Mark.DESIGN_FAILING], 0)
+
+        healthy = self._states[:, _State.HEALTHY]
+        kept_gnss = self._states[:, _State.DEGRADED] < causes.FEWEST_REPORTS
+        calm = kept_gnss & (healthy >= causes.PROOF_OF_GNSS)
+        inaccurate = calm & (self._inaccurate[:, profile] > healthy / 2)
+        fleet["calm_flights"] = self._by_aircraft(calm)
+        fleet["inaccurate_flights"] = self._by_aircraft(inaccurate)
+        return fleet
+
+    def _explain(
+        self, rows: list[AircraftRow], fleet: FleetEvidence, found: Ints, profile: int
+    ) -> None:
+        for row in rows:
+            row["cause"] = None
+            row["evidence"] = None
+        by_address = {row["address"]: row for row in rows}
+        by_design = causes.fails_by_design(fleet)
+        names = fleet.dtype.names or ()
+        for index in np.flatnonzero(found != NO_CAUSE).tolist():
+            row = by_address[address_text(int(self._roster["address"][index]))]
+            own = cast(Evidence, dict(zip(names, np.asarray(fleet)[index].item(), strict=True)))
+            cause = CAUSES[found[index]]
+            row["cause"] = cause
+            if by_design[index]:
+                marks = self._marks[index, profile]
+                failed = [LABELS[key] for key, mark in _DESIGN_MARKS.items() if marks[mark]]
+                row["evidence"] = causes.design_sentence(own, failed)
+            else:
+                row["evidence"] = causes.sentence(cause, own)
+
+
+def _marks(claims: Claims, profile: Profile, *, healthy: bool, degraded: bool) -> list[bool]:
+    """A flag for each `_Mark`."""
+    verdict = judge(claims, profile)
+    flags = dict.fromkeys(_Mark, False)
+    flags[_Mark.FAILING] = bool(verdict.failed)
+    flags[_Mark.FAILING_DEGRADED] = degraded and bool(verdict.failed)
+    flags[_Mark.INACCURATE] = healthy and any(key in verdict.failed for key in _ACCURACY)
+    # Without a bound, sound equipment too sends SIL 0, and some sends SDA 0.
+    if claims.integrity is not None and claims.integrity.rc is not None:
+        fails = any(key in verdict.failed for key in _DESIGN_MARKS)
+        is_unheard = any(key in verdict.missing for key in _DESIGN_MARKS)
+        flags[_Mark.DESIGN_FAILING] = fails
+        flags[_Mark.DESIGN_KNOWN] = fails or not is_unheard
+        for key, mark in _DESIGN_MARKS.items():
+            flags[mark] = key in verdict.failed
+    return list(flags.values())
