@@ -7,10 +7,12 @@ from msgspec import Meta, Struct
 
 from adsbtui.basics.address import parse_address
 from adsbtui.basics.errors import InputError, SettingError
+from adsbtui.basics.geo import Point
 
 Seconds = Annotated[float, Meta(gt=0, le=30 * 86400)]
 Positive = Annotated[float, Meta(gt=0, le=1e9)]
 NotNegative = Annotated[float, Meta(ge=0, le=1e12)]
+AntennaHeight = Annotated[float, Meta(ge=-500, le=40_000)]
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 """A spreadsheet takes a cell that begins with one of these for a formula."""
@@ -26,6 +28,10 @@ class Receiver(Struct, frozen=True, kw_only=True):
     """Reconnect after this long without a byte."""
     quiet_after: Seconds = 600
     """Warn after this long without an ADS-B message."""
+    position: Point | None = None
+    """Where its antenna is, if not at the reference."""
+    antenna_m: AntennaHeight | None = None
+    """Its antenna's height above sea level."""
 
     def __post_init__(self) -> None:
         # The name is a cell of every archive line, and is written there without quoting.

@@ -11,6 +11,7 @@ from adsbtui.basics.address import parse_address
 from adsbtui.basics.errors import InputError, SettingError
 from adsbtui.basics.geo import Area, Point
 from adsbtui.basics.text import quoted
+from adsbtui.config.plausibility import PlausibilitySettings
 from adsbtui.config.recording import Positive, Receiver, RecordingSettings
 from adsbtui.quality.profiles import BUILT_IN_PROFILES, DEFAULT_PROFILE, Profile, check_profile_name
 
@@ -54,6 +55,7 @@ class Settings(Struct, frozen=True, kw_only=True):
     """The user's own profiles, beside the built-in ones."""
     recording: RecordingSettings = field(default_factory=RecordingSettings)
     interference: InterferenceSettings = field(default_factory=InterferenceSettings)
+    plausibility: PlausibilitySettings = field(default_factory=PlausibilitySettings)
     cache_gb: Positive = 20
     """The most that a folder of cached hour summaries may hold."""
     ascii: bool = False
@@ -95,5 +97,8 @@ class Settings(Struct, frozen=True, kw_only=True):
         if not names:
             return self
         first = self.receivers[0]
-        receivers = tuple(replace(first, name=name, addresses=(name,)) for name in names)
+        receivers = tuple(
+            replace(first, name=name, addresses=(name,), position=None, antenna_m=None)
+            for name in names
+        )
         return replace(self, receivers=receivers, given_addresses=tuple(names))

@@ -7,12 +7,13 @@ together:
 1. `admission` decides whether the message is an aircraft's own, and finds that aircraft's record.
 2. `claims` copies the message's indicators into the record. A position report is joined with the
    indicators that its aircraft sent in the last minute, since it carries few of its own.
-3. `locate` decodes a position, and decides whether to believe it.
+3. `locate` decodes a position, and decides whether to believe it. `checks` asks whether the
+   message can be true.
 4. All that matters for counting the message is now packed in one integer, its `condition`.
 5. `spans` adds the message to its aircraft's run of messages with that condition, or starts a new
    run. An aircraft says the same for minutes on end, so spans are far fewer than messages.
 
-The tracker judges nothing and makes no histogram. Its callers do that from the spans.
+The tracker applies no profile and makes no histogram. Its callers do that from the spans.
 
 `tracker.Tracker` is the way in from Python, `records` declares the data, and `current` reads an
 aircraft's record for the live view. `copies` runs before all this, so that a transmission that was

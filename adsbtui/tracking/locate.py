@@ -14,6 +14,7 @@ The legacy method, and input without times, decode each report against the refer
 """
 
 import math
+from enum import IntEnum
 
 import numpy as np
 
@@ -50,8 +51,28 @@ _KM_PER_DEGREE = math.radians(EARTH_RADIUS_KM)
 _COSINES = np.cos(np.radians(np.arange(91)))
 
 
+class Located(IntEnum):
+    """What became of a report's position."""
+
+    UNKNOWN = 0
+    """It could not be decoded."""
+    FIX = 1
+    REJECTED = 2
+
+
 @inlined
-def _flat_km_squared(lat: float, lon: float, other_lat: float, other_lon: float) -> float:
+def offset_km(lat: float, lon: float, from_lat: float, from_lon: float) -> tuple[float, float]:
+    """How far east and north a place is of one nearby, with no trigonometry."""
+    degrees = min(abs(lat), 89.999)
+    whole = int(degrees)
+    below: float = _COSINES[unsigned(whole)]
+    above: float = _COSINES[unsigned(whole + 1)]
+    scale = below + (above - below) * (degrees - whole)
+    return wrapped(lon - from_lon) * scale * _KM_PER_DEGREE, (lat - from_lat) * _KM_PER_DEGREE
+
+
+@inlined
+def flat_km_squared(lat: float, lon: float, other_lat: float, other_lon: float) -> float:
     """The square of a short distance, with no trigonometry. It errs on the long side."""
     scale: float = _COSINES[unsigned(int(min(abs(lat), abs(other_lat), 90.0)))]
     north = lat - other_lat
@@ -137,7 +158,7 @@ def _follow(aircraft: Aircraft, field: int, time: int, rules: Rules) -> tuple[fl
     """Decodes a report against the aircraft's own fix. Gives `_NOWHERE` if it is rejected."""
     lat, lon = decode_near(field, aircraft["lat"], aircraft["lon"])
     reach = SLACK_KM + MAX_KM_PER_MICROSECOND * abs(time - aircraft["fix_time"])
-    moved_squared = _flat_km_squared(lat, lon, aircraft["lat"], aircraft["lon"])
+    moved_squared = flat_km_squared(lat, lon, aircraft["lat"], aircraft["lon"])
     if moved_squared > reach * reach or not _in_range(lat, lon, rules):
         aircraft["doubt"] += 1
         return _NOWHERE
@@ -150,8 +171,11 @@ def _follow(aircraft: Aircraft, field: int, time: int, rules: Rules) -> tuple[fl
 @inlined
 def _acquire(
     aircraft: Aircraft, field: int, partner: int, time: int, rules: Rules, totals: Totals
-) -> tuple[float, float]:
-    """A first fix. One from a lone surface report stays in doubt until a pair bears it out."""
+) -> tuple[float, float, bool]:
+    """A first place, and whether it is out of range.
+
+    A fix from a lone surface report stays in doubt until a pair bears it out.
+    """
     surface = _is_on_surface(field)
     near_lat = rules["lat"]
     near_lon = rules["lon"]
@@ -159,20 +183,21 @@ def _acquire(
         near_lat = aircraft["lat"]
         near_lon = aircraft["lon"]
     elif surface and not rules["has_reference"]:
-        return _NOWHERE
+        return math.nan, math.nan, False
     aircraft["doubt"] = MAX_DOUBT
     if partner == _NO_PARTNER:
-        return decode_near(field, near_lat, near_lon) if surface else _NOWHERE
+        lat, lon = decode_near(field, near_lat, near_lon) if surface else _NOWHERE
+        return lat, lon, False
     lat, lon = decode_pair(field, partner, near_lat, near_lon)
     if math.isnan(lat):
-        return lat, lon
+        return lat, lon, False
     if _in_range(lat, lon, rules):
         aircraft["doubt"] = 0
-        return lat, lon
+        return lat, lon, False
     aircraft["fix_time"] = NEVER
     if not surface:
         _note_far(lat, lon, totals)
-    return _NOWHERE
+    return lat, lon, True
 
 
 @inlined
@@ -194,8 +219,14 @@ def _check_reference(field: int, partner: int, rules: Rules, totals: Totals) -> 
 
 
 @inlined
-def locate(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) -> bool:
-    """Takes a report that holds a position, and returns whether it became the aircraft's fix."""
+def locate(
+    aircraft: Aircraft, message: Message, rules: Rules, totals: Totals
+) -> tuple[int, float, float]:
+    """Takes a report that holds a position. Returns a `Located`, and the place that it claims.
+
+    The place is NaN where its zone is a guess: if the report is rejected against the aircraft's
+    fix, or is a lone one from the surface.
+    """
     field = message["me"]
     time = message["time"]
     timed = message["flags"] & UNTIMED == 0
@@ -206,22 +237,28 @@ def locate(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) -
             _remember(aircraft, field, time)
             _check_reference(field, _partner(aircraft, field, time), rules, totals)
     elif not timed:
-        return False
+        return Located.UNKNOWN.value, math.nan, math.nan
     else:
         _remember(aircraft, field, time)
         if has_fix(aircraft, time) and aircraft["doubt"] < MAX_DOUBT:
             lat, lon = _follow(aircraft, field, time, rules)
+            if math.isnan(lat):
+                return Located.REJECTED.value, lat, lon
         else:
             partner = _partner(aircraft, field, time)
             if partner == _NO_PARTNER and not near_reference and not has_fix(aircraft, time):
-                return False
-            lat, lon = _acquire(aircraft, field, partner, time, rules, totals)
+                return Located.UNKNOWN.value, math.nan, math.nan
+            lat, lon, is_far = _acquire(aircraft, field, partner, time, rules, totals)
+            if is_far:
+                return Located.REJECTED.value, lat, lon
         if not math.isnan(lat):
             totals["fixes"] += 1
     if math.isnan(lat) or abs(lat) > 90:
-        return False
+        return Located.UNKNOWN.value, math.nan, math.nan
     _accept(aircraft, field, time, lat, lon, rules)
-    return True
+    if aircraft["doubt"] >= MAX_DOUBT:
+        return Located.FIX.value, math.nan, math.nan
+    return Located.FIX.value, lat, lon
 
 
 @inlined

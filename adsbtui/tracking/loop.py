@@ -19,8 +19,18 @@ from adsbtui.modes.me import bits, placed
 from adsbtui.tracking import condition
 from adsbtui.tracking.admission import admit
 from adsbtui.tracking.bands import NO_BAND, altitude_at, band_of
-from adsbtui.tracking.claims import note_other, position_claims, status_claims, velocity_claims
-from adsbtui.tracking.locate import has_fix, locate, place_of
+from adsbtui.tracking.checks.evidence import EVIDENCE, Evidence, forget_motion
+from adsbtui.tracking.checks.horizon import Sites
+from adsbtui.tracking.checks.run import check_position, check_velocity
+from adsbtui.tracking.checks.speed import note_category
+from adsbtui.tracking.claims import (
+    is_fresh,
+    note_other,
+    position_claims,
+    status_claims,
+    velocity_claims,
+)
+from adsbtui.tracking.locate import Located, has_fix, locate, place_of
 from adsbtui.tracking.records import (
     AIRCRAFT,
     AIRCRAFT_KINDS,
@@ -51,6 +61,7 @@ _NO_KIND = -1
 """In place of a `Kind`, for a message that belongs in no span."""
 _LAST_VELOCITY_SUBTYPE = 4
 _AIRCRAFT_BYTES = AIRCRAFT.dtype.itemsize
+_EVIDENCE_BYTES = EVIDENCE.dtype.itemsize
 _OPEN_SPANS_BYTES = AIRCRAFT_KINDS * SPAN.dtype.itemsize
 _FATE_BY_PLACE = np.array([Fate.COUNTED, Fate.OUTSIDE_AREA, Fate.UNLOCATED], np.int64)
 
@@ -70,9 +81,10 @@ def _enter_capture(aircraft: Aircraft, capture: int) -> None:
 
 
 @inlined
-def _note_reception(aircraft: Aircraft, message: Message) -> None:
+def _note_reception(aircraft: Aircraft, evidence: Evidence, message: Message) -> None:
     if aircraft["capture"] != message["capture"]:
         _enter_capture(aircraft, message["capture"])
+        forget_motion(evidence)
     aircraft["receiver"] = message["receiver"]
     aircraft["signal"] = message["signal"] if message["flags"] & HAS_SIGNAL else NO_SIGNAL
     aircraft["messages"] += 1
@@ -103,7 +115,20 @@ def _note_altitude(aircraft: Aircraft, field: int, time: int) -> None:
 
 
 @inlined
-def _read_position(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) -> int:
+def _is_checked(message: Message, rules: Rules) -> bool:
+    """The checks need times, and the legacy method decodes far traffic to the wrong place."""
+    return is_timed(message) and not rules["legacy"]
+
+
+@inlined
+def _read_position(
+    aircraft: Aircraft,
+    evidence: Evidence,
+    message: Message,
+    rules: Rules,
+    sites: Sites,
+    totals: Totals,
+) -> int:
     """Takes a position report, and returns its part of the condition."""
     field = message["me"]
     time = message["time"]
@@ -117,30 +142,50 @@ def _read_position(aircraft: Aircraft, message: Message, rules: Rules, totals: T
     holds_position = _holds_position(field)
     if holds_position:
         packed |= placed(1, condition.HAS_POSITION)
+    lat = math.nan
+    lon = math.nan
     # The legacy method takes even all zeros for a position.
     if holds_position or rules["legacy"]:
-        is_fix = locate(aircraft, message, rules, totals)
-        if is_fix:
+        located, lat, lon = locate(aircraft, message, rules, totals)
+        if located == Located.FIX.value:
             packed |= placed(1, condition.IS_FIX)
+        elif located == Located.REJECTED.value:
+            packed |= placed(1, condition.REJECTED)
+    if _is_checked(message, rules):
+        site = sites[unsigned(message["receiver"])]
+        packed |= check_position(evidence, aircraft, message, lat, lon, site, rules)
     return packed
 
 
 @inlined
-def _read(aircraft: Aircraft, message: Message, rules: Rules, totals: Totals) -> tuple[int, int]:
+def _read(
+    aircraft: Aircraft,
+    evidence: Evidence,
+    message: Message,
+    rules: Rules,
+    sites: Sites,
+    totals: Totals,
+) -> tuple[int, int]:
     """Updates the aircraft, and returns the message's kind and its own part of the condition."""
     field = message["me"]
     time = message["time"]
     type_code = bits(field, me.TYPE_CODE)
     if me.is_position(type_code):
-        return Kind.POSITION.value, _read_position(aircraft, message, rules, totals)
+        return Kind.POSITION.value, _read_position(
+            aircraft, evidence, message, rules, sites, totals
+        )
     if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= _LAST_VELOCITY_SUBTYPE:
-        return Kind.VELOCITY.value, velocity_claims(aircraft, field, time)
+        packed = velocity_claims(aircraft, field, time)
+        if _is_checked(message, rules):
+            packed |= check_velocity(evidence, aircraft, message, rules)
+        return Kind.VELOCITY.value, packed
     if type_code == me.STATUS:
         totals["statuses"] += 1
         return Kind.STATUS.value, status_claims(aircraft, field, time, rules["legacy"])
     if type_code == me.TARGET_STATE:
         totals["target_states"] += 1
     note_other(aircraft, field, time)
+    note_category(evidence, field, time)
     return _NO_KIND, 0
 
 
@@ -161,7 +206,13 @@ def _common_part(aircraft: Aircraft, message: Message, kind: int, place: int, ru
 
 @inlined
 def _add_to_span(
-    span: Span, aircraft: Aircraft, message: Message, packed: int, rules: Rules, output: Output
+    span: Span,
+    aircraft: Aircraft,
+    evidence: Evidence,
+    message: Message,
+    packed: int,
+    rules: Rules,
+    output: Output,
 ) -> None:
     """Only position reports are kept apart by where their aircraft was."""
     time = message["time"]
@@ -179,23 +230,29 @@ def _add_to_span(
     if extend(span, message, packed, cell, band, gap, output):
         span["lat"] = math.nan if cell == NO_CELL else aircraft["lat"]
         span["lon"] = math.nan if cell == NO_CELL else aircraft["lon"]
+        if bits(packed, condition.FAILS) != 0 and is_fresh(evidence["time"], time):
+            span["lat"] = evidence["lat"]
+            span["lon"] = evidence["lon"]
     span["lowest_ft"] = min(span["lowest_ft"], feet)
     span["count"] += 1
 
 
 @inlined
 def _track_message(
-    message: Message, slot: int, rules: Rules, tables: FleetTables, output: Output
+    message: Message, slot: int, rules: Rules, sites: Sites, tables: FleetTables, output: Output
 ) -> int:
     """Takes an aircraft's own message, and returns its fate."""
     aircraft = tables.fleet[slot]
+    evidence = tables.evidence[slot]
     time = message["time"]
-    _note_reception(aircraft, message)
-    kind, packed = _read(aircraft, message, rules, output.totals)
+    _note_reception(aircraft, evidence, message)
+    kind, packed = _read(aircraft, evidence, message, rules, sites, output.totals)
     place = place_of(aircraft, time, rules)
     if kind != _NO_KIND:
         packed |= _common_part(aircraft, message, kind, place, rules)
-        _add_to_span(tables.open_spans[slot, kind], aircraft, message, packed, rules, output)
+        _add_to_span(
+            tables.open_spans[slot, kind], aircraft, evidence, message, packed, rules, output
+        )
     has_date = is_timed(message) and time >= 0
     if has_date and place == Place.INSIDE.value:
         aircraft["first_seen"] = min(aircraft["first_seen"], time)
@@ -207,6 +264,8 @@ def _track_message(
 def _prefetch_aircraft(slot: int, tables: FleetTables) -> None:
     for offset in range(0, _AIRCRAFT_BYTES, CACHE_LINE):
         prefetch(tables.fleet, slot * _AIRCRAFT_BYTES + offset)
+    for offset in range(0, _EVIDENCE_BYTES, CACHE_LINE):
+        prefetch(tables.evidence, slot * _EVIDENCE_BYTES + offset)
     for offset in range(0, _OPEN_SPANS_BYTES, CACHE_LINE):
         prefetch(tables.open_spans, slot * _OPEN_SPANS_BYTES + offset)
 
@@ -219,7 +278,9 @@ def _has_room_for_block(tables: FleetTables, output: Output) -> bool:
 
 
 @kernel
-def track(messages: Messages, rules: Rules, tables: FleetTables, output: Output) -> int:
+def track(
+    messages: Messages, rules: Rules, sites: Sites, tables: FleetTables, output: Output
+) -> int:
     """Tracks messages for as long as there is room, and returns how many it took."""
     for start in range(0, len(messages), BLOCK):
         if not _has_room_for_block(tables, output):
@@ -232,7 +293,7 @@ def track(messages: Messages, rules: Rules, tables: FleetTables, output: Output)
             message = block[unsigned(number)]
             if message["fate"] == Fate.COUNTED.value:
                 slot = tables.slots[unsigned(number)]
-                message["fate"] = _track_message(message, slot, rules, tables, output)
+                message["fate"] = _track_message(message, slot, rules, sites, tables, output)
             output.fates[message["fate"]] += 1
             output.by_receiver[message["receiver"]] += 1
         note_recording(block, output.fates[Fate.COUNTED.value] - counted_before, output)

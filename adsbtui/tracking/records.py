@@ -19,6 +19,7 @@ from adsbtui.basics.records import (
     UInt16,
 )
 from adsbtui.basics.times import MINUTE, SECOND
+from adsbtui.tracking.checks.evidence import EvidenceTable
 
 NEVER = -(1 << 62)
 """The time of what has not happened."""
@@ -83,7 +84,10 @@ class Span(TypedDict):
     count: Int32
     """The number of its messages."""
     lat: Float32
-    """With `lon`, the aircraft's last fix at `first`, in degrees; NaN if it had none."""
+    """With `lon`, the aircraft's last fix at `first`, in degrees; NaN if it had none.
+
+    For reports that fail a check, it is the place that they claim, even if that was rejected.
+    """
     lon: Float32
     cell: Int32
     """That fix's map cell, or `NO_CELL`."""
@@ -186,7 +190,7 @@ class Aircraft(TypedDict):
     doubt: Int8
     """Reports rejected since the fix was last borne out."""
     last_fails: Int8
-    """The checks that it failed in the run of failures up to `implausible_time`, as bits."""
+    """The checks that its last five failing messages up to `implausible_time` failed, as bits."""
 
 
 AircraftField: TypeAlias = Literal[
@@ -280,6 +284,19 @@ class Rules(TypedDict):
     """A longer pause, in microseconds, ends a span."""
     airborne_gap: Int64
     """The same for airborne position reports. It is shorter, so that their pauses can be seen."""
+    antenna_m: Float64
+    """This and the rest are `PlausibilitySettings`, in the units that the checks need."""
+    altitude_margin_ft: Int64
+    horizon_factor: Float64
+    slow_kt_squared: Float64
+    fast_kt_squared: Float64
+    slow_above_ft: Int64
+    small_slow_above_ft: Int64
+    velocity_m_squared: Float64
+    timing: Float64
+    """In microseconds."""
+    jump_km: Float64
+    jump_km_per_microsecond: Float64
 
 
 RulesField: TypeAlias = Literal[
@@ -300,6 +317,17 @@ RulesField: TypeAlias = Literal[
     "receiver",
     "span_gap",
     "airborne_gap",
+    "antenna_m",
+    "altitude_margin_ft",
+    "horizon_factor",
+    "slow_kt_squared",
+    "fast_kt_squared",
+    "slow_above_ft",
+    "small_slow_above_ft",
+    "velocity_m_squared",
+    "timing",
+    "jump_km",
+    "jump_km_per_microsecond",
 ]
 RULES = RecordType[Rules, RulesField](Rules, align=True)
 
@@ -345,6 +373,8 @@ class FleetTables(NamedTuple):
 
     fleet: Fleet
     """The first `Totals.aircraft` records are in use."""
+    evidence: EvidenceTable
+    """By slot, what the checks remember."""
     open_spans: Spans
     """By slot and `Kind`. A span whose `first` is `NEVER` has not begun."""
     by_address: Ints

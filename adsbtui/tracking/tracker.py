@@ -7,9 +7,12 @@ import numpy as np
 
 from adsbtui.basics.geo import KM_PER_NM, Point
 from adsbtui.basics.records import Ints, join, select
-from adsbtui.basics.times import SECOND
+from adsbtui.basics.times import HOUR, SECOND
+from adsbtui.config.plausibility import PlausibilitySettings
 from adsbtui.formats.messages import ADDRESS_MASK, RECEIVER_SLOTS, Fate, Messages
 from adsbtui.tracking import admission, loop
+from adsbtui.tracking.checks.evidence import no_evidence
+from adsbtui.tracking.checks.horizon import Sites, sites_at_reference
 from adsbtui.tracking.counting import Counting
 from adsbtui.tracking.locate import set_range_shortcut
 from adsbtui.tracking.records import (
@@ -40,6 +43,20 @@ _NO_GAP = -1
 """A `span_gap` that even two messages of the same moment exceed."""
 
 
+def _set_thresholds(rules: Rules, thresholds: PlausibilitySettings) -> None:
+    rules["antenna_m"] = thresholds.antenna_m
+    rules["altitude_margin_ft"] = thresholds.altitude_margin_ft
+    rules["horizon_factor"] = thresholds.horizon_factor
+    rules["slow_kt_squared"] = thresholds.slow_kt**2
+    rules["fast_kt_squared"] = thresholds.fast_kt**2
+    rules["slow_above_ft"] = thresholds.slow_above_ft
+    rules["small_slow_above_ft"] = thresholds.small_slow_above_ft
+    rules["velocity_m_squared"] = thresholds.velocity_m**2
+    rules["timing"] = thresholds.timing_s * SECOND
+    rules["jump_km"] = thresholds.jump_km
+    rules["jump_km_per_microsecond"] = thresholds.jump_kt * KM_PER_NM / HOUR
+
+
 def rules_for(counting: Counting, receiver: int | None = None) -> Rules:
     """`receiver` is the number that the messages have for `counting.receiver`."""
     rules = RULES.one()
@@ -61,6 +78,7 @@ def rules_for(counting: Counting, receiver: int | None = None) -> Rules:
         rules["east"] = area.east
         rules["north"] = area.north
     set_range_shortcut(rules)
+    _set_thresholds(rules, counting.plausibility)
     return rules
 
 
@@ -100,6 +118,7 @@ def _empty_tables(capacity: int) -> FleetTables:
     open_spans["first"] = NEVER
     return FleetTables(
         fleet=_unheard_aircraft(capacity),
+        evidence=no_evidence(capacity),
         open_spans=open_spans,
         by_address=np.full(_BUCKETS_PER_AIRCRAFT * capacity, admission.EMPTY, np.int64),
         slots=np.zeros(loop.BLOCK + loop.LOOK_AHEAD, np.uint32),
@@ -112,9 +131,15 @@ class Tracker:
     Its results depend on the order of the messages alone, never on how they are batched.
     """
 
-    def __init__(self, rules: Rules, on_spans: Callable[[Spans], None]) -> None:
-        """`on_spans` gets closed spans, each aircraft's in order. It must copy what it keeps."""
+    def __init__(
+        self, rules: Rules, on_spans: Callable[[Spans], None], sites: Sites | None = None
+    ) -> None:
+        """`on_spans` gets closed spans, each aircraft's in order. It must copy what it keeps.
+
+        Without `sites`, every receiver is taken to be at the reference.
+        """
         self.rules = rules
+        self._sites = sites_at_reference(rules) if sites is None else sites
         self._totals = TOTALS.zeros(1)
         self.totals = self._totals[0]
         self.fates = np.zeros(len(Fate), np.int64)
@@ -141,7 +166,7 @@ class Tracker:
     def feed(self, messages: Messages) -> None:
         """Tracks a batch, and writes each message's fate into it."""
         while len(messages):
-            taken = loop.track(messages, self.rules, self._tables, self._output)
+            taken = loop.track(messages, self.rules, self._sites, self._tables, self._output)
             messages = messages[taken:]
             if self.totals["spans"] > _SPAN_BUFFER // 2:
                 self._hand_on()
@@ -188,6 +213,7 @@ class Tracker:
         capacity = max(_FIRST_CAPACITY, next_power_of_two)
         tables = _empty_tables(capacity)
         tables.fleet[:count] = self._tables.fleet[slots]
+        tables.evidence[:count] = self._tables.evidence[slots]
         tables.open_spans[:count] = self._tables.open_spans[slots]
         tables.open_spans["aircraft"] = np.arange(capacity)[:, np.newaxis]
         for slot, address in enumerate(tables.fleet["address"][:count].tolist()):

@@ -16,6 +16,7 @@ from adsbtui.formats.messages import Fate, Messages, Receivers, path_name
 from adsbtui.modes import me
 from adsbtui.tracking import condition
 from adsbtui.tracking.admission import address_of
+from adsbtui.tracking.checks.horizon import sites_for
 from adsbtui.tracking.copies.finder import CopyFinder
 from adsbtui.tracking.copies.totals import Lags
 from adsbtui.tracking.counting import Counting
@@ -42,9 +43,10 @@ class Summariser:
         self._receivers = receivers
         self._receiver = receivers.number(counting.receiver) if counting.receiver else None
         self._rules = rules_for(counting, self._receiver)
+        self._sites = sites_for(counting, self._rules, receivers)
         self._closed: list[Spans] = []
         self._identifications: dict[int, int] = {}
-        self._tracker = Tracker(self._rules, self._keep)
+        self._tracker = Tracker(self._rules, self._keep, self._sites)
 
     def _keep(self, spans: Spans) -> None:
         self._closed.append(spans.copy())
@@ -52,7 +54,7 @@ class Summariser:
     def summarise(self, hour: Hour) -> Summary:
         is_legacy = self._counting.method == "legacy"
         if not is_legacy:
-            self._tracker = Tracker(self._rules, self._keep)
+            self._tracker = Tracker(self._rules, self._keep, self._sites)
         copies = CopyFinder(self._receiver, count_from=hour.start)
         reference_check = ReferenceCheck(self._counting.reference, self._rules["max_range_km"])
         batches = reference_check.flagged(copies.marked(chain(hour.lead_in, hour.batches)))

@@ -1,4 +1,13 @@
-"""The checks of whether what an aircraft reports can be true."""
+"""The checks of whether what an aircraft reports can be true.
+
+`horizon`, `speed`, `velocity` and `jump` are one check each. `course` decides which decoded places
+they may rely on, and `run` strings them together and counts the failures. What they remember of an
+aircraft is its `evidence.Evidence`, none of which is used after ten minutes.
+
+The checks only add bits to a message's condition, and never change which fixes the tracker
+believes. Each is built so that one bad frame fails too few messages to make its aircraft
+implausible. Nothing is checked without times, or under the legacy method.
+"""
 
 CHECKS = ("horizon", "speed", "velocity", "jump")
 """In a set of failed checks, the one at index n has the bit `1 << n`."""
