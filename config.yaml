@@ -14,6 +14,8 @@ receivers:
     addresses: [127.0.0.1:30005]
     stall_after: 90        # seconds without a byte, then reconnect
     quiet_after: 600       # seconds without an ADS-B message, then warn
+    # position: {lat: 50.1, lon: 14.26}    # if it is not at the reference
+    # antenna_m: 100       # above sea level
 
 # Named areas, for --area and the Analysis form, which starts from the first.
 areas:
@@ -43,6 +45,19 @@ areas:
 #   gap_s: 300             # ...within this time...
 #   distance_km: 150       # ...and this distance of one another
 #   cell_deg: 0.5          # the side of a map cell
+
+# plausibility:
+#   antenna_m: 100              # above sea level, for a receiver that gives none
+#   altitude_margin_ft: 1000    # added for the horizon
+#   horizon_factor: 1.15        # signals may carry this many times as far
+#   slow_kt: 120                # a ground speed under this cannot be true...
+#   slow_above_ft: 20000        # ...above this altitude...
+#   small_slow_above_ft: 30000  # ...or this, if small
+#   fast_kt: 800                # nor can a subsonic report over this
+#   velocity_m: 500             # how far from where velocities lead
+#   timing_s: 1                 # how wrong the times may be
+#   jump_km: 5                  # a new track may begin this far from the old...
+#   jump_kt: 1200               # ...plus what this speed covers meanwhile
 
 # cache_gb: 20             # the size limit of the cached hour summaries
 # ascii: false             # draw with ASCII characters only

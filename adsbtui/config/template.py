@@ -24,11 +24,19 @@ def _reference_text(point: Point | None) -> str:
 
 
 def _receiver_text(receiver: Receiver) -> str:
+    position = "# position: {lat: 50.1, lon: 14.26}    # if it is not at the reference"
+    if receiver.position is not None:
+        position = f"position: {{lat: {receiver.position.lat}, lon: {receiver.position.lon}}}"
+    antenna = "# antenna_m: 100       # above sea level"
+    if receiver.antenna_m is not None:
+        antenna = f"antenna_m: {receiver.antenna_m:g}"
     return f"""\
   - name: {_scalar(receiver.name)}
     addresses: [{", ".join(map(_scalar, receiver.addresses))}]
     stall_after: {receiver.stall_after:g}        # seconds without a byte, then reconnect
     quiet_after: {receiver.quiet_after:g}       # seconds without an ADS-B message, then warn
+    {position}
+    {antenna}
 """
 
 
@@ -49,6 +57,7 @@ def config_text(settings: Settings) -> str:
     areas = _areas_text(settings.areas)
     recording = settings.recording
     interference = settings.interference
+    checks = settings.plausibility
     min_reports = interference.min_reports
     return f"""\
 # Settings of adsbtui. A setting that is commented out shows its default or an example.
@@ -91,6 +100,19 @@ receivers:
 #   gap_s: {interference.gap_s:g}             # ...within this time...
 #   distance_km: {interference.distance_km:g}       # ...and this distance of one another
 #   cell_deg: {interference.cell_deg:g}          # the side of a map cell
+
+# plausibility:
+#   antenna_m: {checks.antenna_m:g}              # above sea level, for a receiver that gives none
+#   altitude_margin_ft: {checks.altitude_margin_ft:g}    # added for the horizon
+#   horizon_factor: {checks.horizon_factor:g}        # signals may carry this many times as far
+#   slow_kt: {checks.slow_kt:g}                # a ground speed under this cannot be true...
+#   slow_above_ft: {checks.slow_above_ft:g}        # ...above this altitude...
+#   small_slow_above_ft: {checks.small_slow_above_ft:g}  # ...or this, if small
+#   fast_kt: {checks.fast_kt:g}                # nor can a subsonic report over this
+#   velocity_m: {checks.velocity_m:g}             # how far from where velocities lead
+#   timing_s: {checks.timing_s:g}                 # how wrong the times may be
+#   jump_km: {checks.jump_km:g}                  # a new track may begin this far from the old...
+#   jump_kt: {checks.jump_kt:g}               # ...plus what this speed covers meanwhile
 
 # cache_gb: {settings.cache_gb:g}             # the size limit of the cached hour summaries
 # ascii: false             # draw with ASCII characters only
