@@ -44,6 +44,7 @@ areas:
 #   min_aircraft: 3        # degraded aircraft that make an event...
 #   gap_s: 300             # ...within this time...
 #   distance_km: 150       # ...and this distance of one another
+#   quiet_s: null          # this long with no sign of it ends an event; usually 1800
 #   cell_deg: 0.5          # the side of a map cell
 
 # plausibility:

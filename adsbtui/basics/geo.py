@@ -105,6 +105,16 @@ def distance_km(a: Point, b: Point) -> float:
     return great_circle_km(a.lat, a.lon, b.lat, b.lon)
 
 
+def bearing_deg(origin: Point, target: Point) -> float:
+    """The direction in which the great circle sets out, clockwise from true north."""
+    here = math.radians(origin.lat)
+    there = math.radians(target.lat)
+    apart = math.radians(target.lon - origin.lon)
+    east = math.sin(apart) * math.cos(there)
+    north = math.cos(here) * math.sin(there) - math.sin(here) * math.cos(there) * math.cos(apart)
+    return math.degrees(math.atan2(east, north)) % 360
+
+
 def centre(points: Iterable[Point]) -> Point:
     """The middle of one or more points, also across the antimeridian."""
     places = list(points)

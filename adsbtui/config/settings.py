@@ -15,6 +15,9 @@ from adsbtui.config.plausibility import PlausibilitySettings
 from adsbtui.config.recording import Positive, Receiver, RecordingSettings
 from adsbtui.quality.profiles import BUILT_IN_PROFILES, DEFAULT_PROFILE, Profile, check_profile_name
 
+_USUAL_GAP_S = 300
+_USUAL_QUIET_S = 1800
+
 
 class InterferenceSettings(Struct, frozen=True, kw_only=True):
     """When GNSS interference is suspected."""
@@ -27,12 +30,23 @@ class InterferenceSettings(Struct, frozen=True, kw_only=True):
     """An aircraft needs this many degraded reports, and as many healthy ones."""
     min_aircraft: Annotated[int, Meta(ge=1)] = 3
     """An event needs this many degraded aircraft."""
-    gap_s: Annotated[float, Meta(gt=0, le=86400)] = 300
+    gap_s: Annotated[float, Meta(gt=0, le=86400)] = _USUAL_GAP_S
     """Degraded spells this close in time belong together..."""
     distance_km: Annotated[float, Meta(gt=0, le=20000)] = 150
     """...if they are also this close in place."""
     cell_deg: Annotated[float, Meta(ge=0.05, le=10)] = 0.5
     """The side of a map cell."""
+    quiet_s: Annotated[float, Meta(gt=0, le=86400)] | None = None
+    """An event ends after this long with no sign of interference."""
+
+    @property
+    def longest_hole_s(self) -> float:
+        """`quiet_s` as it applies. Whoever shortens only `gap_s` wants events cut that finely."""
+        if self.quiet_s is not None:
+            return max(self.quiet_s, self.gap_s)
+        if self.gap_s < _USUAL_GAP_S:
+            return self.gap_s
+        return max(_USUAL_QUIET_S, self.gap_s)
 
 
 class Settings(Struct, frozen=True, kw_only=True):

@@ -99,6 +99,7 @@ receivers:
 #   min_aircraft: {interference.min_aircraft}        # degraded aircraft that make an event...
 #   gap_s: {interference.gap_s:g}             # ...within this time...
 #   distance_km: {interference.distance_km:g}       # ...and this distance of one another
+#   quiet_s: null          # this long with no sign of it ends an event; usually 1800
 #   cell_deg: {interference.cell_deg:g}          # the side of a map cell
 
 # plausibility:

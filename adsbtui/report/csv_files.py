@@ -32,6 +32,10 @@ CSV_NAMES = (
     "plausibility",
     "spoofing",
     "rejected_positions",
+    "interference_extents",
+    "interference_no_gnss",
+    "interference_hours",
+    "interference_altitudes",
 )
 
 # Some spreadsheets split at a semicolon, so a formula can begin after one too.

@@ -8,7 +8,9 @@ from adsbtui.basics.geo import Point, centre
 from adsbtui.report.model import Map
 from adsbtui.results.schema import AreaDict, Cell
 
-CLASSES = ("none", "under 10 %", "10 to 50 %", "over 50 %")
+CLASSES = ("none", "never had GNSS", "under 10 %", "10 to 50 %", "over 50 %")
+"""From the best to the worst. The second is for cells whose only affected aircraft are such."""
+NO_GNSS_CLASS = 1
 _NEARBY_DEG = 10
 """The receiver and the area widen the map only if they are this near to the traffic."""
 _LEAST_SQUEEZE = 0.2
@@ -19,10 +21,10 @@ def class_of(cell: Cell) -> int:
     """An index into `CLASSES`, by the share of the cell's aircraft that were degraded."""
     degraded = cell["degraded"] / max(cell["aircraft"], 1)
     if degraded == 0:
-        return 0
+        return NO_GNSS_CLASS if cell.get("no_gnss") else 0
     if degraded < 0.1:
-        return 1
-    return 2 if degraded <= 0.5 else 3
+        return 2
+    return 3 if degraded <= 0.5 else 4
 
 
 def degrees(value: float, axis: str) -> str:

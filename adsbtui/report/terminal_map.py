@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from rich.text import Text
 
-from adsbtui.report.map_frame import CLASSES, Box, MapFrame, Spot, class_of, degrees
+from adsbtui.report.map_frame import CLASSES, NO_GNSS_CLASS, Box, MapFrame, Spot, class_of, degrees
 from adsbtui.report.model import Map
 
 
@@ -24,6 +24,7 @@ _BLANK = _Mark(" ", "")
 _RECEIVER = _Mark("R", "bold reverse")
 _CLASS_MARKS = (
     _Mark(".", "green"),
+    _Mark("?", "magenta"),
     _Mark("o", "yellow"),
     _Mark("x", "red"),
     _Mark("#", "bold red"),
@@ -128,9 +129,15 @@ def draw_map(block: Map, width: int) -> Text:
         canvas.put(frame.receiver, _RECEIVER)
 
     text = canvas.text()
-    for mark, words in zip(_CLASS_MARKS, CLASSES, strict=True):
+    has_no_gnss = any(class_of(cell) == NO_GNSS_CLASS for cell in block.cells)
+    for number, (mark, words) in enumerate(zip(_CLASS_MARKS, CLASSES, strict=True)):
+        if number == NO_GNSS_CLASS and not has_no_gnss:
+            continue
         text.append(mark.character, mark.style)
         text.append(f" {words}  ")
+    if has_no_gnss and (frame.receiver or frame.area):
+        # One line of 80 columns does not hold it all.
+        text.append("\n")
     if frame.receiver:
         text.append("R receiver  ")
     if frame.area:

@@ -10,6 +10,7 @@ from typing import Any, Literal, NotRequired, TypedDict, cast
 from adsbtui import __version__
 from adsbtui.quality.tables import Method
 from adsbtui.results.causes import Cause, CauseTotals
+from adsbtui.results.interference import AffectedInBand, AffectedInHour
 from adsbtui.results.plausibility import ImplausibleAircraft, Plausibility
 
 SCHEMA = 1
@@ -275,6 +276,7 @@ class SpellRow(TypedDict):
     """Where it last had a position as the spell began."""
     regained_position: PointDict | None
     """Where it first had a healthy position again."""
+    lowest_ft: NotRequired[int | None]
 
 
 class InterferenceEvent(TypedDict):
@@ -290,6 +292,17 @@ class InterferenceEvent(TypedDict):
     lon: float
     radius_km: float
     spells: list[SpellRow]
+    no_gnss: NotRequired[list[str]]
+    """Aircraft that were heard during it and never had GNSS. They are not in `aircraft`."""
+    no_gnss_spells: NotRequired[list[SpellRow]]
+    median_radius_km: NotRequired[float]
+    bearing_deg: NotRequired[int | None]
+    """From the receiver to the event's middle, clockwise from true north."""
+    distance_km: NotRequired[float | None]
+    lowest_ft: NotRequired[int | None]
+    """The lowest pressure altitude at which one of `aircraft` was degraded."""
+    lowest_onset_ft: NotRequired[int | None]
+    """The lowest at which one of them was heard to go from healthy to degraded."""
 
 
 class Cell(TypedDict):
@@ -299,6 +312,8 @@ class Cell(TypedDict):
     west: float
     aircraft: int
     degraded: int
+    no_gnss: NotRequired[int]
+    """Left out where it is 0."""
 
 
 class InterferenceResult(TypedDict):
@@ -313,6 +328,10 @@ class InterferenceResult(TypedDict):
     cell_deg: float
     cells: list[Cell]
     thresholds: dict[str, float]
+    no_gnss: NotRequired[list[str]]
+    """Aircraft that never had GNSS while they were heard."""
+    by_hour: NotRequired[list[AffectedInHour]]
+    by_altitude: NotRequired[list[AffectedInBand]]
 
 
 class Result(TypedDict):
