@@ -10,7 +10,7 @@ import numpy as np
 from numba.extending import register_jitable
 
 from adsbtui.basics.compile_cache import cache_folder
-from adsbtui.basics.numba_internals import COMPILER_OPTIONS, caching_in, checks_bounds
+from adsbtui.basics.numba_internals import COMPILER_OPTIONS, checks_bounds, keep_compiled
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -22,8 +22,10 @@ _COMPILER = (
 
 def kernel(function: F) -> F:
     """A compiled, cached loop that Python calls. It releases the GIL."""
-    with caching_in(cache_folder(Path(function.__code__.co_filename), _COMPILER)):
-        return cast(F, numba.njit(cache=True, nogil=True, **COMPILER_OPTIONS)(function))
+    compiled = numba.njit(nogil=True, **COMPILER_OPTIONS)(function)
+    if compiled is not function:  # NUMBA_DISABLE_JIT leaves it plain.
+        keep_compiled(compiled, cache_folder(Path(function.__code__.co_filename), _COMPILER))
+    return cast(F, compiled)
 
 
 def inlined(function: F) -> F:

@@ -1,15 +1,25 @@
 """Every use of a part of Numba that may change between its minor versions.
 
-That is its settings, its events, and the context that it hands to a code generator. Check this
-file when raising the caps on Numba and llvmlite in pyproject.toml. Neither library has types.
+That is its settings, its events, its cache, and the context that it hands to a code generator.
+Check this file when raising the caps on Numba and llvmlite in pyproject.toml. Neither library has
+types.
 """
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
+from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import event
+from numba.core.caching import FunctionCache
+from numba.core.compiler_lock import global_compiler_lock
+
+from adsbtui.basics.turns import turn_at
+
+_PATIENCE_S = 30
+"""How long to wait for another process to compile a kernel. It may be stopped, or get no CPU."""
+_WAITING = "adsbtui:waiting"
 
 
 def checks_bounds() -> bool:
@@ -20,15 +30,64 @@ def checks_bounds() -> bool:
 COMPILER_OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
 
-@contextmanager
-def caching_in(folder: str) -> Iterator[None]:
-    """Functions that are declared meanwhile keep their compiled code in this folder."""
+class _SharedCache(FunctionCache):  # type: ignore[misc]
+    """One kernel's compiled code on disk. Trouble with its files only ever costs time."""
+
+    may_save = False
+    """Only under the lock: two processes would give their signatures the same file name."""
+
+    def lock_path(self) -> Path:
+        return Path(self.cache_path, f"{self._impl.filename_base}.lock")
+
+    def lists(self, signature: Any, context: Any) -> bool:
+        with suppress(Exception):
+            return self._index_key(signature, context.codegen()) in self._cache_file._load_index()
+        return False
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        try:
+            return super().load_overload(signature, context)
+        except Exception:  # noqa: BLE001 - unpickling a damaged file can raise anything.
+            return None
+
+    def save_overload(self, signature: Any, compiled: Any) -> None:
+        if not self.may_save:
+            return
+        with suppress(OSError):
+            try:
+                self._cache_file._load_index()
+            except Exception:  # noqa: BLE001 - as in loading.
+                self.flush()
+            super().save_overload(signature, compiled)
+
+
+def keep_compiled(dispatcher: Any, folder: str) -> None:
+    """Caches a kernel in this folder. One process compiles it, while others wait and then load."""
     previous = numba.config.CACHE_DIR
     numba.config.CACHE_DIR = folder
     try:
-        yield
+        cache = _SharedCache(dispatcher.py_func)
     finally:
         numba.config.CACHE_DIR = previous
+    load_or_compile = dispatcher.compile
+
+    def in_turn(signature: Any) -> Any:
+        with global_compiler_lock:
+            # A listed signature has its file name already, so workers load it side by side.
+            if cache.lists(signature, dispatcher.targetctx):
+                cache.may_save = True
+                return load_or_compile(signature)
+            with turn_at(cache.lock_path(), _PATIENCE_S, _announce_compiling) as has_turn:
+                cache.may_save = has_turn
+                return load_or_compile(signature)
+
+    dispatcher._cache = cache
+    dispatcher.compile = in_turn
+
+
+def _announce_compiling() -> None:
+    """To the user, waiting for another process to compile is the same as compiling."""
+    event.start_event(_WAITING)
 
 
 @contextmanager
@@ -46,7 +105,11 @@ def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
         def on_end(self, _: object) -> None:
             pass
 
-    with event.install_listener("numba:compile", Listener()):
+    listener = Listener()
+    with (
+        event.install_listener("numba:compile", listener),
+        event.install_listener(_WAITING, listener),
+    ):
         yield
 
 
