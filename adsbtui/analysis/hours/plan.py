@@ -13,7 +13,7 @@ always made from exactly its own.
 import math
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from itertools import groupby, pairwise
 from pathlib import Path
 from statistics import median_low
@@ -40,7 +40,12 @@ class Extent(NamedTuple):
 
     earliest: int
     latest: int
-    hours: Iterable[int]
+    hours: Collection[int]
+
+    @property
+    def is_scattered(self) -> bool:
+        """Whether it lasts long but has few hours, as a short file with a stray time does."""
+        return self.latest - self.earliest > _LONG_FILE and len(self.hours) * HOUR <= _LONG_FILE
 
 
 def extents_of(sources: Sequence[Source], facts: Mapping[int, FileFacts]) -> dict[int, Extent]:
@@ -92,9 +97,12 @@ def files_by_hour(extents: Mapping[int, Extent]) -> dict[int, Files]:
     for file, extent in extents.items():
         first = bisect_left(hours, hour_start(extent.earliest))
         for hour in hours[first : bisect_right(hours, extent.latest + LEAD_IN)]:
-            needed[hour].add(file)
+            if not extent.is_scattered or hour in extent.hours or hour - HOUR in extent.hours:
+                needed[hour].add(file)
     long = {
-        file for file, extent in extents.items() if extent.latest - extent.earliest > _LONG_FILE
+        file
+        for file, extent in extents.items()
+        if extent.latest - extent.earliest > _LONG_FILE and not extent.is_scattered
     }
     if any(files & long and have_overlap(files, extents) for files in needed.values()):
         return dict.fromkeys(hours, frozenset(extents))
@@ -115,7 +123,11 @@ def runs_for(
     """Shares out the missing hours. A run also takes any unexpected hours that follow its own."""
     hours = list(needed)
     following = dict(pairwise([*hours, math.inf]))
-    overlapping = {files for files in set(needed.values()) if have_overlap(files, extents)}
+    # A scattered file would overlap the files of any other hours in its run.
+    scattered = {file for file, extent in extents.items() if extent.is_scattered}
+    overlapping = {
+        files for files in set(needed.values()) if files & scattered or have_overlap(files, extents)
+    }
 
     def kind(hour: int) -> tuple[bool, Files | None]:
         return hour in missing, needed[hour] if needed[hour] in overlapping else None
