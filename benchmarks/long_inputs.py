@@ -75,7 +75,9 @@ def _set_addresses(messages: Messages, addresses: Ints) -> None:
 def _with_visitor(hour: int) -> Messages:
     """An hour of the usual traffic, in which one whole flight is the visitor's."""
     flights = TRAFFIC.schedule.flights(hour, hour + HOUR)
-    flight = flights[(flights["start"] > hour) & (flights["end"] < hour + HOUR)][0]
+    is_whole = (flights["start"] > hour) & (flights["end"] < hour + HOUR)
+    # A departure is sure to be in the area.
+    flight = flights[is_whole & (flights["takeoff"] > flights["start"])][0]
     messages = TRAFFIC.messages(hour, hour + HOUR)
     addresses = messages["head"] & ADDRESS_MASK
     _set_addresses(messages, np.where(addresses == flight["address"], VISITOR, addresses))
