@@ -6,7 +6,7 @@ from typing import cast
 
 import numpy as np
 
-from adsbtui.analysis.classify import Classifier
+from adsbtui.analysis.classify import Classified, Classifier
 from adsbtui.analysis.tallies.interference import InterferenceTally
 from adsbtui.analysis.warnings import reference_misfit
 from adsbtui.basics.geo import Point, centre
@@ -21,12 +21,14 @@ from adsbtui.formats.table import ARCHIVE_LAYOUT
 from adsbtui.live.describe import plane_of
 from adsbtui.live.frame_words import frame_words
 from adsbtui.live.plane import Details, HeardFrame, Plane, SkyView, Step
+from adsbtui.live.spoofing import spoofing_notices
 from adsbtui.modes.frame import Frame
 from adsbtui.modes.me import bits
 from adsbtui.quality.indicators import exists
 from adsbtui.reading.order import in_order
 from adsbtui.tracking import condition
 from adsbtui.tracking.admission import address_of
+from adsbtui.tracking.checks.horizon import sites_for
 from adsbtui.tracking.copies.finder import CopyFinder
 from adsbtui.tracking.counting import counting_for
 from adsbtui.tracking.records import SPAN, UNANNOUNCED, Aircraft, Fleet, Kind, Spans, address_text
@@ -57,7 +59,9 @@ class Sky:
         self._reader = TextReader(
             Format("archive", ARCHIVE_LAYOUT.parse_line, ARCHIVE_LAYOUT), self._receivers
         )
-        self._tracker = Tracker(rules_for(counting_for(settings)), self._keep)
+        counting = counting_for(settings)
+        rules = rules_for(counting)
+        self._tracker = Tracker(rules, self._keep, sites_for(counting, rules, self._receivers))
         self._copies = CopyFinder()
         self._classifier = Classifier(settings, "standard")
         self._closed_spans = SPAN.empty()
@@ -83,7 +87,7 @@ class Sky:
             self._forget_old(now)
             self._had_aircraft = len(self._tracker.fleet) > 0
             self._reviewed = now
-            self._notices = self._interference_notices(now) + self._reference_notices()
+            self._notices = self._all_notices(now)
         details = self._details(details_of, now) if details_of else None
         return SkyView(self._planes(now), self._notices, details)
 
@@ -123,9 +127,17 @@ class Sky:
         spans["aircraft"] = new_slots[spans["aircraft"]]
         self._closed_spans = spans
 
-    def _interference_notices(self, now: int) -> list[str]:
-        fleet = self._tracker.fleet
+    def _all_notices(self, now: int) -> list[str]:
+        """A screen has room for few, so those of which there can be many come last."""
         block = self._classifier.classify(self._position_spans())
+        return [
+            *self._reference_notices(),
+            *spoofing_notices(block, self._tracker.fleet, now),
+            *self._interference_notices(block, now),
+        ]
+
+    def _interference_notices(self, block: Classified, now: int) -> list[str]:
+        fleet = self._tracker.fleet
         tally = InterferenceTally(fleet["address"], self._settings.interference)
         tally.add(block)
         tally.trace(block)
