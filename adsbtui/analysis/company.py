@@ -87,7 +87,8 @@ def _keys(block: Classified, chosen: Bools) -> Ints:
     # Captures without dates are laid end to end, and must not share the step in which they meet.
     steps = np.repeat(first + block.spans["capture"][chosen], lengths) + offsets
     keys: Ints = (steps << _FLIGHT_BITS) | np.repeat(block.flights[chosen], lengths)
-    return keys
+    # Neighbours are often equal, and dropping them shortens the sort that follows.
+    return keys[starts_of_runs(keys)]
 
 
 def _flights(keys: Ints) -> Ints:

@@ -9,7 +9,7 @@ from adsbtui.analysis import causes
 from adsbtui.analysis.causes import EVIDENCE, NO_CAUSE, Evidence, FleetEvidence
 from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.company import Company, Sky
-from adsbtui.analysis.distinct import starts_of_runs
+from adsbtui.analysis.distinct import distinct, starts_of_runs
 from adsbtui.analysis.roster import Basis
 from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.records import Bools, Ints
@@ -63,27 +63,30 @@ class CauseTally:
         self._inaccurate = np.zeros((flights, len(self._profiles)), np.int32)
         self._marks = np.zeros((len(self._roster), len(self._profiles), len(_Mark)), np.int64)
         self._sky = Sky(flights)
-        self._judged: dict[Claims, Bools] = {}
+        self._judged: dict[Claims, bytes] = {}
 
     def add(self, block: Classified) -> None:
         is_report = block.traits["counted"] & (block.traits["kind"] == Kind.POSITION)
-        width = len(_State) + len(self._profiles) * len(_Mark)
-        flags = np.zeros((len(block.conditions), width), np.bool_)
-        for index in np.flatnonzero(is_report).tolist():
-            flags[index] = self._flags(unpack(int(block.conditions[index]), self._method).claims)
-        self._sky.add(block, asking=flags[block.which, _State.DEGRADED])
-
-        # Many spans share their flight and condition, so each such pair is summed first.
-        chosen = is_report[block.which]
-        if not chosen.any():
+        if not is_report.any():
+            self._sky.add(block, asking=is_report[block.which])
             return
-        keys = block.flights[chosen].astype(np.int64) * len(flags) + block.which[chosen]
-        pairs, pair_of_span = np.unique(keys, return_inverse=True)
-        counts = np.bincount(pair_of_span, block.spans["count"][chosen]).astype(np.int32)
-        flights, which = np.divmod(pairs, len(flags))
-        firsts = np.flatnonzero(starts_of_runs(flights))
-        sums = np.add.reduceat(np.where(flags[which], counts[:, None], 0), firsts, dtype=np.int32)
-        flights = flights[firsts]
+        # Hundreds of conditions share a few dozen sets of flags, so the counting is by set.
+        sets: dict[bytes, int] = {}
+        set_of_condition = np.zeros(len(is_report), np.int64)
+        set_of_condition[is_report] = [
+            sets.setdefault(self._flags(unpack(packed, self._method).claims), len(sets))
+            for packed in block.conditions[is_report].tolist()
+        ]
+        flags = np.frombuffer(b"".join(sets), np.bool_).reshape(len(sets), -1)
+        is_degraded = is_report & flags[set_of_condition, _State.DEGRADED]
+        self._sky.add(block, asking=is_degraded[block.which])
+
+        chosen = is_report[block.which]
+        flights = distinct(block.flights[chosen])
+        rows = np.searchsorted(flights, block.flights[chosen])
+        keys = rows * len(sets) + set_of_condition[block.which[chosen]]
+        counts = np.bincount(keys, block.spans["count"][chosen], len(flights) * len(sets))
+        sums = (counts.reshape(len(flights), len(sets)) @ flags).astype(np.int32)
 
         marks = sums[:, len(_State) :].reshape(len(flights), len(self._profiles), len(_Mark))
         self._states[flights] += sums[:, : len(_State)]
@@ -93,7 +96,7 @@ class CauseTally:
         firsts = np.flatnonzero(starts_of_runs(owners))
         self._marks[owners[firsts]] += np.add.reduceat(marks, firsts)
 
-    def _flags(self, claims: Claims) -> Bools:
+    def _flags(self, claims: Claims) -> bytes:
         """A flag for each `_State`, and then for each `_Mark` of each profile."""
         if claims not in self._judged:
             assert claims.integrity is not None
@@ -103,7 +106,7 @@ class CauseTally:
             flags = [True, healthy, degraded]
             for profile in self._profiles.values():
                 flags += _marks(claims, profile, healthy=healthy, degraded=degraded)
-            self._judged[claims] = np.array(flags)
+            self._judged[claims] = bytes(flags)
         return self._judged[claims]
 
     def write_to(self, result: Result, tracked: TrackedInput) -> None:
