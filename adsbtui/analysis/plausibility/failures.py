@@ -17,11 +17,15 @@ from adsbtui.basics.records import (
     RecordType,
     select,
 )
+from adsbtui.basics.times import SECOND
 from adsbtui.results.schema import OUTCOMES
 from adsbtui.tracking.checks import CHECKS
 from adsbtui.tracking.records import FLIGHT_GAP, Kind
 
 HORIZON = CHECKS.index("horizon")
+JUMP = CHECKS.index("jump")
+_JUMP_LASTS = 15 * SECOND
+"""The few reports that fail for one jump come within this time."""
 PLACE_DEG = 0.1
 """Claimed places are gathered in cells of this size, about 10 km."""
 _COLUMNS = round(360 / PLACE_DEG) + 1
@@ -109,7 +113,15 @@ def without_glitches(failures: Failures, least_messages: int = 1) -> Failures:
     runs = np.cumsum(begins_run) - 1
     is_implausible = np.bincount(runs, failures["implausible"]) > 0
     is_long = np.bincount(runs, failures["count"]) >= least_messages
+    _forget_returns(failures, failures["first"][begins_run][runs])
     return select(failures, (is_implausible & is_long)[runs])
+
+
+def _forget_returns(failures: Failures, run_starts: Ints) -> None:
+    """A jump that follows other failures may lead back to the true place, so it gives no place."""
+    only_jumps = failures["fails"][:, JUMP] & (failures["fails"].sum(axis=1) == 1)
+    is_later = failures["first"] - run_starts > _JUMP_LASTS
+    failures["lat"][only_jumps & is_later] = np.nan
 
 
 def with_place(failures: Failures) -> Failures:
