@@ -90,9 +90,9 @@ def _false_positions(effect: AreaEffect) -> Iterator[str]:
     """Nobody knows where these aircraft really were, so the warning says only what may be."""
     changes = []
     if effect["gained"]:
-        changes.append(f"gained up to {counted(effect['gained'], 'report')}")
+        changes.append(f"gained {counted(effect['gained'], 'report')}")
     if effect["lost"]:
-        changes.append(f"lost up to {counted(effect['lost'], 'report')}")
+        changes.append(f"lost {counted(effect['lost'], 'report')}")
     if not changes:
         return
     names = ", ".join(effect["aircraft"][:_MOST_NAMED])

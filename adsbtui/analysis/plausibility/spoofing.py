@@ -17,12 +17,17 @@ from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.analysis.values import iso_if_dated
 from adsbtui.basics.geo import Point, centre, distance_km
 from adsbtui.basics.records import select
-from adsbtui.basics.times import MINUTE
+from adsbtui.basics.times import HOUR, MINUTE
 from adsbtui.results.plausibility import SpoofingGroup
 from adsbtui.tracking.records import address_text
 
 SAME_PLACE_KM = 20
 SAME_TIME = 15 * MINUTE
+SPOT_KM = 5
+SPOT_TIME = 2 * HOUR
+"""A false signal can hold one spot for hours, while a receiver hears few of its victims."""
+_ROW_DEG = 0.2
+"""Only stays in neighbouring rows of latitude are compared. A row is over `SAME_PLACE_KM` high."""
 
 
 class _Stay(NamedTuple):
@@ -58,16 +63,22 @@ def _stays(failures: Failures) -> list[_Stay]:
 
 def _meetings(stays: list[_Stay]) -> Iterator[tuple[int, int]]:
     """The pairs of stays, of different aircraft, that are near in place and time."""
-    recent: list[int] = []
+    recent_by_row: defaultdict[int, list[int]] = defaultdict(list)
     for index, stay in enumerate(stays):
-        recent = [other for other in recent if stay.first - stays[other].last <= SAME_TIME]
-        for other in recent:
-            earlier = stays[other]
-            if earlier.aircraft == stay.aircraft:
-                continue
-            if distance_km(earlier.point, stay.point) <= SAME_PLACE_KM:
-                yield other, index
-        recent.append(index)
+        own_row = int(stay.point.lat // _ROW_DEG)
+        for row in (own_row - 1, own_row, own_row + 1):
+            recent = recent_by_row[row]
+            recent[:] = [other for other in recent if stay.first - stays[other].last <= SPOT_TIME]
+            yield from ((other, index) for other in recent if _meet(stays[other], stay))
+        recent_by_row[own_row].append(index)
+
+
+def _meet(earlier: _Stay, later: _Stay) -> bool:
+    """They are at most `SPOT_TIME` apart."""
+    if earlier.aircraft == later.aircraft:
+        return False
+    reach_km = SAME_PLACE_KM if later.first - earlier.last <= SAME_TIME else SPOT_KM
+    return distance_km(earlier.point, later.point) <= reach_km
 
 
 def _linked(stays: list[_Stay]) -> Iterator[list[_Stay]]:

@@ -31,7 +31,7 @@ _LEGEND = (
     "a jump. Passing reports met the profile, so a user would have trusted them."
 )
 _SPOOFING_NOTE = (
-    "These aircraft claimed about the same false place at about the same time. "
+    "These aircraft claimed about the same false place, each within two hours of another. "
     "That place says nothing of where a transmitter is."
 )
 
