@@ -75,8 +75,37 @@ class Evidence(TypedDict):
     """The checks that each of those failed."""
 
 
-EvidenceTable: TypeAlias = Records[Evidence, Literal["time"]]
-EVIDENCE = RecordType[Evidence, Literal["time"]](Evidence, align=True)
+EvidenceField: TypeAlias = Literal[
+    "time",
+    "lat",
+    "lon",
+    "sure_time",
+    "sure_lat",
+    "sure_lon",
+    "velocity_time",
+    "east_kt",
+    "north_kt",
+    "flown_east",
+    "flown_north",
+    "odd",
+    "turns",
+    "no_integrity",
+    "sure_no_integrity",
+    "has_leapt",
+    "jump_reports",
+    "high_altitudes",
+    "bad_speeds",
+    "anchor_time",
+    "anchor_lat",
+    "anchor_lon",
+    "anchor_pause",
+    "anchor_receiver",
+    "slow_kind_time",
+    "failure_times",
+    "failures",
+]
+EvidenceTable: TypeAlias = Records[Evidence, EvidenceField]
+EVIDENCE = RecordType[Evidence, EvidenceField](Evidence, align=True)
 
 
 def no_evidence(count: int) -> EvidenceTable:
