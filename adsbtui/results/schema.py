@@ -10,7 +10,9 @@ from typing import Any, Literal, NotRequired, TypedDict, cast
 from adsbtui import __version__
 from adsbtui.quality.tables import Method
 from adsbtui.results.causes import Cause, CauseTotals
+from adsbtui.results.groups import Groups
 from adsbtui.results.interference import AffectedInBand, AffectedInHour
+from adsbtui.results.outcomes import Outcomes as Outcomes
 from adsbtui.results.plausibility import ImplausibleAircraft, Plausibility
 
 SCHEMA = 1
@@ -180,7 +182,6 @@ def histogram(counts: VersionCounts, key: str) -> Histogram | None:
 
 
 Share = TypedDict("Share", {"pass": int, "total": int})
-Outcomes = TypedDict("Outcomes", {"pass": int, "fail": int, "unknown": int})
 
 
 def outcomes(counts: Sequence[int]) -> Outcomes:
@@ -241,6 +242,15 @@ class AircraftRow(TypedDict):
     """Why it fails; None if it never does. Results saved by release 1.0 lack this."""
     evidence: NotRequired[str | None]
     """What the cause rests on, in a sentence."""
+    country: NotRequired[str | None]
+    """The state whose block holds the address."""
+    operator: NotRequired[str | None]
+    """The three letters that begin a callsign such as FIN7AB."""
+    category: NotRequired[str | None]
+    """The emitter category, such as A3."""
+    registration: NotRequired[str | None]
+    type: NotRequired[str | None]
+    """This and `registration` are there only with an aircraft database."""
 
 
 class TrendPoint(TypedDict):
@@ -351,6 +361,7 @@ class Result(TypedDict):
     interference: InterferenceResult | None
     plausibility: NotRequired[Plausibility]
     """Results saved by release 1.0 lack this, as do those made from totals."""
+    groups: NotRequired[Groups]
 
 
 class Run(TypedDict):
