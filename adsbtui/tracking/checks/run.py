@@ -114,6 +114,8 @@ def check_velocity(evidence: Evidence, aircraft: Aircraft, message: Message, rul
     field = message["me"]
     time = message["time"]
     if not velocity.has_ground_velocity(field):
+        # Without GNSS only bad frames have a speed, and two that are minutes apart are no run.
+        evidence["bad_speeds"] = 0
         return 0
     velocity.note_velocity(evidence, field, time)
     if speed.velocity_fails(evidence, aircraft, time, rules):
