@@ -117,6 +117,15 @@ def test_the_receiver_is_doubted_if_most_of_five_aircraft_are_beyond_the_horizon
     assert ("position is probably wrong" in " ".join(result["warnings"])) == (blamed == 0)
 
 
+def test_many_aircraft_beyond_the_horizon_are_listed_with_a_caution():
+    rows = []
+    for address, at in enumerate([FAR_NORTH] * 5 + [NEAR] * 6, 1):
+        rows += low_track(address, at)
+    result = analyse(rows, reference=RECEIVER)
+    assert len(listed(result)) == 5
+    assert "5 of 11 aircraft fail only the horizon" in remarks(plausibility_section(result))
+
+
 def test_an_area_warns_of_what_it_gained_or_lost():
     rows = low_track(1, NEAR) + low_track(2, FAR_NORTH)
     losing = analyse(rows, reference=RECEIVER, bbox=AROUND_RECEIVER)

@@ -29,7 +29,7 @@ _MOST_KEPT = 1_000_000
 """With a misplaced receiver nearly every span fails. More than these are read again if needed."""
 _MANY_AIRCRAFT = 5
 _MORE_THAN_A_GLITCH = 5
-_OFTEN = 0.1
+_OFTEN = 0.01
 """Over months many aircraft are spoofed once. A misplaced receiver spoils more of their reports."""
 
 _HORIZON_NOTES = {
@@ -81,7 +81,7 @@ class PlausibilityTally:
         failures = self._failures(with_horizon=horizon != "receiver_misplaced")
         not_outside = select(failures, failures["place"] != Place.OUTSIDE)
         rejected = np.flatnonzero(self._rejected)
-        notes = [_HORIZON_NOTES[horizon]] if horizon in _HORIZON_NOTES else []
+        notes = self._horizon_notes(horizon)
         if result["input"]["counted"] and not self._timed:
             notes.append("The input has no times, which the checks need.")
         result["plausibility"] = {
@@ -96,12 +96,26 @@ class PlausibilityTally:
             "area": self._area_effect(failures) if tracked.query.area else None,
         }
 
+    def _only_beyond_horizon(self) -> int:
+        """A wrong position of the receiver makes no aircraft jump or crawl."""
+        is_smooth = self._failing_otherwise < _MORE_THAN_A_GLITCH
+        is_beyond = self._beyond_horizon > _OFTEN * self._horizon_checked
+        return int(np.count_nonzero(is_smooth & is_beyond))
+
+    def _horizon_notes(self, horizon: HorizonState) -> list[str]:
+        notes = [_HORIZON_NOTES[horizon]] if horizon in _HORIZON_NOTES else []
+        beyond = self._only_beyond_horizon()
+        checked = np.count_nonzero(self._horizon_checked)
+        if horizon != "receiver_misplaced" and beyond >= max(_MANY_AIRCRAFT, checked / 5):
+            notes.append(
+                f"{beyond:,} of {checked:,} aircraft fail only the horizon. A wrong position of "
+                "the receiver would explain that too, so check it before you pass this on."
+            )
+        return notes
+
     def _horizon_state(self) -> HorizonState:
         checked = np.count_nonzero(self._horizon_checked)
-        # A wrong position of the receiver makes no aircraft jump or crawl.
-        is_smooth = self._failing_otherwise < _MORE_THAN_A_GLITCH
-        is_beyond = is_smooth & (self._beyond_horizon > _OFTEN * self._horizon_checked)
-        if checked >= _MANY_AIRCRAFT and np.count_nonzero(is_beyond) > checked / 2:
+        if checked >= _MANY_AIRCRAFT and self._only_beyond_horizon() > checked / 2:
             return "receiver_misplaced"
         if self._tracked.query.settings.reference:
             return "checked"
