@@ -56,6 +56,13 @@ class AreaDict(TypedDict):
     north: float
 
 
+class AltitudeDict(TypedDict):
+    """`low_ft <= altitude < high_ft`, in feet of pressure altitude. None is no limit."""
+
+    low_ft: int | None
+    high_ft: int | None
+
+
 # This form is needed wherever a key, such as "from" or "pass", is a keyword of Python.
 QueryDict = TypedDict(
     "QueryDict",
@@ -68,6 +75,9 @@ QueryDict = TypedDict(
         "timezone": NotRequired[str | None],
         "bbox": AreaDict | None,
         "area": str | None,
+        "outline": NotRequired[list[list[list[float]]] | None],
+        "altitude": NotRequired[AltitudeDict | None],
+        "only": NotRequired[Literal["airborne", "surface"] | None],
         "reference": PointDict | None,
         "non_transponder": bool,
         "receiver": str | None,
