@@ -1,5 +1,7 @@
 """A result as the sections of a report."""
 
+from dataclasses import replace
+
 from adsbtui.report.model import Block, Map, Section, Table
 from adsbtui.report.sections.aircraft import aircraft_section
 from adsbtui.report.sections.bounds import accuracy_section, integrity_section
@@ -9,7 +11,7 @@ from adsbtui.report.sections.requirements import requirements_section
 from adsbtui.report.sections.summary import summary_section
 from adsbtui.report.sections.trends import trends_section
 from adsbtui.report.sections.versions import versions_section
-from adsbtui.results.schema import Result
+from adsbtui.results.schema import QueryDict, Result
 
 _SECTION_MAKERS = (
     summary_section,
@@ -26,7 +28,17 @@ _SECTION_MAKERS = (
 
 def sections(result: Result) -> list[Section]:
     """The whole report. The summary comes first."""
-    return [make(result) for make in _SECTION_MAKERS]
+    return [_with_area(make(result), result["query"]) for make in _SECTION_MAKERS]
+
+
+def _with_area(section: Section, query: QueryDict) -> Section:
+    """Every map shows the query's area, whichever section made it."""
+    outline = query.get("outline") or []
+    blocks = [
+        replace(block, area=query["bbox"], outline=outline) if isinstance(block, Map) else block
+        for block in section.blocks
+    ]
+    return replace(section, blocks=blocks)
 
 
 def visible(section: Section) -> list[Block]:

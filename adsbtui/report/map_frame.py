@@ -1,6 +1,7 @@
 """The extent of a map and the classes of its cells, which the terminal and the HTML page share."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -67,6 +68,9 @@ class MapFrame:
     north: float
     receiver: Spot | None
     area: Box | None
+    """The area if it is a box, and otherwise the box around it."""
+    rings: list[list[Spot]]
+    """The borders of an area that is no box. Each ends where it began."""
 
     @classmethod
     def around(cls, block: Map) -> Self:
@@ -95,7 +99,8 @@ class MapFrame:
         for spot in nearby:
             xs += _grid_lines_around(spot.x, xs[0], side)
             ys += _grid_lines_around(spot.y, ys[0], side)
-        return cls(middle, min(xs), min(ys), max(xs), max(ys), receiver, area)
+        rings = [_ring(points, middle) for points in block.outline]
+        return cls(middle, min(xs), min(ys), max(xs), max(ys), receiver, area, rings)
 
     def x(self, lon: float) -> float:
         return _unwrapped(lon, self.middle)
@@ -113,6 +118,19 @@ def _box(area: AreaDict, middle: float) -> Box:
         width = 360
     west = _unwrapped(area["west"] + width / 2, middle) - width / 2
     return Box(west, area["south"], west + width, area["north"])
+
+
+def _ring(points: Sequence[Sequence[float]], middle: float) -> list[Spot]:
+    """A ring of latitudes and longitudes, in one piece and as near to the traffic as it can be."""
+    spots = []
+    x = middle
+    for lat, lon in (*points, *points[:1]):
+        x = _unwrapped(lon, x)
+        spots.append(Spot(x, lat))
+    xs = [spot.x for spot in spots]
+    ring_middle = (min(xs, default=middle) + max(xs, default=middle)) / 2
+    shift = _unwrapped(ring_middle, middle) - ring_middle
+    return [Spot(spot.x + shift, spot.y) for spot in spots]
 
 
 def _is_near(value: float, traffic: list[float]) -> bool:

@@ -93,6 +93,8 @@ class Map:
     cells: list[Cell]
     receiver: PointDict | None
     area: AreaDict | None
+    outline: list[list[list[float]]] = field(default_factory=list, kw_only=True)
+    """The rings of an area that is no box, as [lat, lon]. `document.sections` fills this in."""
 
 
 Block = Table | Facts | Remark | Plot | Map

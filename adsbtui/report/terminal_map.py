@@ -6,7 +6,7 @@ on the ground. Row 0 is the southernmost.
 """
 
 import math
-from itertools import product
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from rich.text import Text
@@ -22,6 +22,7 @@ class _Mark(NamedTuple):
 
 _BLANK = _Mark(" ", "")
 _RECEIVER = _Mark("R", "bold reverse")
+_RING_CHARACTER = "*"
 _CLASS_MARKS = (
     _Mark(".", "green"),
     _Mark("?", "magenta"),
@@ -39,6 +40,14 @@ _CHARACTER_ASPECT = 2
 _ROUNDING_SLACK = 1e-6
 """Keeps a place that is on a grid line from being rounded into the character before it."""
 _JUST_INSIDE_DEG = 1e-4
+
+
+def _steps(along: tuple[int, int], across: tuple[int, int], size: int) -> list[tuple[int, int]]:
+    """The points of a line, given its ends on two axes, as far as `along` is in `range(size)`."""
+    length = along[1] - along[0]
+    slope = (across[1] - across[0]) / length if length else 0
+    visible = range(max(min(along), 0), min(max(along) + 1, size))
+    return [(step, round(across[0] + slope * (step - along[0]))) for step in visible]
 
 
 class _Canvas:
@@ -86,6 +95,27 @@ class _Canvas:
         for row, column in product(range(bottom, top + 1), (left, right)):
             self._put_border(row, column, "+" if row in (bottom, top) else "|")
 
+    def trace(self, ring: list[Spot]) -> None:
+        for start, end in pairwise(map(self._just_inside, ring)):
+            columns = (self._column(start.x), self._column(end.x))
+            rows = (self._row(start.y), self._row(end.y))
+            # A line has one character for each step in the direction in which it is longer.
+            if abs(columns[1] - columns[0]) >= abs(rows[1] - rows[0]):
+                for column, row in _steps(columns, rows, self._width):
+                    self._put_border(row, column, _RING_CHARACTER)
+            else:
+                for row, column in _steps(rows, columns, self._height):
+                    self._put_border(row, column, _RING_CHARACTER)
+
+    def _just_inside(self, spot: Spot) -> Spot:
+        """A place on the frame's north or east edge would fall into the character beyond it."""
+        x, y = spot
+        if abs(x - self._frame.east) < _JUST_INSIDE_DEG:
+            x = self._frame.east - _JUST_INSIDE_DEG
+        if abs(y - self._frame.north) < _JUST_INSIDE_DEG:
+            y = self._frame.north - _JUST_INSIDE_DEG
+        return Spot(x, y)
+
     def _put_border(self, row: int, column: int, character: str) -> None:
         """The border never hides a tile with degraded aircraft."""
         if self._marks.get((row, column), _BLANK) in (_BLANK, _CLASS_MARKS[0]):
@@ -123,7 +153,9 @@ def draw_map(block: Map, width: int) -> Text:
     # The worst cells are drawn last, so that they show where cells share a tile.
     for cell in sorted(block.cells, key=class_of):
         canvas.fill_tile(Spot(frame.x(cell["west"]), cell["south"]), _CLASS_MARKS[class_of(cell)])
-    if frame.area:
+    for ring in frame.rings:
+        canvas.trace(ring)
+    if frame.area and not frame.rings:
         canvas.outline(frame.area)
     if frame.receiver:
         canvas.put(frame.receiver, _RECEIVER)
@@ -140,6 +172,8 @@ def draw_map(block: Map, width: int) -> Text:
         text.append("\n")
     if frame.receiver:
         text.append("R receiver  ")
-    if frame.area:
+    if frame.rings:
+        text.append(f"{_RING_CHARACTER} area")
+    elif frame.area:
         text.append("+-| area")
     return text

@@ -1,0 +1,59 @@
+"""An area of any shape on the maps, and in the summary."""
+
+import pytest
+
+from adsbtui.report.document import sections
+from adsbtui.report.model import Map
+from adsbtui.report.terminal_map import draw_map
+from tests.support.frames import PRAGUE, analyse, track
+
+
+def triangle_map(west):
+    """Ten by ten quiet cells, under a triangle with its right angle in the south-west."""
+    east = (west + 190) % 360 - 180
+    cells = [
+        {"south": south, "west": (west + step + 180) % 360 - 180, "aircraft": 1, "degraded": 0}
+        for south in range(10)
+        for step in range(10)
+    ]
+    box = {"west": west, "south": 0, "east": east, "north": 10}
+    return Map("", 1, cells, None, box, outline=[[[0, west], [0, east], [10, west]]])
+
+
+def picture(block):
+    lines = draw_map(block, 80).plain.split("\n")
+    return [line.split("|")[1] for line in lines if "|" in line]
+
+
+@pytest.mark.parametrize("west", [10, 175, -180, 170])
+def test_a_triangle_in_the_terminal(west):
+    block = triangle_map(west)
+    assert picture(block) == [
+        "**..................",
+        "*.**................",
+        "*...**..............",
+        "*.....**............",
+        "*.......**..........",
+        "*.........**........",
+        "*...........**......",
+        "*.............**....",
+        "*...............**..",
+        "********************",
+    ]
+    assert draw_map(block, 80).plain.endswith("* area")
+
+
+def test_an_outline_hides_no_degraded_cell():
+    block = triangle_map(10)
+    block.cells[0]["degraded"] = 1
+    assert picture(block)[-1] == "##" + "*" * 18
+
+
+def test_every_map_of_a_report_gets_the_outline():
+    result = analyse(track(0, 30), reference=PRAGUE, bbox="13,49,16,51")
+    outline = [[[49, 13], [49, 16], [51, 14.5]]]
+    result["query"]["outline"] = outline
+    blocks = [block for section in sections(result) for block in section.blocks]
+    maps = [block for block in blocks if isinstance(block, Map)]
+    assert maps
+    assert all(block.outline == outline for block in maps)
