@@ -60,5 +60,8 @@ areas:
 #   jump_km: 5                  # a new track may begin this far from the old...
 #   jump_kt: 1200               # ...plus what this speed covers meanwhile
 
+# Registrations and types, from tar1090's or OpenSky's CSV file.
+# aircraft_database: aircraft.csv.gz
+
 # cache_gb: 20             # the size limit of the cached hour summaries
 # ascii: false             # draw with ASCII characters only

@@ -7,6 +7,7 @@ from adsbtui.analysis.query import Query
 from adsbtui.analysis.tallies import Tally
 from adsbtui.analysis.tallies.causes import CauseTally
 from adsbtui.analysis.tallies.fleet import FleetTally
+from adsbtui.analysis.tallies.groups import GroupTally
 from adsbtui.analysis.tallies.histograms import HistogramTally
 from adsbtui.analysis.tallies.interference import InterferenceTally
 from adsbtui.analysis.tallies.plausibility import PlausibilityTally
@@ -40,6 +41,7 @@ def _tallies(tracked: TrackedInput) -> list[Tally]:
         InterferenceTally(tracked.roster["address"], query.settings.interference),
         PlausibilityTally(tracked),
         WarningTally(),
+        GroupTally(),
     ]
     if tracked.recorded.dates:
         tallies.append(TrendTally(tracked))

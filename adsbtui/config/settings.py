@@ -70,6 +70,8 @@ class Settings(Struct, frozen=True, kw_only=True):
     recording: RecordingSettings = field(default_factory=RecordingSettings)
     interference: InterferenceSettings = field(default_factory=InterferenceSettings)
     plausibility: PlausibilitySettings = field(default_factory=PlausibilitySettings)
+    aircraft_database: Path | None = None
+    """tar1090's or OpenSky's CSV file of registrations and types."""
     cache_gb: Positive = 20
     """The most that a folder of cached hour summaries may hold."""
     ascii: bool = False

@@ -115,6 +115,9 @@ receivers:
 #   jump_km: {checks.jump_km:g}                  # a new track may begin this far from the old...
 #   jump_kt: {checks.jump_kt:g}               # ...plus what this speed covers meanwhile
 
+# Registrations and types, from tar1090's or OpenSky's CSV file.
+# aircraft_database: aircraft.csv.gz
+
 # cache_gb: {settings.cache_gb:g}             # the size limit of the cached hour summaries
 # ascii: false             # draw with ASCII characters only
 """

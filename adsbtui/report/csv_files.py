@@ -36,6 +36,7 @@ CSV_NAMES = (
     "interference_no_gnss",
     "interference_hours",
     "interference_altitudes",
+    "groups",
 )
 
 # Some spreadsheets split at a semicolon, so a formula can begin after one too.

@@ -5,6 +5,7 @@ from dataclasses import replace
 from adsbtui.report.model import Block, Map, Section, Table
 from adsbtui.report.sections.aircraft import aircraft_section
 from adsbtui.report.sections.bounds import accuracy_section, integrity_section
+from adsbtui.report.sections.groups import groups_section
 from adsbtui.report.sections.interference import interference_section
 from adsbtui.report.sections.plausibility import plausibility_section
 from adsbtui.report.sections.requirements import requirements_section
@@ -23,6 +24,7 @@ _SECTION_MAKERS = (
     trends_section,
     interference_section,
     plausibility_section,
+    groups_section,
 )
 
 

@@ -5,8 +5,10 @@ import numpy as np
 from adsbtui.analysis.classify import NO_VALUE, Classified
 from adsbtui.analysis.roster import Basis, Roster
 from adsbtui.analysis.tracking import TrackedInput
+from adsbtui.basics.records import Ints
 from adsbtui.basics.times import iso
-from adsbtui.modes.decoded import callsign
+from adsbtui.identity.callsigns import callsigns
+from adsbtui.identity.categories import category_of
 from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT
 from adsbtui.results.schema import (
     OUTCOMES,
@@ -69,36 +71,53 @@ class FleetTally:
     def write_to(self, result: Result, tracked: TrackedInput) -> None:
         """Lists, by address, each aircraft with a counted position, status or velocity message."""
         heard = np.flatnonzero(self._kinds.any(axis=1))
-        # These are found for all aircraft at once, since a year has tens of thousands.
-        values = self._values[heard]
-        usual = values.argmax(axis=2).tolist()
-        lowest = (values > 0).argmax(axis=2)
-        worst = np.where(values.any(axis=2), lowest, NO_VALUE).tolist()
-        indicators = map(_indicators, usual, worst)
-        result["aircraft"] = list(map(self._row, heard.tolist(), indicators))
+        # A year has tens of thousands of aircraft, and reading an array item by item is slow.
+        # So each column becomes a list first.
+        roster = self._roster
+        addresses = roster["address"][heard].tolist()
+        identifications = roster["identification"][heard].tolist()
+        names = callsigns(roster["identification"][heard])
+        versions = roster["version"][heard].tolist()
+        bases = roster["basis"][heard].tolist()
+        first_seen = roster["first_seen"][heard].tolist()
+        last_seen = roster["last_seen"][heard].tolist()
+        reports = self._kinds[heard, Kind.POSITION].tolist()
+        status = self._kinds[heard, Kind.STATUS].tolist()
+        verdicts = self._outcomes[heard].tolist()
+        failures = self._failed[heard].tolist()
+        indicators = _all_indicators(self._values[heard])
 
-    def _row(self, index: int, indicators: dict[str, UsualAndWorst]) -> AircraftRow:
-        aircraft = self._roster[index]
-        has_dates = aircraft["last_seen"] != NEVER
-        kinds = self._kinds[index].tolist()
-        positions = kinds[Kind.POSITION]
-        overall = outcomes(self._outcomes[index].tolist())
-        failed = zip(CRITERIA, self._failed[index].tolist(), strict=True)
-        return {
-            "address": address_text(int(aircraft["address"])),
-            "callsign": callsign(int(aircraft["identification"])),
-            "version": int(aircraft["version"]),
-            "version_source": _VERSION_SOURCES[Basis(aircraft["basis"])],
-            "first_seen": iso(int(aircraft["first_seen"])) if has_dates else None,
-            "last_seen": iso(int(aircraft["last_seen"])) if has_dates else None,
-            "positions": positions,
-            "status": kinds[Kind.STATUS],
-            "indicators": indicators,
-            "overall": overall,
-            "fail_share": round(overall["fail"] / positions, 6) if positions else None,
-            "failed": {name: count for name, count in failed if count},
-            "pattern": _pattern(overall, positions) if positions else None,
-        }
+        rows: list[AircraftRow] = []
+        for index, positions in enumerate(reports):
+            has_dates = last_seen[index] != NEVER
+            overall = outcomes(verdicts[index])
+            failed = zip(CRITERIA, failures[index], strict=True)
+            row: AircraftRow = {
+                "address": address_text(addresses[index]),
+                "callsign": names[index],
+                "version": versions[index],
+                "version_source": _VERSION_SOURCES[bases[index]],
+                "first_seen": iso(first_seen[index]) if has_dates else None,
+                "last_seen": iso(last_seen[index]) if has_dates else None,
+                "positions": positions,
+                "status": status[index],
+                "indicators": indicators[index],
+                "overall": overall,
+                "fail_share": round(overall["fail"] / positions, 6) if positions else None,
+                "failed": {name: count for name, count in failed if count},
+                "pattern": _pattern(overall, positions) if positions else None,
+                "category": category_of(identifications[index]),
+            }
+            rows.append(row)
+        result["aircraft"] = rows
+
+
+def _all_indicators(values: Ints) -> list[dict[str, UsualAndWorst]]:
+    """From counts by aircraft, indicator and value."""
+    usual = values.argmax(axis=2).tolist()
+    lowest = (values > 0).argmax(axis=2)
+    worst = np.where(values.any(axis=2), lowest, NO_VALUE).tolist()
+    return list(map(_indicators, usual, worst))
 
 
 def _indicators(usual: list[int], worst: list[int]) -> dict[str, UsualAndWorst]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from adsbtui.basics.text import counted
+from adsbtui.identity.categories import category_text
 from adsbtui.quality.indicators import BY_KEY, LABELS, PER_AIRCRAFT, meaning
 from adsbtui.report.model import (
     NOT_AVAILABLE,
@@ -69,6 +70,19 @@ def failure_text(row: AircraftRow) -> str:
     return f"{PATTERNS[row['pattern']]}: {' '.join(LABELS[name] for name in criteria)}"
 
 
+def identity_words(row: AircraftRow) -> list[str]:
+    """As much as is known of its registration, type, operator, country and category."""
+    category = row.get("category")
+    words = (
+        row.get("registration"),
+        row.get("type"),
+        row.get("operator"),
+        row.get("country"),
+        category_text(category) if category else None,
+    )
+    return [word for word in words if word]
+
+
 def _badness(row: AircraftRow) -> tuple[float, int]:
     fail_share = 0 if row["fail_share"] is None else row["fail_share"]
     return fail_share, row["positions"]
@@ -111,6 +125,7 @@ def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
         Column("Fails"),
         Column("First seen", min_terminal_width=150),
         Column("Last seen", min_terminal_width=150),
+        Column("Who", min_terminal_width=190),
     )
     rows: list[Row] = [
         (
@@ -124,6 +139,7 @@ def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
             failure_text(row),
             when(row["first_seen"]),
             when(row["last_seen"]),
+            ", ".join(identity_words(row)),
         )
         for row in fleet
     ]
@@ -148,12 +164,21 @@ _SPREADSHEET_CELLS: dict[str, Callable[[AircraftRow], Value]] = {
 }
 
 
+_IDENTITY_CELLS: dict[str, Callable[[AircraftRow], Value]] = {
+    "Country": lambda row: row.get("country"),
+    "Operator": lambda row: row.get("operator"),
+    "Category": lambda row: row.get("category"),
+    "Registration": lambda row: row.get("registration"),
+    "Type": lambda row: row.get("type"),
+}
+
+
 def _for_spreadsheets(fleet: list[AircraftRow]) -> Table:
     """Each cell has one value, because a spreadsheet would read usual/worst as a date."""
     titles = list(_SPREADSHEET_CELLS)
     for key in PER_AIRCRAFT:
         titles += [f"{LABELS[key]} usual", f"{LABELS[key]} worst"]
-    titles += ["Likely cause", "Evidence"]
+    titles += ["Likely cause", "Evidence", *_IDENTITY_CELLS]
     rows: list[Row] = []
     for row in fleet:
         cells = [cell(row) for cell in _SPREADSHEET_CELLS.values()]
@@ -161,6 +186,7 @@ def _for_spreadsheets(fleet: list[AircraftRow]) -> Table:
             values = row["indicators"].get(key)
             cells += [values["usual"], values["worst"]] if values else [None, None]
         cells += [row.get("cause") or cause_text(row), row.get("evidence") or ""]
+        cells += [cell(row) for cell in _IDENTITY_CELLS.values()]
         rows.append(tuple(cells))
     return Table("", tuple(map(Column, titles)), rows, csv="aircraft", only_csv=True)
 
@@ -177,6 +203,8 @@ def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:
         ("Messages", f"{counted(row['positions'], 'position report')}, {row['status']:,} status"),
         (profile, f"{percent(row['fail_share'], 1)} fail; it {_PATTERN_WORDS[row['pattern']]}"),
     ]
+    if words := identity_words(row):
+        facts.insert(1, ("Who", ", ".join(words)))
     if evidence := row.get("evidence"):
         facts.insert(1, ("Cause", f"{cause_text(row)}. {evidence}"))
     columns = (

@@ -12,10 +12,10 @@ from adsbtui.analysis.query import Query
 from adsbtui.basics.progress import Progress
 from adsbtui.report.document import visible
 from adsbtui.report.model import Section
-from adsbtui.report.sections.aircraft import aircraft_blocks, cause_text
+from adsbtui.report.sections.aircraft import aircraft_blocks, cause_text, identity_words
 from adsbtui.report.sections.flights import flights_section
 from adsbtui.results.schema import AircraftRow
-from adsbtui.tui.analysis.columns import COLUMNS, FAILING
+from adsbtui.tui.analysis.columns import FAILING, columns_for
 from adsbtui.tui.analysis.section_view import widgets_of
 from adsbtui.tui.jobs import in_background, start_job
 from adsbtui.tui.styles import BAD, FAINT, plain
@@ -90,9 +90,11 @@ class AircraftList(Vertical):
         self._rows = rows
         self._profile = profile
         self._query = query
-        self.table = RowTable(COLUMNS, lambda row: row["address"], sort_by=FAILING, descending=True)
+        self.table = RowTable(
+            columns_for(rows), lambda row: row["address"], sort_by=FAILING, descending=True
+        )
         self._search = Search(self.table)
-        self._search.placeholder = "search address, callsign or cause"
+        self._search.placeholder = "search address, callsign, cause, country, category or type"
 
     def compose(self) -> ComposeResult:
         legend = (
@@ -111,6 +113,11 @@ class AircraftList(Vertical):
 
     def _matches(self, row: AircraftRow) -> bool:
         if self._search.matches(row["address"], row["callsign"]):
+            return True
+        if self._search.value.strip().upper() == row.get("category"):
+            return True
+        registration = row.get("registration") or ""
+        if self._search.begins_word(*identity_words(row), registration.replace("-", "")):
             return True
         # Only a word's beginning counts, or the E of an address would find all 'equipment'.
         wanted = self._search.value.strip().lower().replace("_", " ")

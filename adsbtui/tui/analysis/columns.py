@@ -51,6 +51,18 @@ def _time_column(
     )
 
 
+def _identity_column(
+    title: str, key: Literal["country", "category", "registration", "type"], width: int, rank: int
+) -> TableColumn[AircraftRow]:
+    return TableColumn(
+        title,
+        width=width,
+        cell=lambda row: row.get(key) or "",
+        sort_key=lambda row: row.get(key),
+        rank=rank,
+    )
+
+
 def _cause_cell(row: AircraftRow) -> Cell:
     return Cell(cause_text(row), BAD if row.get("cause") == "equipment" else DOUBTFUL)
 
@@ -99,3 +111,16 @@ COLUMNS: list[TableColumn[AircraftRow]] = [
         stretches=True,
     ),
 ]
+
+
+def columns_for(rows: list[AircraftRow]) -> list[TableColumn[AircraftRow]]:
+    """`COLUMNS`, and after the callsign what these rows know of who the aircraft are."""
+    identity = []
+    if any("type" in row for row in rows):
+        identity.append(_identity_column("Reg", "registration", width=8, rank=2))
+        identity.append(_identity_column("Type", "type", width=4, rank=2))
+    if any("country" in row for row in rows):
+        identity.append(_identity_column("Country", "country", width=14, rank=3))
+        identity.append(_identity_column("Cat", "category", width=3, rank=4))
+    address, callsign, *others = COLUMNS
+    return [address, callsign, *identity, *others]

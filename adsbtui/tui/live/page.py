@@ -9,6 +9,7 @@ from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical
 
 from adsbtui.basics.address import Address, parse_address
+from adsbtui.identity.countries import country_of
 from adsbtui.live.plane import SkyView
 from adsbtui.live.watcher import Situation, Watcher
 from adsbtui.tui.jobs import tell
@@ -134,7 +135,9 @@ class LivePage(Page):
     def _passes_filters(self, row: Judged) -> bool:
         if self._only_failing and row.outcome not in ("fail", "implausible"):
             return False
-        return self._search.matches(row.plane.address, row.plane.callsign)
+        if self._search.matches(row.plane.address, row.plane.callsign):
+            return True
+        return self._search.begins_word(country_of(row.plane.address))
 
     def _show_planes(self) -> None:
         profile = self._watcher.settings.all_profiles[self._profile]
