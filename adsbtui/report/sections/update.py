@@ -1,0 +1,201 @@
+"""The probability of update, and the longest gaps."""
+
+import math
+from collections import defaultdict
+
+from adsbtui.basics.geo import Point
+from adsbtui.basics.times import duration
+from adsbtui.report.model import (
+    BAR,
+    ONLY_TOTALS,
+    Block,
+    Column,
+    Facts,
+    Map,
+    Plot,
+    Remark,
+    Row,
+    Section,
+    Series,
+    Table,
+    Value,
+    percent,
+    when,
+)
+from adsbtui.results.schema import Cell, Result, Trends
+from adsbtui.results.update import (
+    UPDATE_KINDS,
+    Probabilities,
+    Update,
+    UpdateGap,
+    UpdateInHour,
+    UpdateKind,
+)
+
+_TITLE = "Update"
+_TERMINAL_ROWS = 10
+_FIGURES = (Column("Seconds", "number"), Column("Position", "share"), Column("Usable", "share"))
+_GAP_TITLES: dict[UpdateKind, str] = {
+    "position": "Longest gaps without a position",
+    "usable": "Longest gaps without a usable position",
+}
+_CAUTION = Remark(
+    "These figures carry no verdict. One site has no reference track, so they say as much about "
+    "its reception as about the aircraft. Time in which nothing was recorded is left out."
+)
+
+
+def _figures(figures: Probabilities) -> Row:
+    return (round(figures["seconds"], 1), figures["position"], figures["usable"])
+
+
+def _length(gap_s: float | None) -> Value:
+    return "-" if gap_s is None else round(gap_s, 1)
+
+
+def _headline(update: Update, profile: str) -> Facts:
+    recent = f"of the time, the last position was at most {update['interval_s']:g} s old"
+    return Facts(
+        "Probability of update",
+        [
+            ("Position", f"{percent(update['position'])} {recent}"),
+            ("Usable", f"{percent(update['usable'])} with only those that do not fail {profile}"),
+            ("Passes", f"{update['passes']:,}, lasting {duration(update['seconds'])} in all"),
+        ],
+    )
+
+
+def _whole(update: Update) -> Table:
+    columns = (Column("Interval s"), *_FIGURES, Column("Passes"), Column("Not available because"))
+    row = (
+        update["interval_s"],
+        update["seconds"],
+        update["position"],
+        update["usable"],
+        update["passes"],
+        update["unavailable"] or "",
+    )
+    return Table("", columns, [row], csv="update", only_csv=True)
+
+
+def _by_altitude(update: Update) -> Table:
+    rows: list[Row] = [
+        (name, *_figures(band), band["usable"]) for name, band in update["by_altitude"].items()
+    ]
+    columns = (Column("Feet"), *_FIGURES, BAR)
+    return Table("Probability of update, by altitude", columns, rows, csv="update_altitudes")
+
+
+def _by_hour(update: Update) -> Table:
+    rows: list[Row] = [(when(hour["start"]), *_figures(hour)) for hour in update["by_hour"]]
+    return Table("", (Column("Hour"), *_FIGURES), rows, csv="update_hours", only_csv=True)
+
+
+def _mean(hours: list[UpdateInHour], kind: UpdateKind) -> float | None:
+    length = sum(hour["seconds"] for hour in hours)
+    return sum(hour[kind] * hour["seconds"] for hour in hours) / length if length else None
+
+
+def _plot(update: Update, trends: Trends) -> Plot:
+    named_by = len("2026-01-01T00" if trends["step"] == "hour" else "2026-01-01")
+    by_step = defaultdict(list)
+    for hour in update["by_hour"]:
+        by_step[hour["start"][:named_by]].append(hour)
+    steps = [by_step[point["start"][:named_by]] for point in trends["points"]]
+    series = [Series(kind, [_mean(hours, kind) for hours in steps]) for kind in UPDATE_KINDS]
+    return Plot(f"Probability of update, by {trends['step']}", trends, series, is_share=True)
+
+
+def _by_aircraft(update: Update) -> Table:
+    columns = (
+        Column("Address"),
+        *_FIGURES,
+        Column("Longest gap s", "number"),
+        Column("Longest unusable s", "number", min_terminal_width=100),
+    )
+    fleet = sorted(update["by_aircraft"], key=lambda row: (row["usable"] - 1) * row["seconds"])
+    rows: list[Row] = [
+        (
+            row["address"],
+            *_figures(row),
+            _length(row["longest_position_gap_s"]),
+            _length(row["longest_usable_gap_s"]),
+        )
+        for row in fleet
+    ]
+    title = "Aircraft, by their time without a usable update"
+    return Table(title, columns, rows, csv="update_aircraft", most=_TERMINAL_ROWS)
+
+
+def _place(gap: UpdateGap) -> str:
+    if gap["lat"] is None or gap["lon"] is None:
+        return "-"
+    return str(Point(gap["lat"], gap["lon"]))
+
+
+def _gaps(update: Update, kind: UpdateKind) -> Table:
+    columns = (
+        Column("Address"),
+        Column("Start"),
+        Column("Seconds", "number"),
+        Column("Ended near"),
+    )
+    rows: list[Row] = [
+        (gap["address"], when(gap["start"], gap["start_s"]), _length(gap["seconds"]), _place(gap))
+        for gap in update["longest_gaps"].get(kind, [])
+    ]
+    return Table(
+        _GAP_TITLES[kind],
+        columns,
+        rows,
+        csv="update_gaps",
+        context={"Update": kind},
+        most=_TERMINAL_ROWS,
+    )
+
+
+def _by_cell(update: Update) -> Table:
+    rows: list[Row] = [(cell["south"], cell["west"], *_figures(cell)) for cell in update["cells"]]
+    columns = (Column("South"), Column("West"), *_FIGURES)
+    return Table("", columns, rows, csv="update_cells", only_csv=True)
+
+
+def _map(update: Update, result: Result) -> Map:
+    """A map is coloured by the ratio of two counts, which here are of seconds."""
+    cells = [
+        Cell(
+            south=cell["south"],
+            west=cell["west"],
+            aircraft=math.ceil(cell["seconds"]),
+            degraded=math.ceil((1 - cell["usable"]) * cell["seconds"]),
+        )
+        for cell in update["cells"]
+    ]
+    return Map(
+        "Share of the time without a usable update",
+        update["cell_deg"],
+        cells,
+        receiver=result["query"]["reference"],
+        area=result["query"]["bbox"],
+        unit="seconds",
+    )
+
+
+def update_section(result: Result) -> Section:
+    if result["aircraft"] is None:
+        return Section(_TITLE, [ONLY_TOTALS])
+    update = result.get("update")
+    if update is None:
+        remark = Remark("Not available: this result was saved by a release without this figure.")
+        return Section(_TITLE, [remark])
+    blocks: list[Block] = []
+    if update["unavailable"]:
+        blocks.append(Remark(f"The probability of update is not known: {update['unavailable']}."))
+    else:
+        blocks += [_headline(update, result["query"]["profile"]), _CAUTION]
+    blocks += [*map(Remark, update["notes"]), _whole(update), _by_altitude(update)]
+    if result["trends"] and len(update["by_hour"]) > 1:
+        blocks.append(_plot(update, result["trends"]))
+    blocks += [_by_hour(update), _map(update, result), _by_cell(update)]
+    blocks += [_gaps(update, kind) for kind in UPDATE_KINDS]
+    return Section(_TITLE, [*blocks, _by_aircraft(update)])
