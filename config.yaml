@@ -63,5 +63,8 @@ areas:
 # Registrations and types, from tar1090's or OpenSky's CSV file.
 # aircraft_database: aircraft.csv.gz
 
+# update:
+#   interval_s: 5  # for the probability of update; 8 is usual en route
+
 # cache_gb: 20             # the size limit of the cached hour summaries
 # ascii: false             # draw with ASCII characters only

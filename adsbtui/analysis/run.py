@@ -5,6 +5,7 @@ from collections import Counter
 from adsbtui.analysis.copies import copies_found
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.tallies import Tally
+from adsbtui.analysis.tallies.altitude import AltitudeTally
 from adsbtui.analysis.tallies.causes import CauseTally
 from adsbtui.analysis.tallies.fleet import FleetTally
 from adsbtui.analysis.tallies.groups import GroupTally
@@ -12,6 +13,7 @@ from adsbtui.analysis.tallies.histograms import HistogramTally
 from adsbtui.analysis.tallies.interference import InterferenceTally
 from adsbtui.analysis.tallies.plausibility import PlausibilityTally
 from adsbtui.analysis.tallies.trends import TrendTally
+from adsbtui.analysis.tallies.update import UpdateTally
 from adsbtui.analysis.tallies.warnings import WarningTally
 from adsbtui.analysis.tracking import TrackedInput, tracking
 from adsbtui.basics.progress import Progress
@@ -40,6 +42,8 @@ def _tallies(tracked: TrackedInput) -> list[Tally]:
         CauseTally(tracked),
         InterferenceTally(tracked.roster["address"], query.settings.interference),
         PlausibilityTally(tracked),
+        AltitudeTally(len(tracked.roster)),
+        UpdateTally(tracked),
         WarningTally(),
         GroupTally(),
     ]

@@ -13,6 +13,7 @@ from adsbtui.basics.geo import Area, Point
 from adsbtui.basics.text import quoted
 from adsbtui.config.plausibility import PlausibilitySettings
 from adsbtui.config.recording import Positive, Receiver, RecordingSettings
+from adsbtui.config.update import UpdateSettings
 from adsbtui.quality.profiles import BUILT_IN_PROFILES, DEFAULT_PROFILE, Profile, check_profile_name
 
 _USUAL_GAP_S = 300
@@ -72,6 +73,7 @@ class Settings(Struct, frozen=True, kw_only=True):
     plausibility: PlausibilitySettings = field(default_factory=PlausibilitySettings)
     aircraft_database: Path | None = None
     """tar1090's or OpenSky's CSV file of registrations and types."""
+    update: UpdateSettings = field(default_factory=UpdateSettings)
     cache_gb: Positive = 20
     """The most that a folder of cached hour summaries may hold."""
     ascii: bool = False

@@ -118,6 +118,9 @@ receivers:
 # Registrations and types, from tar1090's or OpenSky's CSV file.
 # aircraft_database: aircraft.csv.gz
 
+# update:
+#   interval_s: {settings.update.interval_s:g}  # for the probability of update; 8 is usual en route
+
 # cache_gb: {settings.cache_gb:g}             # the size limit of the cached hour summaries
 # ascii: false             # draw with ASCII characters only
 """

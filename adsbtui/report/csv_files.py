@@ -36,6 +36,13 @@ CSV_NAMES = (
     "interference_no_gnss",
     "interference_hours",
     "interference_altitudes",
+    "altitude",
+    "update",
+    "update_altitudes",
+    "update_hours",
+    "update_cells",
+    "update_gaps",
+    "update_aircraft",
     "groups",
 )
 

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from adsbtui.report.model import Block, Map, Section, Table
 from adsbtui.report.sections.aircraft import aircraft_section
+from adsbtui.report.sections.altitude import altitude_section
 from adsbtui.report.sections.bounds import accuracy_section, integrity_section
 from adsbtui.report.sections.groups import groups_section
 from adsbtui.report.sections.interference import interference_section
@@ -11,6 +12,7 @@ from adsbtui.report.sections.plausibility import plausibility_section
 from adsbtui.report.sections.requirements import requirements_section
 from adsbtui.report.sections.summary import summary_section
 from adsbtui.report.sections.trends import trends_section
+from adsbtui.report.sections.update import update_section
 from adsbtui.report.sections.versions import versions_section
 from adsbtui.results.schema import QueryDict, Result
 
@@ -24,6 +26,8 @@ _SECTION_MAKERS = (
     trends_section,
     interference_section,
     plausibility_section,
+    altitude_section,
+    update_section,
     groups_section,
 )
 

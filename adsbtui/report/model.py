@@ -95,6 +95,8 @@ class Map:
     area: AreaDict | None
     outline: list[list[list[float]]] = field(default_factory=list, kw_only=True)
     """The rings of an area that is no box, as [lat, lon]. `document.sections` fills this in."""
+    unit: str = field(default="aircraft", kw_only=True)
+    """What the cells' two counts are of."""
 
 
 Block = Table | Facts | Remark | Plot | Map

@@ -14,6 +14,7 @@ from adsbtui.results.groups import Groups
 from adsbtui.results.interference import AffectedInBand, AffectedInHour
 from adsbtui.results.outcomes import Outcomes as Outcomes
 from adsbtui.results.plausibility import ImplausibleAircraft, Plausibility
+from adsbtui.results.update import Update
 
 SCHEMA = 1
 TOOL = f"adsbtui {__version__}"
@@ -372,6 +373,7 @@ class Result(TypedDict):
     plausibility: NotRequired[Plausibility]
     """Results saved by release 1.0 lack this, as do those made from totals."""
     groups: NotRequired[Groups]
+    update: NotRequired[Update]
 
 
 class Run(TypedDict):

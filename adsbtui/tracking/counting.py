@@ -57,7 +57,9 @@ def counting_for(settings: Settings) -> Counting:
         reference=settings.reference,
         max_range_nm=settings.max_range_nm,
         cell_deg=settings.interference.cell_deg,
-        airborne_gap_s=min(_LONGEST_HIDDEN_PAUSE_S, settings.interference.gap_s),
+        airborne_gap_s=min(
+            _LONGEST_HIDDEN_PAUSE_S, settings.interference.gap_s, settings.update.interval_s
+        ),
         plausibility=settings.plausibility,
         antennas=_antennas(settings),
     )
