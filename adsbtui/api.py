@@ -19,7 +19,11 @@ def analyze(
     since: AnyTime | None = None,
     until: AnyTime | None = None,
     bbox: str | Sequence[float] | None = None,
-    area: str | None = None,
+    area: AnyPath | None = None,
+    circle: str | Sequence[float] | None = None,
+    altitude: str | Sequence[float | str | None] | None = None,
+    only: str | None = None,
+    last: str | None = None,
     reference: str | Sequence[float] | None = None,
     start: AnyTime | None = None,
     timezone: str | tzinfo | None = None,
@@ -39,7 +43,11 @@ def analyze(
         since: The start of the window. Times are UTC unless they carry an offset.
         until: Its end, which is not included. A date alone includes that day.
         bbox: West, south, east and north, in degrees.
-        area: The name of an area in the config, instead of `bbox`.
+        area: The name of an area in the config, or a GeoJSON file, instead of `bbox`.
+        circle: Latitude, longitude and a radius in nautical miles, instead of `bbox`.
+        altitude: The lower and the upper limit, in feet or as "FL100". Either may be None.
+        only: "airborne" or "surface".
+        last: The window that ends now, such as "24h", instead of `since` and `until`.
         reference: The receiver's latitude and longitude, instead of the config's.
         start: When input without dates began.
         timezone: The zone of times in files and their names that carry none, as an IANA name or
@@ -66,6 +74,10 @@ def analyze(
         until=until,
         bbox=bbox,
         area=area,
+        circle=circle,
+        altitude=altitude,
+        only=only,
+        last=last,
         reference=reference,
         start=start,
         timezone=timezone,

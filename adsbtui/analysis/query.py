@@ -1,20 +1,24 @@
 """What an analysis is asked."""
 
+import os
 import re
 from collections.abc import Iterable, Sequence
 from datetime import date, datetime, tzinfo
 from os import PathLike
 from pathlib import Path
-from typing import get_args
+from typing import cast, get_args
 
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from adsbtui.analysis.values import area_dict, point_dict
+from adsbtui.analysis.values import altitude_dict, area_dict, point_dict
 from adsbtui.basics.errors import InputError
-from adsbtui.basics.geo import Area, parse_area, parse_point
+from adsbtui.basics.geo import Area, parse_area, parse_circle, parse_point
+from adsbtui.basics.geojson import read_geojson
+from adsbtui.basics.limits import NO_LIMITS, FlightState, Limits, parse_band
+from adsbtui.basics.shapes import circle_area, outline
 from adsbtui.basics.text import printable, quoted
-from adsbtui.basics.times import from_datetime, iso, parse_time, readable
+from adsbtui.basics.times import SECOND, from_datetime, iso, now, parse_length, parse_time, readable
 from adsbtui.basics.zones import parse_zone
 from adsbtui.config.settings import Settings
 from adsbtui.quality.profiles import check_profile_name
@@ -42,6 +46,8 @@ class Query(Struct, frozen=True, kw_only=True):
     """The zone of times in files and their names that carry none."""
     area: Area | None = None
     area_name: str | None = None
+    altitude: Limits = NO_LIMITS
+    only: FlightState | None = None
     method: Method = "standard"
     non_transponder: bool = False
     receiver: str | None = None
@@ -66,6 +72,15 @@ class Query(Struct, frozen=True, kw_only=True):
                 "the legacy method decodes positions against the receiver: "
                 "give --reference LAT,LON or set reference in the config"
             )
+        if self.method == "legacy" and self.asks_height:
+            raise InputError(
+                "the legacy method knows no altitudes: --altitude, --only and "
+                "an area with limits need --method standard"
+            )
+
+    @property
+    def asks_height(self) -> bool:
+        return bool(self.only or self.altitude or (self.area and self.area.has_limits))
 
     @property
     def inputs(self) -> tuple[Path, ...]:
@@ -80,6 +95,8 @@ class Query(Struct, frozen=True, kw_only=True):
         return replace(
             counting_for(self.settings),
             area=self.area,
+            altitude=self.altitude,
+            only=self.only,
             method=self.method,
             non_transponder=self.non_transponder,
             receiver=self.receiver,
@@ -96,6 +113,9 @@ class Query(Struct, frozen=True, kw_only=True):
             "timezone": None if self.zone is None else str(self.zone),
             "bbox": area_dict(self.area),
             "area": self.area_name,
+            "outline": outline(self.area),
+            "altitude": altitude_dict(self.altitude),
+            "only": self.only,
             "reference": point_dict(self.settings.reference),
             "non_transponder": self.non_transponder,
             "receiver": self.receiver,
@@ -114,12 +134,60 @@ def _as_text(numbers: str | Sequence[float]) -> str:
     return numbers if isinstance(numbers, str) else ";".join(map(str, numbers))
 
 
-def _area(settings: Settings, bbox: str | Sequence[float] | None, name: str | None) -> Area | None:
+def _named_area(settings: Settings, name: str) -> Area:
+    """A name of the config comes before a file of that name."""
+    path = os.path.expanduser(name)
+    looks_like_file = os.sep in name or name.lower().endswith("json") or os.path.isfile(path)
+    if name not in settings.areas and looks_like_file:
+        return read_geojson(Path(path))
+    return settings.area(name)
+
+
+def _area(
+    settings: Settings,
+    bbox: str | Sequence[float] | None,
+    area: AnyPath | None,
+    circle: str | Sequence[float] | None,
+) -> tuple[Area | None, str | None]:
+    """The area and its name."""
+    flags = {"--bbox": bbox, "--area": area, "--circle": circle}
+    given = [flag for flag, value in flags.items() if value is not None]
+    if len(given) > 1:
+        raise InputError(f"give either {given[0]} or {given[1]}, not both")
     if bbox is not None:
-        return parse_area(_as_text(bbox))
-    if name is not None:
-        return settings.area(name)
-    return None
+        return parse_area(_as_text(bbox)), None
+    if area is not None:
+        name = os.fspath(area)
+        return _named_area(settings, name), printable(name)
+    if circle is not None:
+        shape = parse_circle(_as_text(circle))
+        return circle_area(shape), str(shape)
+    return None, None
+
+
+def _band(altitude: str | Sequence[float | str | None] | None) -> Limits:
+    if altitude is None:
+        return NO_LIMITS
+    if isinstance(altitude, Iterable) and not isinstance(altitude, str):
+        return parse_band(",".join("" if limit is None else str(limit) for limit in altitude))
+    return parse_band(str(altitude))
+
+
+def _flight_state(only: str | None) -> FlightState | None:
+    if only is not None and only not in get_args(FlightState):
+        raise InputError(f"--only takes airborne or surface, not {quoted(str(only))}")
+    return cast("FlightState | None", only)
+
+
+def _window(
+    since: AnyTime | None, until: AnyTime | None, last: str | None
+) -> tuple[int | None, int | None]:
+    if last is None:
+        return _moment(since), _moment(until, end=True)
+    if since is not None or until is not None:
+        raise InputError("give either --last or --from and --to, not both")
+    end = now() // SECOND * SECOND
+    return max(0, end - parse_length(str(last))), end
 
 
 def parse_jobs(text: str) -> int:
@@ -136,7 +204,11 @@ def build_query(
     since: AnyTime | None = None,
     until: AnyTime | None = None,
     bbox: str | Sequence[float] | None = None,
-    area: str | None = None,
+    area: AnyPath | None = None,
+    circle: str | Sequence[float] | None = None,
+    altitude: str | Sequence[float | str | None] | None = None,
+    only: str | None = None,
+    last: str | None = None,
     reference: str | Sequence[float] | None = None,
     start: AnyTime | None = None,
     timezone: str | tzinfo | None = None,
@@ -149,23 +221,25 @@ def build_query(
     scheduler: str | None = None,
 ) -> Query:
     """A query from the arguments of `analyze`, which are the command's flags too."""
-    if bbox is not None and area is not None:
-        raise InputError("give either --bbox or --area, not both")
     if method not in get_args(Method):
         raise InputError(
             f"{quoted(method)} is not a method; there are {' and '.join(get_args(Method))}"
         )
     if reference is not None:
         settings = replace(settings, reference=parse_point(_as_text(reference)))
+    shape, area_name = _area(settings, bbox, area, circle)
+    first, end = _window(since, until, last)
     return Query(
         settings=replace(settings, profile=profile or settings.profile),
         paths=tuple(map(Path, paths)),
-        since=_moment(since),
-        until=_moment(until, end=True),
+        since=first,
+        until=end,
         start=_moment(start),
         zone=None if timezone is None else parse_zone(str(timezone)),
-        area=_area(settings, bbox, area),
-        area_name=area,
+        area=shape,
+        area_name=area_name,
+        altitude=_band(altitude),
+        only=_flight_state(only),
         method=method,
         non_transponder=non_transponder,
         receiver=receiver,

@@ -1,8 +1,9 @@
 """Times and places in the form that a result gives them."""
 
 from adsbtui.basics.geo import Area, Point
+from adsbtui.basics.limits import Limits
 from adsbtui.basics.times import SECOND, iso
-from adsbtui.results.schema import AreaDict, PointDict
+from adsbtui.results.schema import AltitudeDict, AreaDict, PointDict
 
 
 def seconds(microseconds: float) -> float:
@@ -23,6 +24,10 @@ def point_dict(point: Point | None) -> PointDict | None:
     if point is None:
         return None
     return {"lat": round(point.lat, 5), "lon": round(point.lon, 5)}
+
+
+def altitude_dict(limits: Limits) -> AltitudeDict | None:
+    return {"low_ft": limits.low_ft, "high_ft": limits.high_ft} if limits else None
 
 
 def area_dict(area: Area | None) -> AreaDict | None:

@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from adsbtui.analysis.copies import late_copy_warnings
 from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.geo import Point
+from adsbtui.basics.shapes import seems_swapped
 from adsbtui.basics.text import counted, quoted
 from adsbtui.basics.times import readable
 from adsbtui.config.settings import Settings
@@ -74,7 +75,10 @@ def result_warnings(tracked: TrackedInput, result: Result, traffic: Point | None
 
     places = summary["positions"]
     all_elsewhere = places["inside"] == 0 and places["outside"] + places["unlocated"] > 0
-    if tracked.query.area and all_elsewhere:
+    yield from _swapped_area(tracked, traffic)
+    if tracked.query.asks_height and all_elsewhere:
+        yield "no position report is inside the airspace asked for; check its place and its limits"
+    elif tracked.query.area and all_elsewhere:
         none_inside = "no position report is inside the area"
         if traffic and not misfit:
             yield f"{none_inside}; the traffic is near {traffic}"
@@ -84,6 +88,17 @@ def result_warnings(tracked: TrackedInput, result: Result, traffic: Point | None
             yield f"{none_inside}: no aircraft could be placed there"
     elif not summary["counted"] and not totals["zero_parity"]:
         yield _why_empty(tracked, summary)
+
+
+def _swapped_area(tracked: TrackedInput, traffic: Point | None) -> Iterator[str]:
+    area = tracked.query.area
+    settings = tracked.query.settings
+    place = settings.reference or traffic
+    if area and not area.is_box and place and seems_swapped(area, place, settings.max_range_nm):
+        yield (
+            f"the area is far from {place}, but would be near with latitude and longitude "
+            "swapped; GeoJSON has the longitude first, the config and --circle the latitude"
+        )
 
 
 def _false_positions(effect: AreaEffect) -> Iterator[str]:

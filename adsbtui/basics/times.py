@@ -153,6 +153,16 @@ def duration(seconds: float) -> str:
     return f"{whole}s"
 
 
+def parse_length(text: str) -> int:
+    """A length of time in minutes, hours or days, such as `90m`, `24h` or `1.5d`."""
+    units = {"m": MINUTE, "h": HOUR, "d": 24 * HOUR}
+    match = re.fullmatch(r"([0-9]{1,6}(?:[.,][0-9]{1,6})?) ?([mhd])", text.strip().lower())
+    length = round(float(match[1].replace(",", ".")) * units[match[2]]) if match else 0
+    if length == 0:
+        raise InputError(f"{quoted(text)} is not a length of time: write 90m, 24h or 7d")
+    return length
+
+
 def now() -> int:
     """The machine's clock."""
     return time.time_ns() // 1000

@@ -8,8 +8,9 @@ from typing import Any, get_args
 import click
 
 from adsbtui.basics.errors import InputError
-from adsbtui.basics.geo import parse_area, parse_point
-from adsbtui.basics.times import parse_time
+from adsbtui.basics.geo import parse_area, parse_circle, parse_point
+from adsbtui.basics.limits import FlightState, parse_band
+from adsbtui.basics.times import parse_length, parse_time
 from adsbtui.basics.zones import parse_zone
 from adsbtui.config.load import load_settings
 from adsbtui.quality.tables import Method
@@ -98,8 +99,22 @@ query = _all(
         parse_time,
     ),
     _text("--to", "until", "TIME", "Its end. A date alone includes that day.", parse_time),
+    _text("--last", "last", "LENGTH", "The window that ends now: 90m, 24h or 7d.", parse_length),
     _text("--bbox", "bbox", "WEST,SOUTH,EAST,NORTH", "Count only inside this box.", parse_area),
-    _text("--area", "area", "NAME", "Count only inside this area of the config."),
+    _text("--area", "area", "NAME|FILE", "Count only inside this area of the config or GeoJSON."),
+    _text("--circle", "circle", "LAT,LON,NM", "Count only inside this circle.", parse_circle),
+    _text(
+        "--altitude",
+        "altitude",
+        "LOW,HIGH",
+        "Count only in this band, in feet or as FL100. Either may be empty.",
+        parse_band,
+    ),
+    click.option(
+        "--only",
+        type=click.Choice(get_args(FlightState)),
+        help="Count only aircraft in the air, or on the surface.",
+    ),
     _text("--reference", "reference", "LAT,LON", "Where the receiver is.", parse_point),
     start,
     timezone,

@@ -17,8 +17,9 @@ import msgspec
 import yaml
 
 from adsbtui.basics.errors import InputError, SettingError
-from adsbtui.basics.geo import LATITUDES, LONGITUDES, parse_degrees
+from adsbtui.basics.geo import LATITUDES, LONGITUDES, Area, parse_degrees
 from adsbtui.basics.text import parse_number, quoted
+from adsbtui.config.areas import AreaEntry, Corner
 from adsbtui.config.settings import Settings
 
 MAX_NODES = 10_000
@@ -142,6 +143,10 @@ class _NodeReader:
 
     def value(self, node: yaml.Node, kind: Any, key: str) -> Any:
         bare = _unwrap(kind)
+        if bare is Area:
+            return self.area(node, key)
+        if bare is Corner and not isinstance(node, yaml.MappingNode):
+            return self.corner(node, key)
         if isinstance(bare, type) and issubclass(bare, msgspec.Struct):
             return self.struct(node, bare, key)
         if get_origin(bare) is dict:
@@ -159,6 +164,19 @@ class _NodeReader:
                 self.fail(node, key, "needs at least one entry")
             return tuple(self.value(item, item_kind, f"{key}[{n}]") for n, item in enumerate(items))
         return self.scalar(node, kind, key)
+
+    def area(self, node: yaml.Node, key: str) -> Area:
+        entry: AreaEntry = self.value(node, AreaEntry, key)
+        try:
+            return entry.area()
+        except InputError as error:
+            self.fail(node, key, error)
+
+    def corner(self, node: yaml.Node, key: str) -> Corner:
+        if len(_items(node)) != 2:
+            self.fail(node, key, "needs [LAT, LON], with decimal points")
+        lat, lon = (self.scalar(item, float, key) for item in _items(node))
+        return Corner(lat, lon)
 
     def scalar(self, node: yaml.Node, kind: Any, key: str) -> Any:
         if not isinstance(node, yaml.ScalarNode):

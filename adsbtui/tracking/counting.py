@@ -3,6 +3,7 @@
 from msgspec import Struct
 
 from adsbtui.basics.geo import Area, Point
+from adsbtui.basics.limits import NO_LIMITS, FlightState, Limits
 from adsbtui.config.plausibility import PlausibilitySettings
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
@@ -32,6 +33,8 @@ class Counting(Struct, frozen=True, kw_only=True):
     plausibility: PlausibilitySettings = PlausibilitySettings()
     antennas: tuple[Antenna, ...] = ()
     area: Area | None = None
+    altitude: Limits = NO_LIMITS
+    only: FlightState | None = None
     method: Method = "standard"
     non_transponder: bool = False
     receiver: str | None = None

@@ -1,4 +1,4 @@
-"""Where an aircraft is: which positions to believe, and whether the last one is inside the area.
+"""Where an aircraft is: which positions to believe.
 
 A report gives its position only within a zone of a grid (CPR), and reports alternate between an
 even and an odd grid. A decoded position that we believe is a *fix*.
@@ -29,7 +29,6 @@ from adsbtui.tracking.records import (
     NEVER,
     PAIR_WINDOW,
     Aircraft,
-    Place,
     Rules,
     Totals,
 )
@@ -100,16 +99,6 @@ def _in_range(lat: float, lon: float, rules: Rules) -> bool:
 
 
 @inlined
-def _in_area(lat: float, lon: float, rules: Rules) -> bool:
-    if not rules["south"] <= lat <= rules["north"]:
-        return False
-    crosses_antimeridian = rules["west"] > rules["east"]
-    if crosses_antimeridian:
-        return lon >= rules["west"] or lon <= rules["east"]
-    return rules["west"] <= lon <= rules["east"]
-
-
-@inlined
 def has_fix(aircraft: Aircraft, time: int) -> bool:
     return within(time - aircraft["fix_time"], FIX_LIFE - 1)
 
@@ -123,7 +112,6 @@ def _accept(
     aircraft["lon"] = lon
     aircraft["fix_time"] = time
     aircraft["fix_odd"] = me.bits(field, me.CPR_ODD)
-    aircraft["inside"] = _in_area(lat, lon, rules)
     row = int((lat + 90) * rules["cells_per_degree"])
     column = int((lon + 180) * rules["cells_per_degree"])
     aircraft["cell"] = (row << CELL_COLUMN_BITS) | column
@@ -259,13 +247,3 @@ def locate(
     if aircraft["doubt"] >= MAX_DOUBT:
         return Located.FIX.value, math.nan, math.nan
     return Located.FIX.value, lat, lon
-
-
-@inlined
-def place_of(aircraft: Aircraft, time: int, rules: Rules) -> int:
-    """The aircraft's `Place`. Under the legacy method, a fix never expires."""
-    if not rules["has_area"]:
-        return Place.INSIDE.value
-    if not rules["legacy"] and not has_fix(aircraft, time):
-        return Place.UNLOCATED.value
-    return Place.INSIDE.value if aircraft["inside"] else Place.OUTSIDE.value

@@ -30,7 +30,7 @@ from adsbtui.tracking.claims import (
     status_claims,
     velocity_claims,
 )
-from adsbtui.tracking.locate import Located, has_fix, locate, place_of
+from adsbtui.tracking.locate import Located, has_fix, locate
 from adsbtui.tracking.records import (
     AIRCRAFT,
     AIRCRAFT_KINDS,
@@ -48,6 +48,7 @@ from adsbtui.tracking.records import (
     Span,
     Totals,
 )
+from adsbtui.tracking.regions import Region, layers_at, place_of
 from adsbtui.tracking.spans import extend, is_timed, note_recording
 
 BLOCK = 256
@@ -70,7 +71,8 @@ _FATE_BY_PLACE = np.array([Fate.COUNTED, Fate.OUTSIDE_AREA, Fate.UNLOCATED], np.
 def _enter_capture(aircraft: Aircraft, capture: int) -> None:
     """An aircraft's position and recent values are not carried from one capture to the next."""
     aircraft["capture"] = capture
-    aircraft["inside"] = False
+    aircraft["layers"] = 0
+    aircraft["on_surface_time"] = NEVER
     aircraft["fix_time"] = NEVER
     aircraft["pair_time"][0] = NEVER
     aircraft["pair_time"][1] = NEVER
@@ -112,6 +114,7 @@ def _note_altitude(aircraft: Aircraft, field: int, time: int) -> None:
     # Type code 0 without an altitude does not say where the aircraft is.
     if type_code != 0 or feet != NO_ALTITUDE:
         aircraft["on_surface"] = me.is_surface(type_code)
+        aircraft["on_surface_time"] = time
 
 
 @inlined
@@ -239,7 +242,13 @@ def _add_to_span(
 
 @inlined
 def _track_message(
-    message: Message, slot: int, rules: Rules, sites: Sites, tables: FleetTables, output: Output
+    message: Message,
+    slot: int,
+    rules: Rules,
+    sites: Sites,
+    region: Region,
+    tables: FleetTables,
+    output: Output,
 ) -> int:
     """Takes an aircraft's own message, and returns its fate."""
     aircraft = tables.fleet[slot]
@@ -247,7 +256,9 @@ def _track_message(
     time = message["time"]
     _note_reception(aircraft, evidence, message)
     kind, packed = _read(aircraft, evidence, message, rules, sites, output.totals)
-    place = place_of(aircraft, time, rules)
+    if rules["has_area"] and bits(packed, condition.IS_FIX) != 0:
+        aircraft["layers"] = layers_at(aircraft["lat"], aircraft["lon"], rules, region)
+    place = place_of(aircraft, time, rules, region)
     if kind != _NO_KIND:
         packed |= _common_part(aircraft, message, kind, place, rules)
         _add_to_span(
@@ -279,7 +290,12 @@ def _has_room_for_block(tables: FleetTables, output: Output) -> bool:
 
 @kernel
 def track(
-    messages: Messages, rules: Rules, sites: Sites, tables: FleetTables, output: Output
+    messages: Messages,
+    rules: Rules,
+    sites: Sites,
+    region: Region,
+    tables: FleetTables,
+    output: Output,
 ) -> int:
     """Tracks messages for as long as there is room, and returns how many it took."""
     for start in range(0, len(messages), BLOCK):
@@ -293,7 +309,9 @@ def track(
             message = block[unsigned(number)]
             if message["fate"] == Fate.COUNTED.value:
                 slot = tables.slots[unsigned(number)]
-                message["fate"] = _track_message(message, slot, rules, sites, tables, output)
+                message["fate"] = _track_message(
+                    message, slot, rules, sites, region, tables, output
+                )
             output.fates[message["fate"]] += 1
             output.by_receiver[message["receiver"]] += 1
         note_recording(block, output.fates[Fate.COUNTED.value] - counted_before, output)

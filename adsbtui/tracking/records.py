@@ -136,6 +136,10 @@ class Aircraft(TypedDict):
     nac_v_time: Int64
     status_time: Int64
     altitude_time: Int64
+    on_surface_time: Int64
+    """When a report last showed whether it is on the surface."""
+    layers: Int64
+    """A bit for each layer of the area that its fix lies in; see `regions`."""
     implausible_time: Int64
     """The moment of its last message that was `IMPLAUSIBLE`."""
     first_heard: Int64
@@ -183,8 +187,6 @@ class Aircraft(TypedDict):
     nac_v: Int8
     gva: Int8
     nic_baro: Int8
-    inside: Int8
-    """1 if its fix is inside the area."""
     fix_odd: Int8
     """1 if its fix came from an odd report."""
     doubt: Int8
@@ -207,6 +209,8 @@ AircraftField: TypeAlias = Literal[
     "nac_v_time",
     "status_time",
     "altitude_time",
+    "on_surface_time",
+    "layers",
     "implausible_time",
     "first_heard",
     "heard",
@@ -235,7 +239,6 @@ AircraftField: TypeAlias = Literal[
     "nac_v",
     "gva",
     "nic_baro",
-    "inside",
     "fix_odd",
     "doubt",
     "last_fails",
@@ -263,16 +266,24 @@ class Rules(TypedDict):
     """Whether DF18 transmitters count."""
     has_reference: Bool
     has_area: Bool
+    asks_height: Bool
+    """Whether there are limits of altitude, or one of the next two is set."""
+    only_airborne: Bool
+    only_surface: Bool
     lat: Float64
     """With `lon`, the reference, in degrees."""
     lon: Float64
     max_range_km: Float64
     """A fix further from the reference is rejected."""
     west: Float64
-    """With the next three, the area, in degrees."""
+    """With the next three, the area's bounding box, in degrees."""
     south: Float64
     east: Float64
     north: Float64
+    radius_km: Float64
+    """With the next two, the area if it is a circle; else 0."""
+    centre_lat: Float64
+    centre_lon: Float64
     cells_per_degree: Float64
     """The scale of the map's cells."""
     east_scale: Float64
@@ -304,6 +315,9 @@ RulesField: TypeAlias = Literal[
     "non_transponder",
     "has_reference",
     "has_area",
+    "asks_height",
+    "only_airborne",
+    "only_surface",
     "lat",
     "lon",
     "max_range_km",
@@ -311,6 +325,9 @@ RulesField: TypeAlias = Literal[
     "south",
     "east",
     "north",
+    "radius_km",
+    "centre_lat",
+    "centre_lon",
     "cells_per_degree",
     "east_scale",
     "surely_in_range",

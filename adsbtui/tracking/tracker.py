@@ -34,6 +34,7 @@ from adsbtui.tracking.records import (
     Rules,
     Spans,
 )
+from adsbtui.tracking.regions import Region, region_for
 
 _FIRST_CAPACITY = 1024
 _SPAN_BUFFER = 1 << 14
@@ -57,6 +58,24 @@ def _set_thresholds(rules: Rules, thresholds: PlausibilitySettings) -> None:
     rules["jump_km_per_microsecond"] = thresholds.jump_kt * KM_PER_NM / HOUR
 
 
+def _set_airspace(rules: Rules, counting: Counting) -> None:
+    area = counting.area
+    rules["only_airborne"] = counting.only == "airborne"
+    rules["only_surface"] = counting.only == "surface"
+    rules["asks_height"] = bool(counting.only or counting.altitude or (area and area.has_limits))
+    if area is None:
+        return
+    rules["has_area"] = True
+    rules["west"] = area.west
+    rules["south"] = area.south
+    rules["east"] = area.east
+    rules["north"] = area.north
+    if area.circle:
+        rules["radius_km"] = area.circle.radius_nm * KM_PER_NM
+        rules["centre_lat"] = area.circle.lat
+        rules["centre_lon"] = area.circle.lon
+
+
 def rules_for(counting: Counting, receiver: int | None = None) -> Rules:
     """`receiver` is the number that the messages have for `counting.receiver`."""
     rules = RULES.one()
@@ -71,12 +90,7 @@ def rules_for(counting: Counting, receiver: int | None = None) -> Rules:
         rules["has_reference"] = True
         rules["lat"] = reference.lat
         rules["lon"] = reference.lon
-    if area := counting.area:
-        rules["has_area"] = True
-        rules["west"] = area.west
-        rules["south"] = area.south
-        rules["east"] = area.east
-        rules["north"] = area.north
+    _set_airspace(rules, counting)
     set_range_shortcut(rules)
     _set_thresholds(rules, counting.plausibility)
     return rules
@@ -132,14 +146,20 @@ class Tracker:
     """
 
     def __init__(
-        self, rules: Rules, on_spans: Callable[[Spans], None], sites: Sites | None = None
+        self,
+        rules: Rules,
+        on_spans: Callable[[Spans], None],
+        sites: Sites | None = None,
+        region: Region | None = None,
     ) -> None:
         """`on_spans` gets closed spans, each aircraft's in order. It must copy what it keeps.
 
-        Without `sites`, every receiver is taken to be at the reference.
+        Without `sites`, every receiver is taken to be at the reference. Polygons and limits of
+        altitude need a `region`.
         """
         self.rules = rules
         self._sites = sites_at_reference(rules) if sites is None else sites
+        self._region = region_for() if region is None else region
         self._totals = TOTALS.zeros(1)
         self.totals = self._totals[0]
         self.fates = np.zeros(len(Fate), np.int64)
@@ -166,7 +186,9 @@ class Tracker:
     def feed(self, messages: Messages) -> None:
         """Tracks a batch, and writes each message's fate into it."""
         while len(messages):
-            taken = loop.track(messages, self.rules, self._sites, self._tables, self._output)
+            taken = loop.track(
+                messages, self.rules, self._sites, self._region, self._tables, self._output
+            )
             messages = messages[taken:]
             if self.totals["spans"] > _SPAN_BUFFER // 2:
                 self._hand_on()

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Iterable
 from contextlib import suppress
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 import msgspec
@@ -37,8 +37,13 @@ def file_key(source: Source) -> str:
     return _digest("file", source.real_path, states, source.identity())
 
 
+@lru_cache(maxsize=8)
+def _counting_key(counting: Counting) -> str:
+    """A long border takes too long to digest for each hour anew."""
+    # The round trip turns a whole number into the float that its field declares, as 450 is 450.0.
+    return _digest("counting", msgspec.convert(msgspec.to_builtins(counting), Counting))
+
+
 def hour_key(hour: int, file_keys: Iterable[str], counting: Counting) -> str:
     """The files must be in the order in which they are read."""
-    # The round trip turns a whole number into the float that its field declares, as 450 is 450.0.
-    counting = msgspec.convert(msgspec.to_builtins(counting), Counting)
-    return _digest("hour", hour, list(file_keys), counting)
+    return _digest("hour", hour, list(file_keys), _counting_key(counting))

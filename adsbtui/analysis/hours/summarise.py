@@ -22,6 +22,7 @@ from adsbtui.tracking.copies.totals import Lags
 from adsbtui.tracking.counting import Counting
 from adsbtui.tracking.records import Kind, Spans, TotalsField
 from adsbtui.tracking.reference_check import ReferenceCheck
+from adsbtui.tracking.regions import region_for
 from adsbtui.tracking.tracker import Tracker, rules_for
 
 _UNNAMED = "unnamed"
@@ -44,9 +45,10 @@ class Summariser:
         self._receiver = receivers.number(counting.receiver) if counting.receiver else None
         self._rules = rules_for(counting, self._receiver)
         self._sites = sites_for(counting, self._rules, receivers)
+        self._region = region_for(counting.area, counting.altitude)
         self._closed: list[Spans] = []
         self._identifications: dict[int, int] = {}
-        self._tracker = Tracker(self._rules, self._keep, self._sites)
+        self._tracker = Tracker(self._rules, self._keep, self._sites, self._region)
 
     def _keep(self, spans: Spans) -> None:
         self._closed.append(spans.copy())
@@ -54,7 +56,7 @@ class Summariser:
     def summarise(self, hour: Hour) -> Summary:
         is_legacy = self._counting.method == "legacy"
         if not is_legacy:
-            self._tracker = Tracker(self._rules, self._keep, self._sites)
+            self._tracker = Tracker(self._rules, self._keep, self._sites, self._region)
         copies = CopyFinder(self._receiver, count_from=hour.start)
         reference_check = ReferenceCheck(self._counting.reference, self._rules["max_range_km"])
         batches = reference_check.flagged(copies.marked(chain(hour.lead_in, hour.batches)))
