@@ -10,6 +10,7 @@ from adsbtui.basics.geo import Point
 from adsbtui.basics.times import HOUR
 from adsbtui.simulator.writing import archive_lines
 from benchmarks import inputs, kept_hours
+from benchmarks.border import border
 from benchmarks.first_pass import EXPORTS, TARGETS, convert, real_traffic, throughput
 from benchmarks.inputs import QUERY
 from benchmarks.kept_hours import LONG_ROWS
@@ -24,7 +25,17 @@ from benchmarks.measure import (
 )
 from tests.support import RECORDINGS
 
-ROWS = (*TARGETS, "real", "convert", *LONG_ROWS, "months", "one-day", "start-up", "archive-size")
+ROWS = (
+    *TARGETS,
+    "real",
+    "convert",
+    "border",
+    *LONG_ROWS,
+    "months",
+    "one-day",
+    "start-up",
+    "archive-size",
+)
 
 
 def one_day(least: int) -> None:
@@ -110,6 +121,8 @@ def main() -> None:
         real_traffic(options.real, options.days, options.receiver)
     if "convert" in rows:
         convert(options.messages // 10)
+    if "border" in rows:
+        border(options.messages)
     if any(row in LONG_ROWS for row in rows):
         kept_hours.long_archive(rows, options.messages)
     if "months" in rows:

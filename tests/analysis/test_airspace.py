@@ -4,6 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
+from msgspec.structs import replace
 
 from adsbtui import analyze
 from adsbtui.analysis.hours.index import index_archive
@@ -148,7 +149,8 @@ def test_configured_shapes_reach_the_index_and_the_recorder(lines):
     settings = load_settings(Path("lab/config.yaml"))
     assert settings.areas["file"] == settings.areas["drawn"]
     assert read_request(request_line(0, settings))[1].areas == settings.areas
-    # Everywhere, and three different areas.
-    assert index_archive(settings, 1, Progress()).made == 4
+    hours = index_archive(replace(settings, areas={}), 1, Progress()).made
+    assert hours > 0
+    assert index_archive(settings, 1, Progress()).made == 3 * hours
     query = {"config": "lab/config.yaml", "area": "stack"}
     assert analyze(**query) == analyze(**query, no_cache=True, jobs=2)
