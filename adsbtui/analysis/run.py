@@ -12,6 +12,7 @@ from adsbtui.analysis.tallies.groups import GroupTally
 from adsbtui.analysis.tallies.histograms import HistogramTally
 from adsbtui.analysis.tallies.interference import InterferenceTally
 from adsbtui.analysis.tallies.plausibility import PlausibilityTally
+from adsbtui.analysis.tallies.reception import ReceptionTally
 from adsbtui.analysis.tallies.trends import TrendTally
 from adsbtui.analysis.tallies.update import UpdateTally
 from adsbtui.analysis.tallies.warnings import WarningTally
@@ -44,6 +45,7 @@ def _tallies(tracked: TrackedInput) -> list[Tally]:
         PlausibilityTally(tracked),
         AltitudeTally(len(tracked.roster)),
         UpdateTally(tracked),
+        ReceptionTally(),
         WarningTally(),
         GroupTally(),
     ]

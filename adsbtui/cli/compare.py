@@ -19,6 +19,7 @@ def compare(settings: Settings, first: Path, second: Path, as_json: bool) -> Non
     A and B are each a result.json, or a folder with one or with version_N.txt files.
     """
     from adsbtui.report.compare import comparison_section, differences
+    from adsbtui.report.compare_reception import reception_change
     from adsbtui.report.saved import open_saved
     from adsbtui.results.schema import SCHEMA
 
@@ -26,7 +27,13 @@ def compare(settings: Settings, first: Path, second: Path, as_json: bool) -> Non
     b = open_saved([second], settings)
     if as_json:
         output.print_json(
-            {"schema": SCHEMA, "a": a["query"], "b": b["query"], "figures": differences(a, b)}
+            {
+                "schema": SCHEMA,
+                "a": a["query"],
+                "b": b["query"],
+                "figures": differences(a, b),
+                "reception": reception_change(a, b),
+            }
         )
     else:
         output.print_report([comparison_section(a, b)], settings.ascii)

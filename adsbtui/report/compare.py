@@ -3,6 +3,7 @@
 from typing import NamedTuple, TypedDict
 
 from adsbtui.quality.tables import VERSIONS
+from adsbtui.report.compare_reception import reception_blocks
 from adsbtui.report.model import Block, Column, Facts, Remark, Row, Section, Table, percent, share
 from adsbtui.report.sections.requirements import single_figures
 from adsbtui.report.sections.summary import asked
@@ -97,5 +98,6 @@ def comparison_section(a: Result, b: Result) -> Section:
         Facts("A", asked(a)),
         Facts("B", asked(b)),
         Table("", columns, [_row(item) for item in differences(a, b)]),
+        *reception_blocks(a, b),
     ]
     return Section("Comparison", blocks)

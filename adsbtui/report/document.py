@@ -9,6 +9,7 @@ from adsbtui.report.sections.bounds import accuracy_section, integrity_section
 from adsbtui.report.sections.groups import groups_section
 from adsbtui.report.sections.interference import interference_section
 from adsbtui.report.sections.plausibility import plausibility_section
+from adsbtui.report.sections.reception import reception_section
 from adsbtui.report.sections.requirements import requirements_section
 from adsbtui.report.sections.summary import summary_section
 from adsbtui.report.sections.trends import trends_section
@@ -29,6 +30,7 @@ _SECTION_MAKERS = (
     altitude_section,
     update_section,
     groups_section,
+    reception_section,
 )
 
 

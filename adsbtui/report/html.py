@@ -5,7 +5,7 @@ import math
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from adsbtui.basics.text import printable
-from adsbtui.report import map_frame, scales
+from adsbtui.report import map_frame, polar, scales
 from adsbtui.report.document import visible
 from adsbtui.report.model import Section
 from adsbtui.report.sections.summary import headline
@@ -29,6 +29,7 @@ def html_page(result: Result, sections: list[Section]) -> str:
     )
     environment.filters |= {"printable": printable, "kind": lambda block: type(block).__name__}
     environment.globals |= {"scales": scales, "maps": map_frame, "degree_ticks": _degree_ticks}
+    environment.globals["polar"] = polar
     shown = [(section.title, blocks) for section in sections if (blocks := visible(section))]
     return environment.get_template("report.html").render(
         result=result, headline=headline(result), sections=shown

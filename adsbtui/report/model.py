@@ -99,7 +99,18 @@ class Map:
     """What the cells' two counts are of."""
 
 
-Block = Table | Facts | Remark | Plot | Map
+@dataclass(frozen=True)
+class Polar:
+    """Ranges in NM around a receiver. Each series has a value for each of some equal sectors.
+
+    The sectors run clockwise from north, and the series from the lowest altitude to the highest.
+    """
+
+    title: str
+    series: list[Series]
+
+
+Block = Table | Facts | Remark | Plot | Map | Polar
 
 
 @dataclass(frozen=True)

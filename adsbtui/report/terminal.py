@@ -8,7 +8,20 @@ from rich.text import Text
 
 from adsbtui.basics.text import printable
 from adsbtui.report.document import visible
-from adsbtui.report.model import Block, Column, Facts, Map, Plot, Remark, Row, Section, Table, Value
+from adsbtui.report.model import (
+    Block,
+    Column,
+    Facts,
+    Map,
+    Plot,
+    Polar,
+    Remark,
+    Row,
+    Section,
+    Table,
+    Value,
+)
+from adsbtui.report.polar import draw_polar
 from adsbtui.report.terminal_map import draw_map
 
 _EIGHTHS = " ▏▎▍▌▋▊▉"
@@ -105,6 +118,8 @@ class Drawn:
             yield Text(printable(block.title), "bold")
         if isinstance(block, Map):
             yield draw_map(block, options.max_width)
+        elif isinstance(block, Polar):
+            yield draw_polar(block, options.max_width, self.ascii_only or options.ascii_only)
         elif isinstance(block, Facts):
             yield _facts(block)
         elif isinstance(block, Table):

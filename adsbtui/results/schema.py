@@ -14,6 +14,7 @@ from adsbtui.results.groups import Groups
 from adsbtui.results.interference import AffectedInBand, AffectedInHour
 from adsbtui.results.outcomes import Outcomes as Outcomes
 from adsbtui.results.plausibility import ImplausibleAircraft, Plausibility
+from adsbtui.results.reception import Reception
 from adsbtui.results.update import Update
 
 SCHEMA = 1
@@ -370,6 +371,7 @@ class Result(TypedDict):
     aircraft: list[AircraftRow] | None
     trends: Trends | None
     interference: InterferenceResult | None
+    reception: NotRequired[Reception]
     plausibility: NotRequired[Plausibility]
     """Results saved by release 1.0 lack this, as do those made from totals."""
     groups: NotRequired[Groups]

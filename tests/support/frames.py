@@ -139,8 +139,8 @@ def mixed_rows(seconds=40):
 
 
 def figures(result):
-    """A result without what names its files."""
-    kept = _without(result, "query", "warnings")
+    """A result without what names its files and receivers."""
+    kept = _without(result, "query", "warnings", "reception")
     kept["input"] = _without(result["input"], "files", "formats", "receivers")
     return kept
 

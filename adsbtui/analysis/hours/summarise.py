@@ -8,11 +8,19 @@ import numpy as np
 
 from adsbtui.analysis.distinct import starts_of_runs
 from adsbtui.analysis.hours.cutting import Hour
-from adsbtui.analysis.hours.summary import PIECE, LagSum, PieceField, Summary, packed, packed_spans
+from adsbtui.analysis.hours.summary import (
+    PIECE,
+    HourReception,
+    LagSum,
+    PieceField,
+    Summary,
+    packed,
+    packed_spans,
+)
 from adsbtui.basics.geo import Point
-from adsbtui.basics.records import join, select
+from adsbtui.basics.records import Ints, join, select
 from adsbtui.basics.times import MINUTE
-from adsbtui.formats.messages import Fate, Messages, Receivers, path_name
+from adsbtui.formats.messages import MESSAGE, OVERLAPS, Fate, Messages, Receivers, path_name
 from adsbtui.modes import me
 from adsbtui.tracking import condition
 from adsbtui.tracking.admission import address_of
@@ -20,6 +28,7 @@ from adsbtui.tracking.checks.horizon import sites_for
 from adsbtui.tracking.copies.finder import CopyFinder
 from adsbtui.tracking.copies.totals import Lags
 from adsbtui.tracking.counting import Counting
+from adsbtui.tracking.reception import heard_by, sample_of
 from adsbtui.tracking.records import Kind, Spans, TotalsField
 from adsbtui.tracking.reference_check import ReferenceCheck
 from adsbtui.tracking.regions import region_for
@@ -47,6 +56,8 @@ class Summariser:
         self._sites = sites_for(counting, self._rules, receivers)
         self._region = region_for(counting.area, counting.altitude)
         self._closed: list[Spans] = []
+        self._sample: list[Messages] = []
+        self._has_reception = counting.method != "legacy" and counting.only_address is None
         self._identifications: dict[int, int] = {}
         self._tracker = Tracker(self._rules, self._keep, self._sites, self._region)
 
@@ -67,8 +78,11 @@ class Summariser:
                 self._track(batch)
         self._tracker.count_anew()
         self._closed = []
+        self._sample = [MESSAGE.empty()]
         for batch in own:
             self._track(batch)
+            if self._has_reception:
+                self._sample.append(sample_of(batch))
         return self._summary(hour.start, copies, reference_check.elsewhere)
 
     def _track(self, batch: Messages) -> None:
@@ -112,9 +126,27 @@ class Summariser:
             passed_over=tracker.passed_over(),
             identifications=self._identifications,
             recorded=recorded,
+            reception=self._reception(spans, pieces["address"]) if self._has_reception else None,
             packed_pieces=packed(pieces),
             packed_spans=packed_spans(_condensed(spans, self._counting.only_address is None)),
         )
+
+    def _reception(self, spans: Spans, addresses: Ints) -> HourReception:
+        numbers = {
+            self._name(number * OVERLAPS): number
+            for number in np.flatnonzero(self._tracker.by_receiver).tolist()
+            if self._receiver in (None, number)
+        }
+        positions: dict[str, Point | None] = {}
+        placed = []
+        for name, number in sorted(numbers.items()):
+            site = self._sites[number]
+            positions[name] = None
+            if site["is_known"]:
+                positions[name] = Point(float(site["lat"]), float(site["lon"]))
+                placed.append(number)
+        heard = heard_by(placed, join(self._sample), spans, addresses, self._rules, self._sites)
+        return HourReception(positions, heard.fixes, packed(heard.sectors))
 
     def _name(self, path: int) -> str:
         return path_name(path, self._receivers, _UNNAMED)

@@ -58,6 +58,15 @@ class LagSum(Struct, array_like=True):
     """In microseconds."""
 
 
+class HourReception(Struct, array_like=True):
+    """What `tracking.reception` found in one hour."""
+
+    positions: dict[str, Point | None]
+    """Each receiver that delivered a message. Those with a position have sectors, in this order."""
+    fixes: int
+    packed_sectors: bytes
+
+
 class Summary(Struct, kw_only=True):
     """One hour. Arrays are held as `packed` bytes, which are only unpacked when they are needed."""
 
@@ -85,6 +94,8 @@ class Summary(Struct, kw_only=True):
     """If only one aircraft was tracked: the last ME field with its callsign in each minute."""
     recorded: list[tuple[int, int]]
     """The first and last moment of each stretch in which messages with times kept coming."""
+    reception: HourReception | None = None
+    """None under the legacy method, and if only one aircraft was tracked."""
     packed_pieces: bytes
     packed_spans: bytes
 
