@@ -8,7 +8,7 @@ together:
 2. `claims` copies the message's indicators into the record. A position report is joined with the
    indicators that its aircraft sent in the last minute, since it carries few of its own.
 3. `locate` decodes a position, and decides whether to believe it. `checks` asks whether the
-   message can be true.
+   message can be true, and `regions` whether its aircraft is in the query's airspace.
 4. All that matters for counting the message is now packed in one integer, its `condition`.
 5. `spans` adds the message to its aircraft's run of messages with that condition, or starts a new
    run. An aircraft says the same for minutes on end, so spans are far fewer than messages.
