@@ -85,7 +85,7 @@ class _Step(TypedDict):
 _Copied: TypeAlias = Literal[
     "first", "last", "aircraft", "count", "lat", "lon", "lowest_ft", "capture"
 ]
-_StepField: TypeAlias = _Copied | Literal["degraded", "unbounded", "blind", "doubted"]
+_StepField: TypeAlias = Literal[_Copied, "degraded", "unbounded", "blind", "doubted"]
 _Steps: TypeAlias = Records[_Step, _StepField]
 _STEP = RecordType[_Step, _StepField](_Step)
 _COPIED: list[_Copied] = ["first", "last", "aircraft", "count", "lat", "lon", "capture"]
