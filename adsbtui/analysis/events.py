@@ -9,6 +9,9 @@ equipped. Their spells are linked twice, each time only to spells nearby.
    that are heard without a position keep a hole from counting as quiet.
 
 Where traffic is too thin for the first step, outages of twice `min_aircraft` make an event too.
+
+A busy site always has a few unrelated outages within `quiet_s` of one another. So in a *calm* hour,
+in which nearly all aircraft were healthy, only the spells of the first step's events are linked.
 """
 
 from bisect import bisect_left, bisect_right
@@ -21,11 +24,13 @@ import numpy as np
 
 from adsbtui.analysis.spells import Spell
 from adsbtui.basics.geo import distance_km
-from adsbtui.basics.times import SECOND
+from adsbtui.basics.times import HOUR, SECOND
 from adsbtui.config.settings import InterferenceSettings
 
 THIN_TRAFFIC_FACTOR = 2
 """Aircraft that are far apart in time are weaker evidence, so more of them are needed."""
+CALM_SHARE = 0.1
+"""An hour is calm if less than this share of its airborne aircraft were affected."""
 
 
 class _Groups:
@@ -86,12 +91,25 @@ def _order(spell: Spell) -> tuple[int, int, int]:
     return spell.capture, spell.start, spell.aircraft
 
 
+def _is_in_calm(spell: Spell, calm_hours: set[int]) -> bool:
+    return calm_hours.issuperset(range(spell.start // HOUR, spell.end // HOUR + 1))
+
+
+def _is_sign(spell: Spell, calm_hours: set[int]) -> bool:
+    """Whether a spell suggests interference even without others around it."""
+    return spell.is_outage and not _is_in_calm(spell, calm_hours)
+
+
 def events_of(
-    spells: list[Spell], without_gnss: list[Spell], thresholds: InterferenceSettings
+    spells: list[Spell],
+    without_gnss: list[Spell],
+    calm_hours: set[int],
+    thresholds: InterferenceSettings,
 ) -> list[list[Spell]]:
     """The spells of each event, in time order.
 
     `without_gnss` are the spells of aircraft that never had GNSS. They are in none of the lists.
+    `calm_hours` are numbered from 1970.
     """
     placed = sorted((spell for spell in spells if spell.points), key=_order)
     unplaced = sorted((spell for spell in spells if not spell.points), key=_order)
@@ -104,13 +122,16 @@ def events_of(
         if len({placed[index].aircraft for index in members}) >= thresholds.min_aircraft:
             in_crowd.update(members)
 
-    stretches = [_Stretch(one.capture, one.start, one.end) for one in unplaced if one.is_outage]
-    stretches += _processions(without_gnss, thresholds)
+    stretches = [
+        _Stretch(one.capture, one.start, one.end) for one in unplaced if _is_sign(one, calm_hours)
+    ]
+    outside_calm = [spell for spell in without_gnss if not _is_in_calm(spell, calm_hours)]
+    stretches += _processions(outside_calm, thresholds)
     signs = _Signs(stretches, round(thresholds.longest_hole_s * SECOND))
     reaches = {
         index: signs.quiet_at(spell)
         for index, spell in enumerate(placed)
-        if spell.is_outage or index in in_crowd
+        if _is_sign(spell, calm_hours) or index in in_crowd
     }
     _link(placed, reaches, groups, thresholds.distance_km)
 

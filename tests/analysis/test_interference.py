@@ -152,3 +152,21 @@ def test_a_day_near_helsinki_is_one_event(recordings):
     assert event["end_s"] - event["start_s"] > 8 * 3600
     assert 180 < event["bearing_deg"] < 270
     assert event["median_radius_km"] < 100
+
+
+def busy_sky(hours):
+    """A hundred healthy aircraft an hour."""
+    return [row for n in range(100 * hours) for row in track(n * 36, 2, address=1000 + n)]
+
+
+def test_a_few_dropouts_among_hundreds_make_no_event():
+    rows = [row for n in range(9) for row in loses_gnss(n + 1, n * 20 * MINUTE)]
+    assert len(events(rows)) == 1
+    assert not events(rows + busy_sky(3))
+
+
+def test_dropouts_among_hundreds_do_not_prolong_an_event():
+    rows = crowd(1, 0) + crowd(4, 20 * MINUTE) + busy_sky(3)
+    rows += [row for n in range(2, 9) for row in loses_gnss(n + 10, n * 20 * MINUTE)]
+    (event,) = events(rows)
+    assert len(event["aircraft"]) == 6

@@ -2,9 +2,9 @@
 
 An aircraft that is degraded at some times and healthy at others is a suspect. One that is never
 healthy, and mostly claims no integrity at all, is without GNSS: it may be jammed or badly equipped.
-One with a steady low integrity has a poor installation, and is in neither class. The class is known
-only after all of an aircraft's spans. So there are two passes: `add` finds the classes, and `trace`
-follows their aircraft to find the spells, which `events` groups.
+One with a steady low integrity is in neither class. The class is known only after all of an
+aircraft's spans. So there are two passes: `add` finds the classes, and `trace` follows their
+aircraft to find the spells, which `events` groups.
 
 Reports of unlocated aircraft take part although they are not counted, because a jammed aircraft is
 the very one that has no position.
@@ -17,7 +17,7 @@ import numpy as np
 
 from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.coverage import RecordedTime
-from adsbtui.analysis.events import during, events_of
+from adsbtui.analysis.events import CALM_SHARE, during, events_of
 from adsbtui.analysis.spells import Spell, SpellFinder, is_doubted, is_unbounded
 from adsbtui.analysis.tallies.affected import AffectedCounts
 from adsbtui.analysis.tracking import TrackedInput
@@ -121,7 +121,14 @@ class InterferenceTally:
 
     def events(self) -> list[list[Spell]]:
         """The suspects' spells in each event."""
-        return events_of(*self._spells(), self._thresholds)
+        return events_of(*self._spells(), self._calm_hours(), self._thresholds)
+
+    def _calm_hours(self) -> set[int]:
+        return {
+            hour
+            for hour, counts in self._by_hour.counts(self.without_gnss)
+            if counts["degraded"] + counts["no_gnss"] < CALM_SHARE * counts["aircraft"]
+        }
 
     def write_to(self, result: Result, tracked: TrackedInput) -> None:
         followed = self.suspects | self.without_gnss
@@ -129,7 +136,7 @@ class InterferenceTally:
             for block in tracked.blocks(followed):
                 self.trace(block)
         spells, without_gnss = self._spells()
-        events = events_of(spells, without_gnss, self._thresholds)
+        events = events_of(spells, without_gnss, self._calm_hours(), self._thresholds)
         also_heard = during(events, without_gnss, self._thresholds)
         thresholds = msgspec.to_builtins(self._thresholds)
         thresholds["quiet_s"] = self._thresholds.longest_hole_s

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
+from adsbtui.analysis.events import CALM_SHARE
 from adsbtui.basics.geo import Point
 from adsbtui.basics.times import duration
 from adsbtui.report.model import (
@@ -50,7 +51,8 @@ def _rule(limits: dict[str, float]) -> str:
     if "quiet_s" not in limits:
         return rule
     return (
-        f"{rule} In thin traffic, twice as many that lose GNSS one after another are one too. "
+        f"{rule} In thin traffic, twice as many that lose GNSS one after another are one too, "
+        f"in hours in which {CALM_SHARE * 100:g} % or more of all aircraft are affected. "
         f"It ends after {duration(limits['quiet_s'])} with no sign of interference. "
         "An aircraft that never had GNSS may be jammed or badly equipped: it starts no event, "
         "and is on the map only if it sent a position."
