@@ -170,3 +170,12 @@ def test_dropouts_among_hundreds_do_not_prolong_an_event():
     rows += [row for n in range(2, 9) for row in loses_gnss(n + 10, n * 20 * MINUTE)]
     (event,) = events(rows)
     assert len(event["aircraft"]) == 6
+
+
+@pytest.mark.parametrize(("start", "lat"), [(10, 51.2), (700, 56.2)], ids=["jump", "horizon"])
+def test_a_false_place_colours_no_cell(start, lat):
+    rows = track(0, 20) + track(start, 40, 18, (lat, 14.26), altitude=altitude(10_000))
+    rows += track(start + 20, 20, 0)
+    result = analyse(rows, reference=HERE)
+    assert len(result["plausibility"]["aircraft"]) == 1
+    assert [cell["south"] for cell in result["interference"]["cells"]] == [50]

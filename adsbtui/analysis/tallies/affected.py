@@ -17,6 +17,7 @@ class AffectedCounts:
         self._fleet_size = max(fleet_size, 1)
         self._heard = IntegerSet()
         self._degraded = IntegerSet()
+        self._left_out = IntegerSet()
 
     def add_heard(self, keys: Ints, aircraft: Ints, chosen: Bools) -> None:
         """A key below zero is unknown, and is left out."""
@@ -25,6 +26,13 @@ class AffectedCounts:
     def add_degraded(self, keys: Ints, aircraft: Ints, chosen: Bools) -> None:
         self._degraded.add(self._pairs(keys, aircraft, chosen))
 
+    def leave_out(self, keys: Ints, aircraft: Ints, chosen: Bools) -> None:
+        """These aircraft do not count for these keys, whatever is added before or after."""
+        self._left_out.add(self._pairs(keys, aircraft, chosen))
+
+    def _kept(self, pairs: IntegerSet) -> Ints:
+        return np.setdiff1d(pairs.values(), self._left_out.values(), assume_unique=True)
+
     def _pairs(self, keys: Ints, aircraft: Ints, chosen: Bools) -> Ints:
         known = chosen & (keys >= 0)
         pairs: Ints = keys[known].astype(np.int64) * self._fleet_size + aircraft[known]
@@ -32,10 +40,10 @@ class AffectedCounts:
 
     def counts(self, without_gnss: Bools) -> Iterator[tuple[int, Affected]]:
         """The keys in order. `without_gnss` marks the aircraft of that class in the fleet."""
-        keys, aircraft = np.divmod(self._degraded.values(), self._fleet_size)
+        keys, aircraft = np.divmod(self._kept(self._degraded), self._fleet_size)
         degraded = _tallied(keys[~without_gnss[aircraft]])
         no_gnss = _tallied(keys[without_gnss[aircraft]])
-        for key, heard in _tallied(self._heard.values() // self._fleet_size).items():
+        for key, heard in _tallied(self._kept(self._heard) // self._fleet_size).items():
             yield key, Affected(aircraft=heard, degraded=degraded[key], no_gnss=no_gnss[key])
 
 

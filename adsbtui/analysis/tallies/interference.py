@@ -72,6 +72,9 @@ class InterferenceTally:
         _count_by_aircraft(self._unbounded, spans, degraded & not_outside & is_unbounded(block))
         for counts, keys, chosen in self._breakdowns(block, (degraded | healthy) & not_outside):
             counts.add_heard(keys, spans["aircraft"], chosen)
+        # Not every report from a false place fails a check, and type code 0 stays at the last fix.
+        is_false_fix = block["is_fix"] & block["implausible"]
+        self._by_cell.leave_out(spans["cell"], spans["aircraft"], is_false_fix)
         if block.traits["timed"].any():
             self._timed = True
 
