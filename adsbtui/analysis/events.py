@@ -29,8 +29,6 @@ from adsbtui.config.settings import InterferenceSettings
 
 THIN_TRAFFIC_FACTOR = 2
 """Aircraft that are far apart in time are weaker evidence, so more of them are needed."""
-CALM_SHARE = 0.1
-"""An hour is calm if less than this share of its airborne aircraft were affected."""
 
 
 class _Groups:

@@ -2,6 +2,9 @@
 
 from typing import TypedDict
 
+CALM_SHARE = 0.1
+"""An hour is calm if less than this share of its airborne aircraft were affected."""
+
 
 class Affected(TypedDict):
     """Airborne aircraft. The two classes are parts of `aircraft`, and have none in common."""

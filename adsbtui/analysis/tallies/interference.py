@@ -17,7 +17,7 @@ import numpy as np
 
 from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.coverage import RecordedTime
-from adsbtui.analysis.events import CALM_SHARE, during, events_of
+from adsbtui.analysis.events import during, events_of
 from adsbtui.analysis.spells import Spell, SpellFinder, is_doubted, is_unbounded
 from adsbtui.analysis.tallies.affected import AffectedCounts
 from adsbtui.analysis.tracking import TrackedInput
@@ -26,7 +26,7 @@ from adsbtui.basics.geo import bearing_deg, centre, distance_km
 from adsbtui.basics.records import Bools, Ints
 from adsbtui.basics.times import HOUR, iso
 from adsbtui.config.settings import InterferenceSettings
-from adsbtui.results.interference import AffectedInBand, AffectedInHour
+from adsbtui.results.interference import CALM_SHARE, AffectedInBand, AffectedInHour
 from adsbtui.results.schema import Cell, InterferenceEvent, Result, SpellRow
 from adsbtui.tracking.bands import BAND_FT, HIGHEST_BAND
 from adsbtui.tracking.records import Kind, Place, Spans, address_text

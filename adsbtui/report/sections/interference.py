@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from adsbtui.analysis.events import CALM_SHARE
 from adsbtui.basics.geo import Point
 from adsbtui.basics.times import duration
 from adsbtui.report.model import (
@@ -21,7 +20,7 @@ from adsbtui.report.model import (
     share,
     when,
 )
-from adsbtui.results.interference import Affected, AffectedInBand, AffectedInHour
+from adsbtui.results.interference import CALM_SHARE, Affected, AffectedInBand, AffectedInHour
 from adsbtui.results.schema import InterferenceEvent, InterferenceResult, PointDict, Result
 
 _MOST_NAMED = 40
