@@ -198,3 +198,9 @@ def test_the_day_near_helsinki(recordings):
 )
 def test_sound_recordings_list_nobody(recordings, name, reference):
     assert listed(adsbtui.analyze(recordings / name, reference=reference)) == {}
+
+
+def test_the_legacy_method_says_that_it_checks_nothing():
+    result = analyse(low_track(1, FAR_NORTH), reference=RECEIVER, method="legacy")
+    assert result["plausibility"]["horizon"] == "not_checked"
+    assert "Nothing was checked" in remarks(plausibility_section(result))

@@ -77,13 +77,12 @@ class PlausibilityTally:
             self._kept.append(failures)
 
     def write_to(self, result: Result, tracked: TrackedInput) -> None:
-        horizon = self._horizon_state()
+        why_unchecked = self._why_unchecked(result)
+        horizon: HorizonState = "not_checked" if why_unchecked else self._horizon_state()
         failures = self._failures(with_horizon=horizon != "receiver_misplaced")
         not_outside = select(failures, failures["place"] != Place.OUTSIDE)
         rejected = np.flatnonzero(self._rejected)
-        notes = self._horizon_notes(horizon)
-        if result["input"]["counted"] and not self._timed:
-            notes.append("The input has no times, which the checks need.")
+        notes = [why_unchecked] if why_unchecked else self._horizon_notes(horizon)
         result["plausibility"] = {
             "aircraft": self._listed(not_outside),
             "spoofing": spoofing_groups(not_outside, tracked),
@@ -95,6 +94,13 @@ class PlausibilityTally:
             "notes": notes,
             "area": self._area_effect(failures) if tracked.query.area else None,
         }
+
+    def _why_unchecked(self, result: Result) -> str | None:
+        if self._tracked.query.method == "legacy":
+            return "Nothing was checked: the legacy method has no plausibility checks."
+        if result["input"]["counted"] and not self._timed:
+            return "The input has no times, which the checks need."
+        return None
 
     def _only_beyond_horizon(self) -> int:
         """A wrong position of the receiver makes no aircraft jump or crawl."""
