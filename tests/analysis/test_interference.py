@@ -179,3 +179,9 @@ def test_a_false_place_colours_no_cell(start, lat):
     result = analyse(rows, reference=HERE)
     assert len(result["plausibility"]["aircraft"]) == 1
     assert [cell["south"] for cell in result["interference"]["cells"]] == [50]
+
+
+@pytest.mark.parametrize(("aircraft", "text"), [(1, "No suspected interference"), (8, "rule out")])
+def test_many_aircraft_without_gnss_get_no_all_clear(aircraft, text):
+    result = analyse([row for n in range(aircraft) for row in never_healthy(n + 1, 0, 2)])
+    assert text in html_page(result, sections(result))

@@ -213,6 +213,16 @@ def _spells(
     return Table(title, columns, rows, csv=csv, most=_TERMINAL_ROWS)
 
 
+def _without_events(found: InterferenceResult) -> str:
+    affected = len(found["degraded"]) + len(found.get("no_gnss", []))
+    if affected < found["thresholds"]["min_aircraft"]:
+        return "No suspected interference."
+    return (
+        f"No event was found. That does not rule out interference: {affected:,} aircraft were "
+        "degraded or never had GNSS."
+    )
+
+
 def interference_section(result: Result) -> Section:
     found = result["interference"]
     if found is None:
@@ -221,7 +231,7 @@ def interference_section(result: Result) -> Section:
     if not found["timed"]:
         blocks.append(Remark("Events are not available: the input has no times."))
     elif not found["events"]:
-        blocks.append(Remark("No suspected interference."))
+        blocks.append(Remark(_without_events(found)))
     addresses = [
         ("Degraded", _names(found["degraded"])),
         ("Never a position", _names(found["no_position"])),
