@@ -28,7 +28,7 @@ _MOST_EXPLAINED = 10
 _MOST_NAMED = 12
 _LEGEND = (
     "Checks: beyond the radio horizon; an impossible speed; movement against its own velocity; "
-    "a jump. Passing reports met the profile, so a user would have trusted them."
+    "a jump. Passing reports met the profile, so a user may have trusted them."
 )
 _SPOOFING_NOTE = (
     "These aircraft claimed about the same false place, each within two hours of another. "
