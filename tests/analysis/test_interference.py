@@ -129,7 +129,8 @@ def test_classes_shares_and_the_view_from_the_receiver():
     assert ",8,3,3,0.75," in files["interference_hours"]
     assert "000005" in files["interference_no_gnss"]
     assert "and 1 that never had GNSS" in html_page(result, report)
-    (block,) = [block for part in report for block in part.blocks if isinstance(block, Map)]
+    (section,) = [part for part in report if part.title == "Interference"]
+    (block,) = [block for block in section.blocks if isinstance(block, Map)]
     assert "??" in draw_map(block, 80).plain
 
 
