@@ -7,7 +7,7 @@ import numpy as np
 
 from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.coverage import Period
-from adsbtui.analysis.distinct import distinct
+from adsbtui.analysis.distinct import distinct, starts_of_runs
 from adsbtui.analysis.passes import Gaps, Measured, PassFollower, RecordingClock, is_airborne
 from adsbtui.analysis.tallies.altitude import BANDS_UPWARDS, band_name
 from adsbtui.analysis.time_steps import TimeSteps
@@ -78,7 +78,11 @@ class _TimeByKey:
         self._sums = np.zeros((1 + len(UPDATE_KINDS), 0), np.int64)
 
     def add(self, keys: Ints, times: list[Ints]) -> None:
-        keys = keys.astype(np.int64)
+        if not len(keys):
+            return
+        # Legs that follow one another mostly share their key, and are looked up together.
+        runs = np.flatnonzero(starts_of_runs(keys))
+        keys = keys[runs].astype(np.int64)
         new = np.setdiff1d(distinct(keys), self._keys, assume_unique=True)
         if len(new):
             places = np.searchsorted(self._keys, new)
@@ -86,7 +90,7 @@ class _TimeByKey:
             self._sums = np.insert(self._sums, places, 0, axis=1)
         places = np.searchsorted(self._keys, keys)
         for sums, addition in zip(self._sums, times, strict=True):
-            np.add.at(sums, places, addition)
+            np.add.at(sums, places, np.add.reduceat(addition, runs))
 
     def totals(self) -> list[int]:
         return [int(sums.sum()) for sums in self._sums]
