@@ -9,6 +9,8 @@ from itertools import pairwise
 import numpy as np
 import pytest
 
+from adsbtui.analysis.tallies.fleet import iso_times
+from adsbtui.basics.times import iso
 from adsbtui.identity.callsigns import callsigns
 from adsbtui.identity.countries import address_blocks, country_of
 from adsbtui.identity.operators import operator_of
@@ -98,6 +100,11 @@ def test_callsigns_agree_with_pymodes():
     chance = random.Random(1)
     fields = [0, *(chance.randint(1, 4) << 51 | chance.getrandbits(51) for _ in range(500))]
     assert callsigns(np.array(fields)) == list(map(callsign, fields))
+
+
+def test_the_fleets_times_are_spelled_as_all_others():
+    moments = [1_790_000_000_000_000 + micro for micro in (0, 999, 1000, 120_000, 999_999)]
+    assert iso_times(np.array(moments)) == list(map(iso, moments))
 
 
 def test_each_aircraft_says_who_it_is():

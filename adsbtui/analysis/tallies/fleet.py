@@ -6,7 +6,6 @@ from adsbtui.analysis.classify import NO_VALUE, Classified
 from adsbtui.analysis.roster import Basis, Roster
 from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.records import Ints
-from adsbtui.basics.times import iso
 from adsbtui.identity.callsigns import callsigns
 from adsbtui.identity.categories import category_of
 from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT
@@ -79,8 +78,9 @@ class FleetTally:
         names = callsigns(roster["identification"][heard])
         versions = roster["version"][heard].tolist()
         bases = roster["basis"][heard].tolist()
-        first_seen = roster["first_seen"][heard].tolist()
-        last_seen = roster["last_seen"][heard].tolist()
+        dated = (roster["last_seen"][heard] != NEVER).tolist()
+        first_seen = iso_times(roster["first_seen"][heard])
+        last_seen = iso_times(roster["last_seen"][heard])
         reports = self._kinds[heard, Kind.POSITION].tolist()
         status = self._kinds[heard, Kind.STATUS].tolist()
         verdicts = self._outcomes[heard].tolist()
@@ -89,7 +89,6 @@ class FleetTally:
 
         rows: list[AircraftRow] = []
         for index, positions in enumerate(reports):
-            has_dates = last_seen[index] != NEVER
             overall = outcomes(verdicts[index])
             failed = zip(CRITERIA, failures[index], strict=True)
             row: AircraftRow = {
@@ -97,8 +96,8 @@ class FleetTally:
                 "callsign": names[index],
                 "version": versions[index],
                 "version_source": _VERSION_SOURCES[bases[index]],
-                "first_seen": iso(first_seen[index]) if has_dates else None,
-                "last_seen": iso(last_seen[index]) if has_dates else None,
+                "first_seen": first_seen[index] if dated[index] else None,
+                "last_seen": last_seen[index] if dated[index] else None,
                 "positions": positions,
                 "status": status[index],
                 "indicators": indicators[index],
@@ -110,6 +109,12 @@ class FleetTally:
             }
             rows.append(row)
         result["aircraft"] = rows
+
+
+def iso_times(moments: Ints) -> list[str]:
+    """What `times.iso` gives for each moment, in a fraction of its time."""
+    texts = np.datetime_as_string(moments.astype("datetime64[us]"), unit="ms").tolist()
+    return [f"{text.removesuffix('.000')}Z" for text in texts]
 
 
 def _all_indicators(values: Ints) -> list[dict[str, UsualAndWorst]]:
