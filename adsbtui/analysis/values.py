@@ -30,6 +30,18 @@ def altitude_dict(limits: Limits) -> AltitudeDict | None:
     return {"low_ft": limits.low_ft, "high_ft": limits.high_ft} if limits else None
 
 
+def area_limits(area: Area | None) -> list[AltitudeDict] | None:
+    """The bands of altitude in which the area's parts count, each stated once."""
+    if area is None or not area.has_limits:
+        return None
+    parts = [polygon.limits.within(area.limits) for polygon in area.polygons] or [area.limits]
+    return [
+        {"low_ft": limits.low_ft, "high_ft": limits.high_ft}
+        for limits in dict.fromkeys(parts)
+        if not limits.is_empty
+    ]
+
+
 def area_dict(area: Area | None) -> AreaDict | None:
     if area is None:
         return None

@@ -78,6 +78,7 @@ QueryDict = TypedDict(
         "bbox": AreaDict | None,
         "area": str | None,
         "outline": NotRequired[list[list[list[float]]] | None],
+        "area_limits": NotRequired[list[AltitudeDict] | None],
         "altitude": NotRequired[AltitudeDict | None],
         "only": NotRequired[Literal["airborne", "surface"] | None],
         "reference": PointDict | None,

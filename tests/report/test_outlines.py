@@ -1,9 +1,16 @@
 """An area of any shape on the maps, and in the summary."""
 
+import re
+
 import pytest
 
+from adsbtui.analysis.query import Query
+from adsbtui.basics.geo import Area
+from adsbtui.basics.limits import Limits
 from adsbtui.report.document import sections
-from adsbtui.report.model import Map
+from adsbtui.report.html import html_page
+from adsbtui.report.model import Map, Section
+from adsbtui.report.sections.summary import query_facts
 from adsbtui.report.terminal_map import draw_map
 from tests.support.frames import PRAGUE, analyse, track
 
@@ -47,6 +54,27 @@ def test_an_outline_hides_no_degraded_cell():
     block = triangle_map(10)
     block.cells[0]["degraded"] = 1
     assert picture(block)[-1] == "##" + "*" * 18
+
+
+@pytest.mark.parametrize("west", [10, 175])
+def test_a_triangle_in_html(west):
+    page = html_page(analyse(track(0, 4)), [Section("Map", [triangle_map(west)])])
+    rings = re.findall(r'<polyline class="area"[^>]* points="([^"]*)"', page)
+    assert rings == ["0.0,460.0 458.2,460.0 0.0,0.0 0.0,460.0 "]
+    assert ">area</text>" in page
+
+
+def test_the_summary_states_shape_and_limits():
+    result = analyse(track(0, 4), circle="50,14,30", altitude="5000,FL195", only="airborne")
+    facts = dict(query_facts(result["query"]))
+    assert facts["Area"].startswith("30 NM around 50.00 N 14.00 E: an outline within west 13.2")
+    assert facts["Altitude"] == "at or above 5,000 ft and below 19,500 ft"
+    assert facts["Only"] == "airborne"
+
+
+def test_the_summary_states_an_area_s_own_limits():
+    query = Query(area=Area(14, 50, 15, 51, limits=Limits(high_ft=9500)))
+    assert dict(query_facts(query.describe()))["Area limits"] == "below 9,500 ft"
 
 
 def test_every_map_of_a_report_gets_the_outline():

@@ -20,6 +20,7 @@ from adsbtui.report.model import (
 )
 from adsbtui.results.schema import (
     SKIP_REASONS,
+    AltitudeDict,
     Copies,
     Coverage,
     Input,
@@ -35,6 +36,7 @@ _KINDS = {
     "velocity": "velocities",
     "other": "other messages",
 }
+_MOST_BANDS = 4
 _MOST_PATHS = 4
 _MOST_RECEIVERS = 10
 
@@ -56,7 +58,23 @@ def _area_text(query: QueryDict) -> str:
     if box is None:
         return "everywhere"
     edges = "west {west:g}, south {south:g}, east {east:g}, north {north:g}".format_map(box)
-    return f"{query['area']}: {edges}" if query["area"] else edges
+    shape = f"an outline within {edges}" if query.get("outline") else edges
+    return f"{query['area']}: {shape}" if query["area"] else shape
+
+
+def _altitude_text(band: AltitudeDict) -> str:
+    limits = []
+    if band["low_ft"] is not None:
+        limits.append(f"at or above {band['low_ft']:,} ft")
+    if band["high_ft"] is not None:
+        limits.append(f"below {band['high_ft']:,} ft")
+    return " and ".join(limits) or "any altitude"
+
+
+def _area_limits_text(bands: list[AltitudeDict]) -> str:
+    named = "; ".join(map(_altitude_text, bands[:_MOST_BANDS]))
+    more = len(bands) - _MOST_BANDS
+    return f"{named}; and {more} more" if more > 0 else named
 
 
 def query_facts(query: QueryDict) -> list[tuple[str, str]]:
@@ -66,6 +84,12 @@ def query_facts(query: QueryDict) -> list[tuple[str, str]]:
     if zone := query.get("timezone"):
         facts.append(("Time zone", f"{zone}, for times in the input that carry none"))
     facts.append(("Area", _area_text(query)))
+    if bands := query.get("area_limits"):
+        facts.append(("Area limits", _area_limits_text(bands)))
+    if band := query.get("altitude"):
+        facts.append(("Altitude", _altitude_text(band)))
+    if only := query.get("only"):
+        facts.append(("Only", "airborne" if only == "airborne" else "on the surface"))
     if reference := query["reference"]:
         facts.append(("Reference", f"{reference['lat']:g}, {reference['lon']:g}"))
     if query["receiver"]:
@@ -111,7 +135,8 @@ def _input_facts(result: Result) -> list[tuple[str, str]]:
     if receivers := ", ".join(list(summary["receivers"])[:_MOST_RECEIVERS]):
         facts.append(("Receivers", receivers))
     facts.append(("Recorded", _coverage_text(result)))
-    if result["query"]["bbox"]:
+    query = result["query"]
+    if query["bbox"] or query.get("altitude") or query.get("only"):
         wording = "{inside:,} inside, {outside:,} outside, {unlocated:,} unlocated"
     else:
         wording = "{inside:,} reports"
