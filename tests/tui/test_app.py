@@ -193,6 +193,8 @@ async def test_from_the_form_to_the_result_tables_and_files(sky):
         await operator.press("right")
         await operator.sees("Version 1: type codes of 79 reports")
         await operator.press(*["right"] * 4, "slash", *"4000", "enter", "enter")
+        await operator.sees("The horizon was not checked")
+        await operator.press(*["j"] * 6)
         await operator.sees("Flight 1")
         await operator.press("escape", "e", *"out", "enter")
         await operator.sees("Exported to")
@@ -214,7 +216,7 @@ async def test_presets_the_legacy_method_and_an_empty_result(lab):
         await operator.sees("From 2015-09-16")
         await operator.press("enter")
         await operator.sees("no message falls in the time window")
-        await operator.press("n", "right", *["down"] * 8, "right", "enter")
+        await operator.press("n", "right", *["down"] * 13, "right", "enter")
         await operator.sees("Method legacy")
         await operator.sees("13 messages")
 

@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable
 from contextlib import suppress
-from functools import partial
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import cast
 
@@ -12,8 +12,11 @@ import msgspec
 from adsbtui.analysis.query import Query, build_query, parse_jobs
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.files import write_whole
-from adsbtui.basics.geo import Area, parse_degrees, parse_point
-from adsbtui.basics.times import DAY, HOUR, parse_time, to_datetime
+from adsbtui.basics.geo import BORDERS, parse_circle, parse_degrees, parse_point
+from adsbtui.basics.geojson import read_geojson
+from adsbtui.basics.limits import parse_band
+from adsbtui.basics.text import counted
+from adsbtui.basics.times import DAY, HOUR, parse_length, parse_time, to_datetime
 from adsbtui.basics.zones import parse_zone
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
@@ -21,15 +24,18 @@ from adsbtui.quality.tables import Method
 Draft = dict[str, str]
 """The form's values by their fields' names."""
 
-BORDERS = Area.__struct_fields__
 CUSTOM = "as typed"
 """The period or area that is no preset."""
 EVERYWHERE = "everywhere"
+SHAPES = ("circle", "geojson")
+"""The fields that give an area in place of the four borders."""
+ANYWHERE = "airborne or surface"
+"""The choice of Only that leaves nothing out."""
 PERIODS = ("all", "last hour", "today", "yesterday", "7 days")
 
 
 def period_texts(period: str, now: int) -> Draft:
-    """What a preset period puts into From and To."""
+    """What a preset period puts into From, To and Last."""
 
     def date(days_ago: int) -> str:
         return f"{to_datetime(now - days_ago * DAY):%F}"
@@ -41,15 +47,31 @@ def period_texts(period: str, now: int) -> Draft:
         "yesterday": {"from": date(1), "to": date(1)},
         "7 days": {"from": date(6), "to": date(0)},
     }
-    return presets[period]
+    return presets[period] | {"last": ""}
 
 
 def area_texts(name: str, settings: Settings) -> Draft:
-    """What a configured area, or `EVERYWHERE`, puts into the four borders."""
+    """What a configured area, or `EVERYWHERE`, puts into the fields. Only a box fills any."""
+    texts = dict.fromkeys((*BORDERS, *SHAPES), "")
+    area = settings.areas.get(name)
+    if area and area.is_box:
+        texts |= {border: str(getattr(area, border)) for border in BORDERS}
+    return texts
+
+
+def area_words(name: str, settings: Settings) -> str:
+    """What the four borders cannot tell of a configured area."""
     area = settings.areas.get(name)
     if area is None:
-        return dict.fromkeys(BORDERS, "")
-    return {border: str(getattr(area, border)) for border in BORDERS}
+        return ""
+    words = []
+    if area.circle:
+        words.append(str(area.circle))
+    elif area.polygons:
+        words.append(counted(len(area.polygons), "polygon"))
+    if area.has_limits:
+        words.append("with altitude limits")
+    return ", ".join(words)
 
 
 def expanded(text: str) -> Path:
@@ -77,6 +99,31 @@ def paths_of(text: str) -> list[Path]:
     return paths
 
 
+@lru_cache(maxsize=1)
+def _geojson_problem(path: Path, _changed_ns: int) -> str | None:
+    """Kept until the file changes, because the whole form is checked at every key."""
+    try:
+        read_geojson(path)
+    except InputError as error:
+        # The path stands in the field, and there is little room beside it.
+        return str(error).removeprefix(f"{path}: ")
+    return None
+
+
+def _geojson_path(text: str) -> Path:
+    """The path is absolute, so that it cannot be taken for the name of a configured area."""
+    path = expanded(text).absolute()
+    try:
+        if not path.is_file():
+            raise InputError("there is no such file")
+        problem = _geojson_problem(path, path.stat().st_mtime_ns)
+    except OSError as error:
+        raise InputError(error.strerror or str(error)) from None
+    if problem:
+        raise InputError(problem)
+    return path
+
+
 _NUMBER_PARSERS: dict[str, Callable[[str], float]] = {
     "from": parse_time,
     "to": partial(parse_time, end=True),
@@ -88,6 +135,10 @@ _OTHER_PARSERS: dict[str, Callable[[str], object]] = {
     "files": paths_of,
     "timezone": parse_zone,
     "jobs": parse_jobs,
+    "last": parse_length,
+    "circle": parse_circle,
+    "geojson": _geojson_path,
+    "altitude": parse_band,
 }
 _PARSED_FIELDS = (*_NUMBER_PARSERS, *_OTHER_PARSERS)
 
@@ -104,14 +155,31 @@ def _order_problems(numbers: dict[str, float]) -> dict[str, str]:
     return found
 
 
+def _window_problems(draft: Draft) -> dict[str, str]:
+    if draft["last"].strip() and (draft["from"].strip() or draft["to"].strip()):
+        return {"last": "give this or From and To, not both"}
+    return {}
+
+
 def _area_problems(draft: Draft) -> dict[str, str]:
     empty = [border for border in BORDERS if not draft[border].strip()]
-    if len(empty) == len(BORDERS):
-        return {}
-    found = dict.fromkeys(empty, "give all four borders, or none")
-    if draft["method"] == "legacy" and not draft["reference"].strip():
+    has_box = len(empty) < len(BORDERS)
+    shapes = [name for name in SHAPES if draft[name].strip()]
+    found = {}
+    if len(shapes) > 1 or (shapes and has_box):
+        found[shapes[-1]] = "give one of borders, circle and file"
+    elif has_box:
+        found = dict.fromkeys(empty, "give all four borders, or none")
+    has_area = has_box or shapes or draft["area"] not in (EVERYWHERE, CUSTOM)
+    if has_area and draft["method"] == "legacy" and not draft["reference"].strip():
         found["reference"] = "the legacy method needs it for an area"
     return found
+
+
+def _method_problems(draft: Draft) -> dict[str, str]:
+    if draft["method"] == "legacy" and (draft["altitude"].strip() or draft["only"] != ANYWHERE):
+        return {"method": "Altitude and Only need standard"}
+    return {}
 
 
 def problems(draft: Draft) -> dict[str, str]:
@@ -128,7 +196,8 @@ def problems(draft: Draft) -> dict[str, str]:
                 _OTHER_PARSERS[name](draft[name])
         except InputError as error:
             found[name] = str(error)
-    return found | _order_problems(numbers) | _area_problems(draft)
+    found |= _order_problems(numbers)
+    return found | _window_problems(draft) | _area_problems(draft) | _method_problems(draft)
 
 
 def query_of(draft: Draft, settings: Settings) -> Query:
@@ -137,6 +206,8 @@ def query_of(draft: Draft, settings: Settings) -> Query:
     bbox = None
     if draft["area"] in settings.areas:
         area = draft["area"]
+    elif given["geojson"]:
+        area = str(_geojson_path(draft["geojson"]))
     elif given["west"]:
         bbox = ";".join(draft[border] for border in BORDERS)
     return build_query(
@@ -145,12 +216,17 @@ def query_of(draft: Draft, settings: Settings) -> Query:
         paths_of(draft["files"]),
         since=given["from"],
         until=given["to"],
+        last=given["last"],
         start=given["start"],
         timezone=given["timezone"],
         area=area,
         bbox=bbox,
+        circle=given["circle"],
+        altitude=given["altitude"],
+        only=None if draft["only"] == ANYWHERE else draft["only"],
         reference=given["reference"],
         method=cast(Method, draft["method"]),
+        non_transponder=draft["devices"] == "on",
         receiver=given["receiver"],
         profile=draft["profile"],
         jobs=given["jobs"],
@@ -164,7 +240,9 @@ def _defaults(settings: Settings) -> Draft:
     return dict.fromkeys(_PARSED_FIELDS, "") | {
         "period": "all",
         "area": next(iter(settings.areas), EVERYWHERE),
+        "only": ANYWHERE,
         "method": "standard",
+        "devices": "off",
         "profile": settings.profile,
         "receiver": "",
         "cache": "on",

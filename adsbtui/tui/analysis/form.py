@@ -11,15 +11,18 @@ from textual.containers import Horizontal, VerticalScroll
 from textual.message import Message
 from textual.widgets import Button, Input, Static
 
+from adsbtui.basics.geo import BORDERS
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
 from adsbtui.tui.analysis.draft import (
-    BORDERS,
+    ANYWHERE,
     CUSTOM,
     EVERYWHERE,
     PERIODS,
+    SHAPES,
     Draft,
     area_texts,
+    area_words,
     period_texts,
     problems,
 )
@@ -31,11 +34,16 @@ _NOTES = {
     "period": "",
     "from": "UTC, such as 2026-12-20 13:00",
     "to": "a date alone includes that day",
+    "last": "ends now, such as 90m, 24h or 7d",
     "area": "",
     "west": "degrees; west and south are negative",
     "south": "",
     "east": "",
     "north": "",
+    "circle": "or LAT, LON, radius in NM",
+    "geojson": "or a file of polygons",
+    "altitude": "LOW,HIGH in feet, or as FL100,FL245",
+    "only": "",
     "method": "legacy counts as AnalyzeADSB did",
     "profile": "for the aircraft table and the trends",
     "receiver": "one receiver's name",
@@ -43,6 +51,7 @@ _NOTES = {
     "start": "when a capture without dates began",
     "timezone": "of files' times, such as Europe/Prague",
     "reference": "the receiver's LAT, LON",
+    "devices": "count non-transponder devices too",
     "jobs": "how many processes work at once",
     "cache": "of the hours' summaries",
     "scheduler": "a Dask cluster, as tcp://HOST:8786",
@@ -51,11 +60,13 @@ _NOTES = {
 _WHEN_EMPTY = {
     "from": "the start",
     "to": "the end",
+    "altitude": "any",
     "receiver": "all",
     "files": "the archive",
     "timezone": "UTC",
     "jobs": "one for each core",
 }
+_LABELS = {name: name.title() for name in _NOTES} | {"geojson": "GeoJSON"}
 
 
 class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
@@ -82,7 +93,9 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
         choices: dict[str, Sequence[str]] = {
             "period": (*PERIODS, CUSTOM),
             "area": (EVERYWHERE, *settings.areas, CUSTOM),
+            "only": (ANYWHERE, "airborne", "surface"),
             "method": get_args(Method),
+            "devices": ("off", "on"),
             "profile": list(settings.all_profiles),
             "cache": ("on", "off"),
         }
@@ -96,7 +109,7 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
                     draft[name], placeholder=placeholder, id=name, compact=True
                 )
         self._notes = {name: Line(classes="note") for name in _NOTES}
-        self._labels = {name: Static(name.title(), classes="label") for name in _NOTES}
+        self._labels = {name: Static(_LABELS[name], classes="label") for name in _NOTES}
         self._filled_in: Draft = dict(draft)
         """What the form itself last put into each field, as opposed to what was typed."""
 
@@ -120,6 +133,7 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
     def _check(self) -> dict[str, str]:
         """Shows each problem beside its field, and returns them."""
         found = problems(self.draft)
+        self._help["area"] = area_words(self.fields["area"].value, self._settings)
         for name, note in self._notes.items():
             if name in found:
                 note.show(plain(f"! {found[name]}", BAD))
@@ -143,12 +157,24 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
 
     def on_input_changed(self, event: Input.Changed) -> None:
         name = event.input.id or ""
-        was_typed = event.value != self._filled_in[name]
-        if was_typed and name in ("from", "to"):
-            self.fields["period"].value = CUSTOM
-        elif was_typed and name in BORDERS:
-            self.fields["area"].value = CUSTOM
+        if event.value != self._filled_in[name]:
+            self._leave_preset(name)
         self._check()
+
+    def _leave_preset(self, typed_in: str) -> None:
+        """What a preset filled in makes way for another kind of window or area."""
+        replaced: Sequence[str]
+        if typed_in in ("from", "to", "last"):
+            choice = self.fields["period"]
+            replaced = ("from", "to") if typed_in == "last" else ()
+        elif typed_in in (*BORDERS, *SHAPES):
+            choice = self.fields["area"]
+            replaced = BORDERS if typed_in in SHAPES else ()
+        else:
+            return
+        if choice.value != CUSTOM:
+            self._fill_in(dict.fromkeys(replaced, ""))
+            choice.value = CUSTOM
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
         for name, label in self._labels.items():

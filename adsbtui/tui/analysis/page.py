@@ -159,6 +159,8 @@ class AnalysisPage(Page):
         problem = problem.replace("--start TIME", "Start").replace("--start", "Start")
         problem = problem.replace("--timezone", "Timezone")
         problem = problem.replace("--jobs", "Jobs").replace("--scheduler", "Scheduler")
+        problem = problem.replace("--altitude", "Altitude").replace("--only", "Only")
+        problem = problem.replace("--method", "Method")
         self._say(f"! {problem}", BAD)
 
     def on_unmount(self) -> None:
