@@ -40,7 +40,7 @@ def test_expected_counts(recordings, expected_counts, name, monkeypatch):
     result = with_copies = analyze(recordings / name)
     if name in COPIED_POSITIONS:
         monkeypatch.setattr(CopyFinder, "marked", lambda _, batches: batches)
-        with_copies = analyze(recordings / name)
+        with_copies = analyze(recordings / name, jobs=1, no_cache=True)
         copies = (
             with_copies["input"]["positions"]["inside"] - result["input"]["positions"]["inside"]
         )
