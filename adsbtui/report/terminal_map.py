@@ -80,10 +80,14 @@ class _Canvas:
         self._marks[self._row(spot.y), self._column(spot.x)] = mark
 
     def fill_tile(self, spot: Spot, mark: _Mark) -> None:
-        bottom = self._row(spot.y) // self._tile_height * self._tile_height
-        left = self._column(spot.x) // self._tile_width * self._tile_width
-        for up, along in product(range(self._tile_height), range(self._tile_width)):
-            self._marks[bottom + up, left + along] = mark
+        for place in self._tile_around(self._row(spot.y), self._column(spot.x)):
+            self._marks[place] = mark
+
+    def _tile_around(self, row: int, column: int) -> list[tuple[int, int]]:
+        bottom = row // self._tile_height * self._tile_height
+        left = column // self._tile_width * self._tile_width
+        rows = range(bottom, bottom + self._tile_height)
+        return list(product(rows, range(left, left + self._tile_width)))
 
     def outline(self, box: Box) -> None:
         left = self._column(box.west)
@@ -117,8 +121,10 @@ class _Canvas:
         return Spot(x, y)
 
     def _put_border(self, row: int, column: int, character: str) -> None:
-        """The border never hides a tile with degraded aircraft."""
-        if self._marks.get((row, column), _BLANK) in (_BLANK, _CLASS_MARKS[0]):
+        """A tile that shows trouble keeps at least one of its characters."""
+        mark = self._marks.get((row, column), _BLANK)
+        tile = [self._marks.get(place) for place in self._tile_around(row, column)]
+        if mark not in _CLASS_MARKS[1:] or tile.count(mark) > 1:
             self._marks[row, column] = _Mark(character, "cyan")
 
     def text(self) -> Text:

@@ -50,10 +50,11 @@ def test_a_triangle_in_the_terminal(west):
     assert draw_map(block, 80).plain.endswith("* area")
 
 
-def test_an_outline_hides_no_degraded_cell():
+def test_an_outline_and_the_degraded_cells_under_it_both_show():
     block = triangle_map(10)
-    block.cells[0]["degraded"] = 1
-    assert picture(block)[-1] == "##" + "*" * 18
+    for cell in block.cells:
+        cell["degraded"] = 1
+    assert picture(block)[-1] == "*#" * 10
 
 
 @pytest.mark.parametrize("west", [10, 175])
