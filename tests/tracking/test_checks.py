@@ -176,3 +176,15 @@ def test_one_bad_frame_is_a_glitch(bad, settings):
             kept = [r for r in rows if not (time < r[0] < time + pause and r[1][8] == bad[8])]
             spans = spans_of(sorted([*kept, (time, bad)]), settings)
             assert having(spans, condition.FAILS)["count"].sum() <= 3
+
+
+def test_a_high_altitude_of_long_ago_does_not_bear_out_a_new_one():
+    rows = [(0, report((50, 14), 0)), (900, report((50, 14), 0)), (900.2, ground_speed(52))]
+    identified = [(899, frame(field((1, 5, LARGE[0]), (6, 8, LARGE[1]))))]
+    assert len(having(spans_of(sorted(rows + identified)), condition.FAILS)) == 0
+
+
+@pytest.mark.parametrize(("pause", "failures"), [(1, 3), (30, 3), (900, 2)])
+def test_bad_speeds_long_apart_are_no_run(pause, failures):
+    rows = [(0, ground_speed(900)), (pause, ground_speed(900)), (pause + 0.2, report((50, 14), 0))]
+    assert having(spans_of(rows), condition.FAILS)["count"].sum() == failures

@@ -59,7 +59,9 @@ class Evidence(TypedDict):
     high_altitudes: Int8
     """How many altitudes in a row, up to two, were too high for it to be slow."""
     bad_speeds: Int8
-    """How many ground speeds in a row were out of bounds, up to a limit."""
+    """How many ground speeds in a row were out of bounds, up to a limit. A pause ends the row."""
+    high_time: Int64
+    """When the last of `high_altitudes` came."""
     anchor_time: Int64
     """When it claimed the place from which `velocity` measures."""
     anchor_lat: Float32
@@ -95,6 +97,7 @@ EvidenceField: TypeAlias = Literal[
     "jump_reports",
     "high_altitudes",
     "bad_speeds",
+    "high_time",
     "anchor_time",
     "anchor_lat",
     "anchor_lon",

@@ -91,7 +91,7 @@ def check_position(
     fails = 0
     altitude = pressure_altitude(field)
     if altitude != NO_ALTITUDE:
-        speed.note_altitude(evidence, aircraft, altitude, rules)
+        speed.note_altitude(evidence, aircraft, altitude, time, rules)
     if speed.position_fails(evidence, aircraft, time, rules) and me.has_coordinates(field):
         fails |= SPEED
     if not math.isnan(lat):
@@ -117,6 +117,7 @@ def check_velocity(evidence: Evidence, aircraft: Aircraft, message: Message, rul
         # Without GNSS only bad frames have a speed, and two that are minutes apart are no run.
         evidence["bad_speeds"] = 0
         return 0
+    speed.note_pause(evidence, time)
     velocity.note_velocity(evidence, field, time)
     if speed.velocity_fails(evidence, aircraft, time, rules):
         return _count_failure(evidence, aircraft, time, SPEED)

@@ -14,6 +14,8 @@ _IN_A_ROW = 2
 _SPEED_LIFE = 5 * SECOND
 _SPEEDS_WITHOUT_CATEGORY = 60
 """A balloon is slow before it says what it is. It sends its category once in ten velocities."""
+_STEADY_PAUSE = 7 * SECOND
+"""That many speeds count only if they come this often, so that they fit into ten minutes."""
 
 # An emitter category is the type code of an identification, and its next three bits.
 _CATEGORY = (1, 8)
@@ -36,12 +38,29 @@ def note_category(evidence: Evidence, field: int, time: int) -> None:
 
 
 @inlined
-def note_altitude(evidence: Evidence, aircraft: Aircraft, feet: int, rules: Rules) -> None:
+def note_altitude(
+    evidence: Evidence, aircraft: Aircraft, feet: int, time: int, rules: Rules
+) -> None:
     category = me.bits(aircraft["identification"], _CATEGORY)
     is_small = (category == _LIGHT) | (category == _SMALL)
     limit = rules["small_slow_above_ft"] if is_small else rules["slow_above_ft"]
-    in_a_row = min(evidence["high_altitudes"] + 1, _IN_A_ROW)
-    evidence["high_altitudes"] = in_a_row if feet > limit else 0
+    if feet <= limit:
+        evidence["high_altitudes"] = 0
+        return
+    if not within(time - evidence["high_time"], VALUE_LIFE):
+        evidence["high_altitudes"] = 0
+    evidence["high_altitudes"] = min(evidence["high_altitudes"] + 1, _IN_A_ROW)
+    evidence["high_time"] = time
+
+
+@inlined
+def note_pause(evidence: Evidence, time: int) -> None:
+    """Takes the time of a ground velocity, before that is noted in the evidence."""
+    pause = time - evidence["velocity_time"]
+    if not within(pause, VALUE_LIFE):
+        evidence["bad_speeds"] = 0
+    elif not within(pause, _STEADY_PAUSE):
+        evidence["bad_speeds"] = min(evidence["bad_speeds"], 1)
 
 
 @inlined
