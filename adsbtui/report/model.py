@@ -97,6 +97,11 @@ class Map:
     """The rings of an area that is no box, as [lat, lon]. `document.sections` fills this in."""
     unit: str = field(default="aircraft", kw_only=True)
     """What the cells' two counts are of."""
+    counts_per_unit: int = field(default=1, kw_only=True)
+
+    def amount(self, count: int) -> str:
+        """One of a cell's counts, in `unit`."""
+        return f"{count / self.counts_per_unit:.1f}".removesuffix(".0")
 
 
 @dataclass(frozen=True)

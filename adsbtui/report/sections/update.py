@@ -1,6 +1,5 @@
 """The probability of update, and the longest gaps."""
 
-import math
 from collections import defaultdict
 
 from adsbtui.basics.geo import Point
@@ -34,6 +33,9 @@ from adsbtui.results.update import (
 
 _TITLE = "Update"
 _TERMINAL_ROWS = 10
+_MS_PER_S = 1000
+_LEAST_UNMAPPED_SHARE = 0.001
+"""Less than this may come from rounding."""
 _FIGURES = (Column("Seconds", "number"), Column("Position", "share"), Column("Usable", "share"))
 _GAP_TITLES: dict[UpdateKind, str] = {
     "position": "Longest gaps without a position",
@@ -161,13 +163,16 @@ def _by_cell(update: Update) -> Table:
 
 
 def _map(update: Update, result: Result) -> Map:
-    """A map is coloured by the ratio of two counts, which here are of seconds."""
+    """A map is coloured by the ratio of two counts, which here are of milliseconds.
+
+    Whole seconds would distort the share in a cell that was crossed only briefly.
+    """
     cells = [
         Cell(
             south=cell["south"],
             west=cell["west"],
-            aircraft=math.ceil(cell["seconds"]),
-            degraded=math.ceil((1 - cell["usable"]) * cell["seconds"]),
+            aircraft=round(cell["seconds"] * _MS_PER_S),
+            degraded=round((1 - cell["usable"]) * cell["seconds"] * _MS_PER_S),
         )
         for cell in update["cells"]
     ]
@@ -178,7 +183,19 @@ def _map(update: Update, result: Result) -> Map:
         receiver=result["query"]["reference"],
         area=result["query"]["bbox"],
         unit="seconds",
+        counts_per_unit=_MS_PER_S,
     )
+
+
+def _unmapped(update: Update) -> list[Remark]:
+    """Aircraft without positions are the worst served, so the map looks better than the whole."""
+    if not update["cells"] or not update["seconds"]:
+        return []
+    unmapped = 1 - sum(cell["seconds"] for cell in update["cells"]) / update["seconds"]
+    if unmapped < _LEAST_UNMAPPED_SHARE:
+        return []
+    text = f"The map leaves out {percent(unmapped)} of the time, when aircraft had no recent fix."
+    return [Remark(text)]
 
 
 def update_section(result: Result) -> Section:
@@ -196,6 +213,6 @@ def update_section(result: Result) -> Section:
     blocks += [*map(Remark, update["notes"]), _whole(update), _by_altitude(update)]
     if result["trends"] and len(update["by_hour"]) > 1:
         blocks.append(_plot(update, result["trends"]))
-    blocks += [_by_hour(update), _map(update, result), _by_cell(update)]
+    blocks += [_by_hour(update), _map(update, result), *_unmapped(update), _by_cell(update)]
     blocks += [_gaps(update, kind) for kind in UPDATE_KINDS]
     return Section(_TITLE, [*blocks, _by_aircraft(update)])
