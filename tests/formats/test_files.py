@@ -163,7 +163,8 @@ SAVED_AS = {
 @pytest.mark.parametrize("name", DATED)
 def test_dated_formats(name):
     result = result_of(DATED[name])
-    assert result["warnings"] == []
+    # These made-up aircraft do not move as their velocities say, in whatever format.
+    assert [warning for warning in result["warnings"] if "false positions" not in warning] == []
     assert figures(result) == clean_figures()
 
 
