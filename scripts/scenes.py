@@ -60,8 +60,13 @@ SCENES = {
     "requirements": [*_RESULT, Step("right right right right", "all criteria")],
     "aircraft": _AIRCRAFT,
     "flights": [*_AIRCRAFT, Step("enter", "Flight 1")],
-    "trends": [*_RESULT, Step("left left", "100 %")],
-    "interference": [*_RESULT, Step("left", "Share of aircraft")],
+    "trends": [*_RESULT, Step("left " * 7, "100 %")],
+    "interference": [*_RESULT, Step("left " * 6, "Suspected interference")],
+    "plausibility": [*_RESULT, Step("left " * 5, "cannot be true")],
+    "altitude": [*_RESULT, Step("left " * 4, "Feet")],
+    "update": [*_RESULT, Step("left " * 3, "Usable")],
+    "who": [*_RESULT, Step("left left", "Country")],
+    "reception": [*_RESULT, Step("left", "NM")],
     "first-run": [Step("", "Tried")],
 }
 
