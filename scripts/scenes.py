@@ -41,7 +41,7 @@ _LIVE = [Step("", "enter open")]
 _HEALTH = [*_LIVE, Step("2", "recorded since")]
 _FORM = [*_LIVE, Step("3", "archive:")]
 _RESULT = [*_FORM, Step("enter", "Overall")]
-_AIRCRAFT = [*_RESULT, Step("left left left", "Failing")]
+_AIRCRAFT = [*_RESULT, Step("right " * 5, "Failing")]
 
 SCENES = {
     "live": _LIVE,
