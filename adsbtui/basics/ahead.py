@@ -13,8 +13,8 @@ from typing import TypeVar
 
 T = TypeVar("T")
 
-_DEPTH = 8
-"""With fewer, threads wait for one another so often that a core stands idle."""
+_DEPTH = 4
+"""More would leave a core idle less often, but each batch that waits takes megabytes."""
 _POLL_S = 0.05
 
 

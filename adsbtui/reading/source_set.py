@@ -85,7 +85,10 @@ class SourceSet:
         # Once glibc has freed a large block, it keeps the memory of smaller ones that are freed.
         # That saves each batch the page faults of fresh memory.
         np.empty(_LARGE_BLOCK_BYTES, np.uint8)
-        batches = self._all_batches()
+        return self.in_thread(self._all_batches())
+
+    def in_thread(self, batches: Batches) -> Batches:
+        """Has these batches made by a thread of their own, if this set may use threads."""
         return ahead(batches, self._progress.check) if self._threads else batches
 
     def read_with(self, reader: Callable[[Batches], T]) -> T:

@@ -8,7 +8,7 @@ decodes none of them against the reference.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Generator, Iterable, Iterator
 
 import numpy as np
 
@@ -40,7 +40,7 @@ class ReferenceCheck:
         self.elsewhere: Point | None = None
         """Where the traffic of the first such capture is."""
 
-    def flagged(self, batches: Iterable[Messages]) -> Iterator[Messages]:
+    def flagged(self, batches: Iterable[Messages]) -> Generator[Messages, None, None]:
         """The same messages, in the same order."""
         if self._reference is None:
             yield from batches

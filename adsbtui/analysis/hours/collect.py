@@ -76,7 +76,8 @@ def _cache_for(query: Query) -> AbstractContextManager[Cache | None]:
 
 def _in_one_piece(sources: SourceSet, counting: Counting, spool: ByteSpool) -> list[Stretch]:
     def summarise(batches: Batches) -> list[Stretch]:
-        summaries = map(Summariser(counting, sources.receivers).summarise, by_hour(batches))
+        summariser = Summariser(counting, sources.receivers, sources.in_thread)
+        summaries = map(summariser.summarise, by_hour(batches))
         return [spool.append(summary.to_bytes(made)) for made in summaries]
 
     return sources.read_with(summarise)

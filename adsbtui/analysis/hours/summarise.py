@@ -1,6 +1,6 @@
 """Tracks one hour after another, and gives the summary of each."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from typing import get_args
 
@@ -22,6 +22,7 @@ from adsbtui.basics.records import Ints, join, select
 from adsbtui.basics.times import MINUTE
 from adsbtui.formats.messages import MESSAGE, OVERLAPS, Fate, Messages, Receivers, path_name
 from adsbtui.modes import me
+from adsbtui.reading.merge import Batches
 from adsbtui.tracking import condition
 from adsbtui.tracking.admission import address_of
 from adsbtui.tracking.checks.horizon import sites_for
@@ -48,8 +49,15 @@ _COUNTS: tuple[TotalsField, ...] = (
 class Summariser:
     """Under the legacy method nothing expires, so there one tracker goes on through all hours."""
 
-    def __init__(self, counting: Counting, receivers: Receivers) -> None:
+    def __init__(
+        self,
+        counting: Counting,
+        receivers: Receivers,
+        in_thread: Callable[[Batches], Batches] | None = None,
+    ) -> None:
+        """With `in_thread`, copies are found beside the tracker, which is the slowest step."""
         self._counting = counting
+        self._in_thread = in_thread
         self._receivers = receivers
         self._receiver = receivers.number(counting.receiver) if counting.receiver else None
         self._rules = rules_for(counting, self._receiver)
@@ -71,6 +79,8 @@ class Summariser:
         copies = CopyFinder(self._receiver, count_from=hour.start)
         reference_check = ReferenceCheck(self._counting.reference, self._rules["max_range_km"])
         batches = reference_check.flagged(copies.marked(chain(hour.lead_in, hour.batches)))
+        if self._in_thread:
+            batches = self._in_thread(batches)
         lead_in, own = _split(batches, sum(map(len, hour.lead_in)))
         self._identifications = {}
         for batch in lead_in:
