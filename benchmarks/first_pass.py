@@ -81,7 +81,6 @@ def throughput(kind: str, least: int) -> None:
 
 def real_traffic(source: Path, days: int, receiver: Point) -> None:
     archive = long_inputs.real_archive(source, days)
-    captures = long_inputs.real_captures(source, days)
     peers = peer_rates(archive, receiver)
     lat = receiver.lat
     lon = receiver.lon
@@ -96,9 +95,10 @@ def real_traffic(source: Path, days: int, receiver: Point) -> None:
     done = first_pass("analyze", archive, *query)
     show_speed("real traffic, as an archive", archive, done, peers, TARGETS["archive"])
     show_memory("", done)
-    fill_page_cache(captures)
-    done = first_pass("analyze", captures, *query, times=1)
-    show_speed("real traffic, as it was captured", captures, done, peers, None)
+    # Not repeated, since a capture that is a copy of another is counted once, whatever its name.
+    fill_page_cache(source)
+    done = first_pass("analyze", source, *query)
+    show_speed("real traffic, as it was captured", source, done, peers, None)
 
 
 def convert(least: int) -> None:

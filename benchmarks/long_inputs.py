@@ -1,10 +1,8 @@
 """Long inputs, made cheaply by repeating shorter ones under later dates."""
 
 import math
-import re
 import shutil
 from dataclasses import replace
-from datetime import date, timedelta
 from pathlib import Path
 
 import numpy as np
@@ -29,7 +27,6 @@ FLEET = 50_000
 
 _FIRST_ADDRESS = 0xF00000
 _TIME_DIGITS = 10
-_DATE_IN_NAME = re.compile(r"20\d{6}")
 
 
 def _hours_of(folder: Path) -> dict[int, Path]:
@@ -96,23 +93,8 @@ def long_archive(least: int) -> Path:
     return kept(f"long-{source.name}", make)
 
 
-def real_captures(source: Path, days: int) -> Path:
-    """A day of captures with a date such as 20260106 in their names, on so many days."""
-
-    def make(folder: Path) -> None:
-        for path in source.iterdir():
-            named = _DATE_IN_NAME.search(path.name)
-            if named is None:
-                raise SystemExit(f"{path} has no date such as 20260106 in its name")
-            for day in range(days):
-                later = date.fromisoformat(named[0]) + timedelta(days=day)
-                shutil.copyfile(path, folder / path.name.replace(named[0], f"{later:%Y%m%d}"))
-
-    return kept(f"real-captures-{source.name}-{days}", make)
-
-
 def real_archive(source: Path, days: int) -> Path:
-    """The same day converted to an archive, on so many days."""
+    """A day of captures converted to an archive, on so many days."""
 
     def convert(folder: Path) -> None:
         run("convert", source, "--to", "archive", "--out", folder)
