@@ -63,7 +63,7 @@ def watch(terminal: Terminal, label: str) -> None:
 
 def during_analysis(terminal: Terminal, files: str) -> None:
     answer(terminal, b"3", "Period")
-    answer(terminal, DOWN * 11, "leave the field")
+    answer(terminal, DOWN * 16, "leave the field")
     answer(terminal, files.encode() + b"\r", "MB/s")
     answer(terminal, b"1", "Verdict")
     delays = []
