@@ -10,6 +10,7 @@ from typing import Any, Literal, NotRequired, TypedDict, cast
 from adsbtui import __version__
 from adsbtui.quality.tables import Method
 from adsbtui.results.causes import Cause, CauseTotals
+from adsbtui.results.findings import Finding
 from adsbtui.results.groups import Groups
 from adsbtui.results.interference import AffectedInBand, AffectedInHour
 from adsbtui.results.outcomes import Outcomes as Outcomes
@@ -377,6 +378,8 @@ class Result(TypedDict):
     """Results saved by release 1.0 lack this, as do those made from totals."""
     groups: NotRequired[Groups]
     update: NotRequired[Update]
+    findings: NotRequired[list[Finding]]
+    """The gravest first. They are worked out when a saved result without them is opened."""
 
 
 class Run(TypedDict):
