@@ -135,16 +135,16 @@ def _flight_timelines(flight: Flight) -> Facts:
     return Facts("", [(label, f"|{marks}|") for label, marks in timelines.items()])
 
 
+def flight_blocks(number: int, flight: Flight) -> list[Block]:
+    return [_flight_facts(number, flight), _flight_criteria(flight), _flight_timelines(flight)]
+
+
 def flights_section(report: AircraftReport) -> Section:
     blocks: list[Block] = [Remark(text, warning=True) for text in report["warnings"]]
     blocks += aircraft_blocks(report["aircraft"], report["query"]["profile"])
     blocks += _plausibility_remarks(report)
     for number, flight in enumerate(report["flights"], 1):
-        blocks += [
-            _flight_facts(number, flight),
-            _flight_criteria(flight),
-            _flight_timelines(flight),
-        ]
+        blocks += flight_blocks(number, flight)
     blocks += [
         Remark(_TIMELINE_LEGEND),
         Facts("", query_facts(report["query"])),
