@@ -1,6 +1,9 @@
 """The query form. It checks each field as it is typed."""
 
+import re
 from collections.abc import Callable, Sequence
+from functools import partial
+from pathlib import Path
 from typing import ClassVar, get_args
 
 from rich.text import Text
@@ -12,6 +15,8 @@ from textual.message import Message
 from textual.widgets import Button, Input, Static
 
 from adsbtui.basics.geo import BORDERS
+from adsbtui.basics.progress import Progress
+from adsbtui.basics.times import to_datetime
 from adsbtui.config.settings import Settings
 from adsbtui.quality.tables import Method
 from adsbtui.tui.analysis.draft import (
@@ -26,9 +31,10 @@ from adsbtui.tui.analysis.draft import (
     period_texts,
     problems,
 )
+from adsbtui.tui.jobs import start_job
 from adsbtui.tui.styles import BAD, FAINT, plain
 from adsbtui.tui.widgets.choice import Choice
-from adsbtui.tui.widgets.page import Line
+from adsbtui.tui.widgets.page import Hints, Line
 
 _NOTES = {
     "period": "",
@@ -67,6 +73,17 @@ _WHEN_EMPTY = {
     "jobs": "one for each core",
 }
 _LABELS = {name: name.title() for name in _NOTES} | {"geojson": "GeoJSON"}
+
+
+def _extent(folder: Path, _: Progress) -> str:
+    # This brings Numba, which the form must not wait for.
+    from adsbtui.reading.source import covered
+
+    ends = covered(folder)
+    if not ends:
+        return "the archive is empty"
+    start, end = ends
+    return f"archive: {to_datetime(start):%F} to {to_datetime(end - 1):%F}"
 
 
 class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
@@ -125,7 +142,33 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
     def draft(self) -> Draft:
         return {name: field.value for name, field in self.fields.items()}
 
-    def show_extent(self, words: str) -> None:
+    def enter(self) -> None:
+        """Takes the focus, and looks at what the archive holds by now."""
+        self.leave_field()
+        start_job(self, "extent", partial(_extent, self._settings.data_dir), self._show_extent)
+
+    def leave_field(self) -> None:
+        """Puts the focus where letters and digits are the app's keys, not text."""
+        self.screen.set_focus(self.fields["period"])
+
+    def hints(self, has_result: bool) -> Hints:
+        focused = self.screen.focused
+        hints = [("enter", "run"), ("up/down", "fields")]
+        if isinstance(focused, Choice):
+            hints.append(("left/right", "choose"))
+        if isinstance(focused, Input):
+            hints.append(("esc", "leave the field"))
+        elif has_result:
+            hints.append(("esc", "result"))
+        else:
+            hints.append(("o", "open saved"))
+        return hints
+
+    def explain(self, problem: str) -> str:
+        """A run's problem, which is worded for the command line, with fields in place of flags."""
+        return re.sub(r"--([a-z]+)( TIME)?", lambda flag: _LABELS.get(flag[1], flag[0]), problem)
+
+    def _show_extent(self, words: str) -> None:
         """Says beside the period which days the archive holds."""
         self._help["period"] = words
         self._check()

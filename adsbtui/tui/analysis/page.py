@@ -14,7 +14,6 @@ from textual.widgets import Input
 from adsbtui.analysis.query import Query
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.times import to_datetime
 from adsbtui.live.watcher import Watcher
 from adsbtui.report.compare import comparison_section
 from adsbtui.report.document import sections
@@ -29,7 +28,6 @@ from adsbtui.tui.analysis.form import QueryForm
 from adsbtui.tui.analysis.section_view import SectionView
 from adsbtui.tui.jobs import in_background, start_job, tell
 from adsbtui.tui.styles import BAD, plain
-from adsbtui.tui.widgets.choice import Choice
 from adsbtui.tui.widgets.dialogs import Ask
 from adsbtui.tui.widgets.page import Hints, Line, Page
 from adsbtui.tui.widgets.search import Search
@@ -49,21 +47,11 @@ class _Answer:
 
 
 def _analyse(query: Query, progress: Progress) -> _Answer:
-    # This brings Numba, which the form must not wait for. So does the import in `_extent`.
+    # This brings Numba, which the form must not wait for.
     from adsbtui.analysis.run import run
 
     result = in_background(partial(run, query, progress))
     return _Answer(result, sections(result), query)
-
-
-def _extent(folder: Path, _: Progress) -> str:
-    from adsbtui.reading.source import covered
-
-    ends = covered(folder)
-    if not ends:
-        return "the archive is empty"
-    start, end = ends
-    return f"archive: {to_datetime(start):%F} to {to_datetime(end - 1):%F}"
 
 
 class AnalysisPage(Page):
@@ -102,20 +90,9 @@ class AnalysisPage(Page):
             return [("esc", "cancel")]
         if isinstance(self.screen.focused, Search):
             return Search.HINTS
-        return self._form_hints() if self.form.display else self._result_hints()
-
-    def _form_hints(self) -> Hints:
-        focused = self.screen.focused
-        hints = [("enter", "run"), ("up/down", "fields")]
-        if isinstance(focused, Choice):
-            hints.append(("left/right", "choose"))
-        if isinstance(focused, Input):
-            hints.append(("esc", "leave the field"))
-        elif self.answer:
-            hints.append(("esc", "result"))
-        else:
-            hints.append(("o", "open saved"))
-        return hints
+        if self.form.display:
+            return self.form.hints(has_result=self.answer is not None)
+        return self._result_hints()
 
     def _result_hints(self) -> Hints:
         hints = [("left/right", "tabs"), ("s", "sort")]
@@ -127,9 +104,7 @@ class AnalysisPage(Page):
 
     def enter(self) -> None:
         if self.form.display or not self._tabs:
-            self.screen.set_focus(self.form.fields["period"])
-            work = partial(_extent, self._watcher.settings.data_dir)
-            start_job(self, "extent", work, self.form.show_extent)
+            self.form.enter()
         else:
             self._tabs.focus_pane()
 
@@ -155,13 +130,7 @@ class AnalysisPage(Page):
 
     def _fail(self, problem: str) -> None:
         self._job = None
-        # The messages are written for the command line. Here, that flag is a field.
-        problem = problem.replace("--start TIME", "Start").replace("--start", "Start")
-        problem = problem.replace("--timezone", "Timezone")
-        problem = problem.replace("--jobs", "Jobs").replace("--scheduler", "Scheduler")
-        problem = problem.replace("--altitude", "Altitude").replace("--only", "Only")
-        problem = problem.replace("--method", "Method")
-        self._say(f"! {problem}", BAD)
+        self._say(f"! {self.form.explain(problem)}", BAD)
 
     def on_unmount(self) -> None:
         self._cancel()
@@ -174,7 +143,7 @@ class AnalysisPage(Page):
             return
         draft.remember(self._query_file, event.draft, self._watcher.settings)
         if self.form.display:
-            self.screen.set_focus(self.form.fields["period"])
+            self.form.leave_field()
         self._start(partial(_analyse, query))
 
     def _pane_makers(self, answer: _Answer) -> dict[str, Callable[[], Widget]]:
@@ -218,7 +187,7 @@ class AnalysisPage(Page):
             self._cancel()
             self._say("Cancelled.")
         elif isinstance(self.screen.focused, Input):
-            self.screen.set_focus(self.form.fields["period"])
+            self.form.leave_field()
         elif self.answer:
             self._say("")
             self._switch(to_form=not self.form.display)
