@@ -1,7 +1,7 @@
 """The parts of a report, which the terminal, the TUI, the HTML page and the CSV files all draw."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Literal, Self
 
 from adsbtui.basics.text import printable
 from adsbtui.results.schema import AreaDict, Cell, PointDict, Trends
@@ -11,6 +11,28 @@ Value = str | int | float | None
 Row = tuple[Value, ...]
 
 NOT_AVAILABLE = "n/a"
+
+
+class Quantity(str):
+    """Text for people, such as `23h 59m`, that keeps the numbers which it stands for.
+
+    It is drawn like any text. It sorts by its first number, and a CSV file gives each number the
+    column that `Column.numbers` names.
+    """
+
+    numbers: tuple[float | None, ...]
+
+    def __new__(cls, text: str, *numbers: float | None) -> Self:
+        quantity = super().__new__(cls, text)
+        quantity.numbers = numbers
+        return quantity
+
+
+def sort_value(value: Value) -> float | None:
+    """The number that a cell sorts by, or None if it has none."""
+    if isinstance(value, Quantity):
+        return value.numbers[0]
+    return None if isinstance(value, str) else value
 
 
 @dataclass(frozen=True)
@@ -23,13 +45,22 @@ class Column:
     min_terminal_width: int = 0
     """A narrower terminal leaves this column out."""
     decimals: int = 2
+    """Of a share."""
+    rounded: bool = False
+    """Whether a number is shown without its decimals. A CSV file keeps them."""
+    csv_title: str = ""
+    """The heading in a CSV file, where that is not `title`. Released headings never change."""
+    numbers: tuple[str, ...] = ()
+    """For cells that are a `Quantity`: the CSV heading of each of its numbers, with the unit."""
 
     def show(self, value: Value) -> str:
         if value is None:
             return NOT_AVAILABLE
         if isinstance(value, str):
             return printable(value)
-        return percent(value, self.decimals) if self.kind == "share" else f"{value:,}"
+        if self.kind == "share":
+            return percent(value, self.decimals)
+        return f"{round(value):,}" if self.rounded else f"{value:,}"
 
 
 @dataclass(frozen=True)
@@ -47,6 +78,11 @@ class Table:
     """Leading cells in that file, which say what the title says here."""
     most: int | None = None
     """The most rows that a terminal prints. Files hold them all."""
+    marked: str | None = None
+    """The first cell of the row that is drawn in bold. Its text says so too, for plain output."""
+
+    def is_marked(self, row: Row) -> bool:
+        return self.marked is not None and row[0] == self.marked
 
 
 @dataclass(frozen=True)
