@@ -98,7 +98,7 @@ BUILT_IN_PROFILES = {
     ),
     "eu": Profile(
         description="EU mandate",
-        source="Regulation 1207/2011, CS-ACNS",
+        source="Regulation 2023/1770, CS-ACNS",
         version=2,
         nic=6,
         nac_p=7,
