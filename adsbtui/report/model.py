@@ -112,12 +112,18 @@ class Series:
 
 @dataclass(frozen=True)
 class Plot:
-    """Lines over time. Each series has one value for each point of `trends`."""
+    """Values over time. Each series has one value for each point of `trends`.
+
+    A `line` has one series, so that nothing can hide it, on an axis that fits its values. `bars`
+    stand on zero, with the series stacked from the first upwards. Series that are named pass,
+    unknown or fail take the verdicts' colours. `scales` gives the axes, runs and stacks.
+    """
 
     title: str
     trends: Trends
     series: list[Series]
     is_share: bool = False
+    kind: Literal["line", "bars"] = "line"
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from itertools import groupby
 
+from adsbtui.quality.profiles import Outcome
 from adsbtui.report.model import (
     BAR,
     Block,
@@ -17,6 +18,9 @@ from adsbtui.report.model import (
     share,
 )
 from adsbtui.results.schema import Result, TrendPoint, Trends, total_of
+
+_STACKED_OUTCOMES: tuple[Outcome, ...] = ("fail", "unknown", "pass")
+"""The failures stand on the axis, where their heights can be compared."""
 
 
 def step_label(point: TrendPoint, step: str) -> str:
@@ -32,22 +36,31 @@ def _version_share(version: str, point: TrendPoint) -> float | None:
     return share(point["versions"].get(version, 0), point["aircraft"])
 
 
+def _reports(outcome: Outcome, point: TrendPoint) -> int:
+    return point["overall"][outcome]
+
+
+def _aircraft(version: str, point: TrendPoint) -> int:
+    return point["versions"].get(version, 0)
+
+
 def _plots(trends: Trends, versions: list[str], profile: str) -> list[Block]:
     def series(name: str, value: Callable[[TrendPoint], float | None]) -> Series:
         values = [value(point) if point["recorded"] else None for point in trends["points"]]
         return Series(name, values)
 
+    step = trends["step"]
     passing = series("passing", _passing)
     messages = series("messages", lambda point: point["messages"])
-    aircraft = series("aircraft", lambda point: point["aircraft"])
+    by_verdict = [series(outcome, partial(_reports, outcome)) for outcome in _STACKED_OUTCOMES]
     by_version = [
-        series(f"version {version}", partial(_version_share, version)) for version in versions
+        series(f"version {version}", partial(_aircraft, version)) for version in reversed(versions)
     ]
     return [
         Plot(f"Share passing {profile}", trends, [passing], is_share=True),
-        Plot(f"Counted messages per {trends['step']}", trends, [messages]),
-        Plot(f"Aircraft per {trends['step']}", trends, [aircraft]),
-        Plot("Aircraft by version", trends, by_version, is_share=True),
+        Plot(f"Position reports per {step}", trends, by_verdict, kind="bars"),
+        Plot(f"Aircraft per {step}", trends, by_version, kind="bars"),
+        Plot(f"Counted messages per {step}", trends, [messages], kind="bars"),
     ]
 
 

@@ -98,14 +98,18 @@ def _mean(hours: list[UpdateInHour], kind: UpdateKind) -> float | None:
     return sum(hour[kind] * hour["seconds"] for hour in hours) / length if length else None
 
 
-def _plot(update: Update, trends: Trends) -> Plot:
+def _plots(update: Update, trends: Trends) -> list[Plot]:
     named_by = len("2026-01-01T00" if trends["step"] == "hour" else "2026-01-01")
     by_step = defaultdict(list)
     for hour in update["by_hour"]:
         by_step[hour["start"][:named_by]].append(hour)
     steps = [by_step[point["start"][:named_by]] for point in trends["points"]]
-    series = [Series(kind, [_mean(hours, kind) for hours in steps]) for kind in UPDATE_KINDS]
-    return Plot(f"Probability of update, by {trends['step']}", trends, series, is_share=True)
+    plots = []
+    for kind in UPDATE_KINDS:
+        series = Series(kind, [_mean(hours, kind) for hours in steps])
+        title = f"Probability of a {kind} update, by {trends['step']}"
+        plots.append(Plot(title, trends, [series], is_share=True))
+    return plots
 
 
 def _by_aircraft(update: Update) -> Table:
@@ -212,7 +216,7 @@ def update_section(result: Result) -> Section:
         blocks += [_headline(update, result["query"]["profile"]), _CAUTION]
     blocks += [*map(Remark, update["notes"]), _whole(update), _by_altitude(update)]
     if result["trends"] and len(update["by_hour"]) > 1:
-        blocks.append(_plot(update, result["trends"]))
+        blocks += _plots(update, result["trends"])
     blocks += [_by_hour(update), _map(update, result), *_unmapped(update), _by_cell(update)]
     blocks += [_gaps(update, kind) for kind in UPDATE_KINDS]
     return Section(_TITLE, [*blocks, _by_aircraft(update)])
