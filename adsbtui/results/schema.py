@@ -8,24 +8,34 @@ from collections.abc import Sequence
 from typing import Any, Literal, NotRequired, TypedDict, cast
 
 from adsbtui import __version__
-from adsbtui.quality.tables import Method
+from adsbtui.results.aircraft import AircraftRow as AircraftRow
+from adsbtui.results.aircraft import FailurePattern as FailurePattern
+from adsbtui.results.aircraft import UsualAndWorst as UsualAndWorst
+from adsbtui.results.aircraft import VersionSource as VersionSource
 from adsbtui.results.causes import Cause, CauseTotals
 from adsbtui.results.findings import Finding
+from adsbtui.results.flights import AircraftReport as AircraftReport
+from adsbtui.results.flights import CriterionReport as CriterionReport
+from adsbtui.results.flights import Flight as Flight
+from adsbtui.results.flights import Intervals as Intervals
+from adsbtui.results.flights import Run as Run
+from adsbtui.results.flights import TimelineStep as TimelineStep
 from adsbtui.results.groups import Groups
 from adsbtui.results.interference import AffectedInBand, AffectedInHour
+from adsbtui.results.outcomes import Histogram as Histogram
 from adsbtui.results.outcomes import Outcomes as Outcomes
-from adsbtui.results.plausibility import ImplausibleAircraft, Plausibility
+from adsbtui.results.plausibility import Plausibility
+from adsbtui.results.query import AltitudeDict as AltitudeDict
+from adsbtui.results.query import AreaDict as AreaDict
+from adsbtui.results.query import PointDict as PointDict
+from adsbtui.results.query import QueryDict as QueryDict
 from adsbtui.results.reception import Reception
 from adsbtui.results.update import Update
 
 SCHEMA = 1
 TOOL = f"adsbtui {__version__}"
 
-Histogram = dict[str, int]
-
 OUTCOMES = ("pass", "fail", "unknown")
-VersionSource = Literal["announced", "presumed", "unconfirmed"]
-FailurePattern = Literal["always", "at_times", "never"]
 
 SKIP_REASONS = {
     "not_adsb": "Mode S frames other than DF17 and DF18",
@@ -41,53 +51,6 @@ SKIP_REASONS = {
     "outside_area": "the aircraft was outside the area",
     "unlocated": "the aircraft had no recent position",
 }
-
-
-class PointDict(TypedDict):
-    """A place, in degrees."""
-
-    lat: float
-    lon: float
-
-
-class AreaDict(TypedDict):
-    """A box, in degrees. It crosses the antimeridian if `west` is greater than `east`."""
-
-    west: float
-    south: float
-    east: float
-    north: float
-
-
-class AltitudeDict(TypedDict):
-    """`low_ft <= altitude < high_ft`, in feet of pressure altitude. None is no limit."""
-
-    low_ft: int | None
-    high_ft: int | None
-
-
-# This form is needed wherever a key, such as "from" or "pass", is a keyword of Python.
-QueryDict = TypedDict(
-    "QueryDict",
-    {
-        "method": Method,
-        "paths": list[str],
-        "from": str | None,
-        "to": str | None,
-        "start": str | None,
-        "timezone": NotRequired[str | None],
-        "bbox": AreaDict | None,
-        "area": str | None,
-        "outline": NotRequired[list[list[list[float]]] | None],
-        "area_limits": NotRequired[list[AltitudeDict] | None],
-        "altitude": NotRequired[AltitudeDict | None],
-        "only": NotRequired[Literal["airborne", "surface"] | None],
-        "reference": PointDict | None,
-        "non_transponder": bool,
-        "receiver": str | None,
-        "profile": str,
-    },
-)
 
 
 class Places(TypedDict):
@@ -225,48 +188,6 @@ class Requirement(TypedDict):
     """The failing reports, by their aircraft's cause under this profile."""
 
 
-class UsualAndWorst(TypedDict):
-    """The commonest and the lowest value that an aircraft sent of one indicator."""
-
-    usual: int
-    worst: int
-
-
-class AircraftRow(TypedDict):
-    """One aircraft over the whole input."""
-
-    address: str
-    """Six hex digits; after `~` if it is not an ICAO address."""
-    callsign: str | None
-    version: int
-    version_source: VersionSource
-    first_seen: str | None
-    last_seen: str | None
-    positions: int
-    status: int
-    indicators: dict[str, UsualAndWorst]
-    """Those of `indicators.PER_AIRCRAFT` that it sent."""
-    overall: Outcomes
-    """Under the query's profile, as are the keys from here to `evidence`."""
-    fail_share: float | None
-    failed: Histogram
-    pattern: FailurePattern | None
-    """When it fails. This says nothing of why."""
-    cause: NotRequired[Cause | None]
-    """Why it fails; None if it never does. Results saved by release 1.0 lack this."""
-    evidence: NotRequired[str | None]
-    """What the cause rests on, in a sentence."""
-    country: NotRequired[str | None]
-    """The state whose block holds the address."""
-    operator: NotRequired[str | None]
-    """The three letters that begin a callsign such as FIN7AB."""
-    category: NotRequired[str | None]
-    """The emitter category, such as A3."""
-    registration: NotRequired[str | None]
-    type: NotRequired[str | None]
-    """This and `registration` are there only with an aircraft database."""
-
-
 class TrendPoint(TypedDict):
     """One hour or one day."""
 
@@ -380,75 +301,3 @@ class Result(TypedDict):
     update: NotRequired[Update]
     findings: NotRequired[list[Finding]]
     """The gravest first. They are worked out when a saved result without them is opened."""
-
-
-class Run(TypedDict):
-    """Consecutive failing reports. `seconds` is from the first of them to the last."""
-
-    reports: int
-    seconds: float | None
-    start: str | None
-
-
-class CriterionReport(TypedDict):
-    """One flight's position reports against one criterion."""
-
-    limit: int | None
-    failed: int
-    missing: int
-    fail_share: float
-    longest_run: Run | None
-
-
-class Intervals(TypedDict):
-    """The median, the 95th percentile and the longest of some intervals."""
-
-    median_s: float
-    p95_s: float
-    longest_s: float
-
-
-class TimelineStep(TypedDict):
-    """A short part of a flight."""
-
-    offset_s: float | None
-    """When it begins in the flight. Without times, steps hold equal numbers of reports."""
-    overall: Outcomes
-    worst: dict[str, int]
-    """The lowest value of each criterion in this step."""
-    implausible: int
-    """Its reports that cannot be true."""
-
-
-class Flight(TypedDict):
-    """One aircraft's position reports, up to a long pause."""
-
-    start: str | None
-    end: str | None
-    duration_s: float | None
-    callsign: str | None
-    version: int
-    positions: int
-    overall: Outcomes
-    longest_run: Run | None
-    criteria: dict[str, CriterionReport]
-    never_sent: list[str]
-    intervals: Intervals | None
-    """Between position reports."""
-    timeline: list[TimelineStep]
-    rejected: int
-    """Its reports whose position the tracker did not believe."""
-    implausible: NotRequired[ImplausibleAircraft | None]
-
-
-class AircraftReport(TypedDict):
-    """What `adsbtui aircraft --json` prints."""
-
-    schema: int
-    tool: str
-    query: QueryDict
-    warnings: list[str]
-    address: str
-    aircraft: AircraftRow
-    plausibility: Plausibility
-    flights: list[Flight]
