@@ -2,12 +2,12 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from adsbtui.analysis.classify import NO_VALUE, Classified, TraitTable
+from adsbtui.analysis.flight_reports import Reports, reports_by_flight
+from adsbtui.analysis.flight_track import track_of, worst_values
 from adsbtui.analysis.plausibility.description import describe
 from adsbtui.analysis.plausibility.failures import Failures, failures_in, without_glitches
 from adsbtui.analysis.query import Query
@@ -16,9 +16,9 @@ from adsbtui.analysis.tracking import TrackedInput, tracking
 from adsbtui.analysis.values import iso_if_dated, seconds
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.records import Bools, Ints, join, select
+from adsbtui.basics.records import Bools, join, select
 from adsbtui.basics.text import quoted
-from adsbtui.basics.times import DAY, MINUTE, SECOND
+from adsbtui.basics.times import MINUTE, SECOND
 from adsbtui.modes.decoded import callsign
 from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT, exists
 from adsbtui.quality.profiles import Profile
@@ -39,10 +39,8 @@ from adsbtui.results.schema import (
     TimelineStep,
     outcomes,
 )
-from adsbtui.tracking.records import FLIGHT_GAP, NON_ICAO, Kind, Place, address_text
+from adsbtui.tracking.records import FLIGHT_GAP, NON_ICAO, Place, address_text
 
-LONGEST_FLIGHT = DAY
-"""A transmitter that never pauses is reported day by day, so that memory stays bounded."""
 TIMELINE_STEPS = 60
 
 _ADDRESS = re.compile(r"(?P<non_icao>~)?(?:0x)?(?P<digits>[0-9A-F]{6})", re.IGNORECASE)
@@ -80,19 +78,6 @@ class _MinuteLog:
         return not self._minutes_by_indicator[indicator].isdisjoint(minutes)
 
 
-@dataclass(frozen=True)
-class _Reports:
-    """The position reports of one flight. There is at least one, and each has a time and traits."""
-
-    times: Ints
-    traits: TraitTable
-
-    @property
-    def timed(self) -> bool:
-        """If not, the times give only the order."""
-        return bool(self.traits[0]["timed"])
-
-
 def aircraft_report(
     address: int, query: Query, progress: Progress | None = None, sizes: WorkSizes | None = None
 ) -> AircraftReport:
@@ -107,9 +92,10 @@ def aircraft_report(
         profile = query.settings.all_profiles[query.settings.profile]
         failures = _failures(tracked)
         flights = []
-        for reports in _reports_by_flight(tracked):
+        for reports in reports_by_flight(tracked):
             flight = _flight(reports, profile, log)
             flight["implausible"] = _implausible(reports, failures, tracked)
+            flight["track"] = track_of(reports, query.settings.plausibility)
             flights.append(flight)
     return {
         "schema": SCHEMA,
@@ -130,7 +116,7 @@ def _failures(tracked: TrackedInput) -> Failures:
 
 
 def _implausible(
-    reports: _Reports, failures: Failures, tracked: TrackedInput
+    reports: Reports, failures: Failures, tracked: TrackedInput
 ) -> ImplausibleAircraft | None:
     # Velocities and unlocated reports can fail before a flight's first report, or after its last.
     start = reports.times.min() - FLIGHT_GAP // 2
@@ -155,35 +141,7 @@ def _why_no_report(address: int, query: Query, own: Input) -> str:
     return f"no report of {name} is in the input"
 
 
-def _reports_by_flight(tracked: TrackedInput) -> Iterator[_Reports]:
-    """Cuts the reports into flights. A flight can run on from one block into the next."""
-    times: list[int] = []
-    trait_parts: list[TraitTable] = []
-    last_capture = None
-    for block in tracked.blocks():
-        is_report = block["counted"] & (block["kind"] == Kind.POSITION)
-        spans = select(block.spans, is_report)
-        traits = select(block.traits, block.which[is_report])
-        flight_start = 0
-        for index, (time, capture) in enumerate(spans[["first", "capture"]].tolist()):
-            if times and (capture != last_capture or _begins_new_flight(time, times)):
-                trait_parts.append(traits[flight_start:index])
-                yield _Reports(np.array(times), join(trait_parts))
-                times = []
-                trait_parts = []
-                flight_start = index
-            times.append(time)
-            last_capture = capture
-        trait_parts.append(traits[flight_start:])
-    if times:
-        yield _Reports(np.array(times), join(trait_parts))
-
-
-def _begins_new_flight(time: int, earlier: list[int]) -> bool:
-    return abs(time - earlier[-1]) > FLIGHT_GAP or time - earlier[0] >= LONGEST_FLIGHT
-
-
-def _flight(reports: _Reports, profile: Profile, log: _MinuteLog) -> Flight:
+def _flight(reports: Reports, profile: Profile, log: _MinuteLog) -> Flight:
     timed = reports.timed
     version = int(reports.traits[-1]["version"])
     start = int(reports.times.min())
@@ -212,7 +170,7 @@ def _outcomes(traits: TraitTable) -> Outcomes:
     return outcomes(np.bincount(traits["outcome"], minlength=len(OUTCOMES)).tolist())
 
 
-def _criteria(reports: _Reports, profile: Profile, version: int) -> dict[str, CriterionReport]:
+def _criteria(reports: Reports, profile: Profile, version: int) -> dict[str, CriterionReport]:
     """The criteria that the profile asks of this version, and any other that was failed."""
     limits = dict(profile.limits(version))
     if profile.version:
@@ -232,8 +190,8 @@ def _criteria(reports: _Reports, profile: Profile, version: int) -> dict[str, Cr
     return criteria
 
 
-def _never_sent(reports: _Reports, version: int, log: _MinuteLog, minutes: range) -> list[str]:
-    judged_on = _worst_values(reports.traits)
+def _never_sent(reports: Reports, version: int, log: _MinuteLog, minutes: range) -> list[str]:
+    judged_on = worst_values(reports.traits)
     return [
         name
         for name in PER_AIRCRAFT
@@ -241,17 +199,7 @@ def _never_sent(reports: _Reports, version: int, log: _MinuteLog, minutes: range
     ]
 
 
-def _worst_values(traits: TraitTable) -> dict[str, int]:
-    """The lowest value of each criterion that any of these reports was judged on."""
-    worst = {}
-    for name, column in zip(CRITERIA, traits["judged_on"].T, strict=True):
-        values = column[column != NO_VALUE]
-        if len(values):
-            worst[name] = int(values.min())
-    return worst
-
-
-def _longest_run(reports: _Reports, failing: Bools) -> Run | None:
+def _longest_run(reports: Reports, failing: Bools) -> Run | None:
     # With a passing report imagined at each end, the changes alternate: start, stop, start, stop.
     changes = np.flatnonzero(np.diff(failing, prepend=False, append=False))
     if not len(changes):
@@ -267,7 +215,7 @@ def _longest_run(reports: _Reports, failing: Bools) -> Run | None:
     }
 
 
-def _intervals(reports: _Reports) -> Intervals | None:
+def _intervals(reports: Reports) -> Intervals | None:
     if not reports.timed or len(reports.times) < 2:
         return None
     intervals_s = np.diff(np.sort(reports.times)) / SECOND
@@ -275,7 +223,7 @@ def _intervals(reports: _Reports) -> Intervals | None:
     return {"median_s": median, "p95_s": p95, "longest_s": longest}
 
 
-def _timeline(reports: _Reports) -> list[TimelineStep]:
+def _timeline(reports: Reports) -> list[TimelineStep]:
     """Steps of equal length. Without times, they hold equal numbers of reports."""
     if reports.timed:
         offsets = reports.times - reports.times.min()
@@ -292,7 +240,7 @@ def _timeline(reports: _Reports) -> list[TimelineStep]:
             TimelineStep(
                 offset_s=seconds(begin) if reports.timed else None,
                 overall=_outcomes(traits),
-                worst=_worst_values(traits),
+                worst=worst_values(traits),
                 implausible=int(traits["implausible"].sum()),
             )
         )
