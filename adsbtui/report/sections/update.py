@@ -166,7 +166,7 @@ def _by_cell(update: Update) -> Table:
     return Table("", columns, rows, csv="update_cells", only_csv=True)
 
 
-def _map(update: Update, result: Result) -> Map:
+def update_map(update: Update, result: Result) -> Map:
     """A map is coloured by the ratio of two counts, which here are of milliseconds.
 
     Whole seconds would distort the share in a cell that was crossed only briefly.
@@ -217,6 +217,6 @@ def update_section(result: Result) -> Section:
     blocks += [*map(Remark, update["notes"]), _whole(update), _by_altitude(update)]
     if result["trends"] and len(update["by_hour"]) > 1:
         blocks += _plots(update, result["trends"])
-    blocks += [_by_hour(update), _map(update, result), *_unmapped(update), _by_cell(update)]
+    blocks += [_by_hour(update), update_map(update, result), *_unmapped(update), _by_cell(update)]
     blocks += [_gaps(update, kind) for kind in UPDATE_KINDS]
     return Section(_TITLE, [*blocks, _by_aircraft(update)])

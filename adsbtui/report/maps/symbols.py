@@ -1,0 +1,59 @@
+"""How each thing on a map looks in a terminal. No two differ only in colour."""
+
+from adsbtui.report.maps.canvas import Glyph, Pen
+from adsbtui.report.maps.scene import Border, Grade, Marker, Tone
+
+COAST = Pen("")
+FRONTIER = Pen("dim", ":", dashes="#  ")
+SEA = Glyph("⠡", " ", "dim blue")
+AIRPORT = Glyph("▫", "+", "dim")
+RECEIVER = Glyph("◉", "R", "bold cyan")
+
+GRADES = {
+    Grade.NONE: Glyph("·", ",", "green"),
+    Grade.NO_GNSS: Glyph("?", "?", "magenta"),
+    Grade.LOW: Glyph("░", "o", "yellow"),
+    Grade.MIDDLE: Glyph("▒", "x", "red"),
+    Grade.HIGH: Glyph("▓", "#", "red"),
+}
+MARKERS = {
+    Tone.PLAIN: Glyph("○", "*", "bold"),
+    Tone.PASS: Glyph("●", "o", "green"),
+    Tone.UNKNOWN: Glyph("?", "?", "bold yellow"),
+    Tone.FAIL: Glyph("✕", "X", "bold red"),
+    Tone.IMPLAUSIBLE: Glyph("!", "!", "bold magenta"),
+    Tone.LOST: Glyph("▼", "v", "bold red"),
+    Tone.REGAINED: Glyph("△", "^", "green"),
+    Tone.START: Glyph("○", "S", "bold"),
+    Tone.END: Glyph("■", "E", "bold"),
+    Tone.EVENT: Glyph("◆", "@", "bold magenta"),
+}
+OUTLINES = {
+    Border.AREA: Pen("cyan", "*", dashes="####  "),
+    Border.EVENT: Pen("magenta", "%", dashes="##  "),
+    Border.RANGE: Pen("green", "#", thick=True),
+    Border.LOW_RANGE: Pen("yellow", "o"),
+}
+_TRACKS = {
+    Tone.PASS: Pen("green", "o"),
+    Tone.UNKNOWN: Pen("yellow", "?", dashes="# "),
+    Tone.FAIL: Pen("bold red", "X", thick=True),
+    Tone.IMPLAUSIBLE: Pen("bold magenta", "!", dashes="#    ", thick=True),
+}
+_PLAIN_TRACK = Pen("cyan", "*", dashes="#  ")
+_ARROWS = "↑↗→↘↓↙←↖"
+
+
+def track_pen(tone: Tone) -> Pen:
+    return _TRACKS.get(tone, _PLAIN_TRACK)
+
+
+def marker_glyph(marker: Marker) -> Glyph:
+    """Only an aircraft that passes shows its heading, as the others' shape tells their verdict."""
+    glyph = MARKERS[marker.tone]
+    if marker.tone is Tone.PASS and marker.heading_deg is not None:
+        arrow = _ARROWS[round(marker.heading_deg / 360 * len(_ARROWS)) % len(_ARROWS)]
+        glyph = Glyph(arrow, glyph.ascii, f"bold {glyph.style}")
+    if marker.selected:
+        return glyph._replace(style=f"{glyph.style} reverse")
+    return glyph
