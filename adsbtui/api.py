@@ -6,6 +6,7 @@ from datetime import tzinfo
 from os import PathLike
 from pathlib import Path
 
+from adsbtui.analysis.findings import with_findings
 from adsbtui.analysis.query import AnyPath, AnyTime, build_query
 from adsbtui.basics.text import printable
 from adsbtui.config.load import load_settings
@@ -96,5 +97,6 @@ def analyze(
             f"no paths were given, so the data folder {query.settings.data_dir} was analysed"
         )
         result["warnings"].insert(0, warning)
+        result = with_findings(result)
         warnings.warn(warning, stacklevel=2)
     return result

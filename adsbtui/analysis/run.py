@@ -3,6 +3,7 @@
 from collections import Counter
 
 from adsbtui.analysis.copies import copies_found
+from adsbtui.analysis.findings import with_findings
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.tallies import Tally
 from adsbtui.analysis.tallies.altitude import AltitudeTally
@@ -31,7 +32,7 @@ def run(query: Query, progress: Progress | None = None, sizes: WorkSizes | None 
         CancelledError: Soon after `progress` is cancelled.
     """
     with tracking(query, progress, sizes) as tracked:
-        return result_of(tracked)
+        return with_findings(result_of(tracked))
 
 
 def _tallies(tracked: TrackedInput) -> list[Tally]:

@@ -5,12 +5,12 @@ from typing import Literal, Self
 
 from adsbtui.basics.text import printable
 from adsbtui.results.schema import AreaDict, Cell, PointDict, Trends
+from adsbtui.results.shares import NOT_AVAILABLE as NOT_AVAILABLE
+from adsbtui.results.shares import percent as percent
 
 Value = str | int | float | None
 """None is "not available"."""
 Row = tuple[Value, ...]
-
-NOT_AVAILABLE = "n/a"
 
 
 class Quantity(str):
@@ -170,18 +170,6 @@ class Section:
 
 def share(part: float, whole: float) -> float | None:
     return part / whole if whole else None
-
-
-def percent(fraction: float | None, decimals: int = 2) -> str:
-    """A share as text. Only exactly none is shown as 0, and only exactly all as 100."""
-    if fraction is None:
-        return NOT_AVAILABLE
-    least = 10.0**-decimals
-    if 0 < fraction * 100 < least / 2:
-        return f"<{least:.{decimals}f} %"
-    if 100 - least / 2 <= fraction * 100 < 100:
-        return f">{100 - least:.{decimals}f} %"
-    return f"{fraction * 100:.{decimals}f} %"
 
 
 def when(iso_time: str | None, offset_s: float | None = None) -> str | None:

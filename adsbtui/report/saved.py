@@ -6,6 +6,7 @@ from pathlib import Path
 
 from rich.console import Console
 
+from adsbtui.analysis.findings import with_findings
 from adsbtui.basics.errors import InputError
 from adsbtui.config.settings import Settings
 from adsbtui.report.document import sections
@@ -23,6 +24,7 @@ def open_saved(paths: Sequence[Path], settings: Settings) -> Result:
     files = saved_files(paths)
     result = read_saved(files, settings)
     try:
+        result = with_findings(result)
         print_sections(Console(file=io.StringIO()), sections(result))
     except (LookupError, ValueError, TypeError, ArithmeticError) as error:
         raise InputError(

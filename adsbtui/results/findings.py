@@ -3,17 +3,22 @@
 from typing import Literal, NotRequired, TypedDict
 
 MOST_FINDINGS = 8
+MOST_LINKED = 200
+"""A finding lists no more aircraft, and no more events, than this."""
 
 FindingKind = Literal[
     "requirement",
     "interference",
+    "degraded",
     "spoofing",
     "implausible",
     "causes",
     "equipment",
     "gaps",
     "doubt",
+    "calm",
 ]
+"""`degraded` is aircraft without GNSS that make no event; `calm` is what was sought in vain."""
 Severity = Literal["alert", "caution", "note"]
 """From the gravest down. A note needs no action."""
 

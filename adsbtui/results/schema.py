@@ -300,4 +300,4 @@ class Result(TypedDict):
     groups: NotRequired[Groups]
     update: NotRequired[Update]
     findings: NotRequired[list[Finding]]
-    """The gravest first. They are worked out when a saved result without them is opened."""
+    """The gravest first. They are worked out afresh whenever a saved result is opened."""

@@ -1,0 +1,105 @@
+"""The findings on whatever makes a result doubtful."""
+
+from collections.abc import Iterator
+from typing import get_args
+
+from adsbtui.analysis.findings.warning_rules import Doubt, doubts_of_warnings
+from adsbtui.analysis.findings.words import listed
+from adsbtui.basics.text import counted, printable
+from adsbtui.basics.times import duration
+from adsbtui.results.findings import Finding, Severity
+from adsbtui.results.schema import Input, Result
+from adsbtui.results.shares import percent
+
+FEW_REPORTS = 100
+SHORT_S = 10 * 60
+NOTABLE_SHARE = 0.01
+"""Bad lines or estimated copies in this share of the input could move a figure."""
+UNLOCATED_SHARE = 0.05
+_MOST_NAMED = 3
+
+
+def doubt_findings(result: Result, room: int) -> list[Finding]:
+    """The gravest doubts, in at most `room` findings. The last of them names any others."""
+    doubts = sorted(_doubts(result), key=lambda doubt: get_args(Severity).index(doubt.severity))
+    texts = [doubt.text for doubt in doubts[:room]]
+    if others := [doubt.name for doubt in doubts[room:]]:
+        texts[-1] += f" ({counted(len(others), 'more doubt')}: {listed(others, _MOST_NAMED)})"
+    return [
+        {"kind": "doubt", "severity": doubt.severity, "text": printable(f"{text}.")}
+        for doubt, text in zip(doubts, texts, strict=False)
+    ]
+
+
+def _doubts(result: Result) -> Iterator[Doubt]:
+    """Among those of one severity, the first matters most."""
+    summary = result["input"]
+    if summary["simulated"]:
+        text = "This is simulated traffic: none of these aircraft is real"
+        yield Doubt("caution", "simulated traffic", text)
+    from_warnings = doubts_of_warnings(result)
+    yield from from_warnings
+    is_explained = any(doubt.explains_emptiness for doubt in from_warnings)
+    if summary["positions"]["inside"]:
+        yield from _unlocated(summary)
+        yield from _little_data(result)
+    elif not is_explained:
+        text = f"There is no position report to judge in {counted(summary['messages'], 'message')}"
+        yield Doubt("alert", "no position reports", text)
+    yield from _bad_lines(summary)
+    yield from _estimated_copies(summary)
+    if summary["positions"]["inside"]:
+        yield from _unchecked(result)
+
+
+def _little_data(result: Result) -> Iterator[Doubt]:
+    reports = result["input"]["positions"]["inside"]
+    seconds = result["input"]["duration_s"]
+    if reports < FEW_REPORTS:
+        text = f"With only {counted(reports, 'position report')}, the shares say very little"
+        yield Doubt("caution", "very little data", text)
+    elif seconds is not None and seconds < SHORT_S:
+        text = f"The input lasts only {duration(seconds)}, so it says little about other times"
+        yield Doubt("note", "a short input", text)
+
+
+def _unlocated(summary: Input) -> Iterator[Doubt]:
+    places = summary["positions"]
+    if places["unlocated"] >= UNLOCATED_SHARE * (places["inside"] + places["unlocated"]):
+        text = (
+            f"{counted(places['unlocated'], 'position report')} could not be placed and went "
+            f"uncounted, beside {places['inside']:,} inside; jammed aircraft may be among them"
+        )
+        yield Doubt("caution", "unlocated reports", text)
+
+
+def _bad_lines(summary: Input) -> Iterator[Doubt]:
+    if bad := summary["bad_lines"]:
+        is_notable = bad >= NOTABLE_SHARE * (bad + summary["messages"])
+        text = (
+            f"{counted(bad, 'line')} of the input could not be read, "
+            f"beside {counted(summary['messages'], 'message')} that could"
+        )
+        yield Doubt("caution" if is_notable else "note", counted(bad, "bad line"), text)
+
+
+def _estimated_copies(summary: Input) -> Iterator[Doubt]:
+    if "copies" in summary and (estimated := summary["copies"]["estimated"]):
+        share = estimated / summary["messages"]
+        text = (
+            f"Of the messages left out as copies, {estimated:,} are an estimate "
+            f"({percent(share)} of all messages), since they look like an aircraft's own repeats"
+        )
+        yield Doubt("caution" if share >= NOTABLE_SHARE else "note", "estimated copies", text)
+
+
+def _unchecked(result: Result) -> Iterator[Doubt]:
+    """What was not looked for, where no warning says so."""
+    if result["aircraft"] is None:
+        return
+    if "plausibility" not in result:
+        text = "The release that saved this result did not look for causes or false positions"
+        yield Doubt("note", "an earlier release", text)
+    elif result["query"]["method"] == "legacy":
+        text = "The legacy method does not look for false positions"
+        yield Doubt("note", "the legacy method", text)
