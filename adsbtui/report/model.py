@@ -64,6 +64,16 @@ class Column:
 
 
 @dataclass(frozen=True)
+class Ranking:
+    """Which rows to keep of a table that is too long, and is not in order of importance."""
+
+    words: str
+    """They complete "the 100 ...", as "longest" does."""
+    weights: list[float]
+    """One for each row. The heaviest are kept."""
+
+
+@dataclass(frozen=True)
 class Table:
     """Rows that each have one value for each column."""
 
@@ -78,6 +88,9 @@ class Table:
     """Leading cells in that file, which say what the title says here."""
     most: int | None = None
     """The most rows that a terminal prints. Files hold them all."""
+    ranking: Ranking | None = None
+    whole_in: str = ""
+    """For a table with no `csv`: the CSV file that has the same rows in other columns."""
     marked: str | None = None
     """The first cell of the row that is drawn in bold. Its text says so too, for plain output."""
 
@@ -91,6 +104,8 @@ class Facts:
 
     title: str
     items: list[tuple[str, str]]
+    whole_in: str = ""
+    """If a list in it was cut short: the CSV file that has the rest."""
 
 
 @dataclass(frozen=True)
@@ -124,6 +139,8 @@ class Plot:
     series: list[Series]
     is_share: bool = False
     kind: Literal["line", "bars"] = "line"
+    unit: str = ""
+    """What the values are, for the title of their axis."""
 
 
 @dataclass(frozen=True)
