@@ -11,7 +11,7 @@ from typing import cast, get_args
 from msgspec import Struct, field
 from msgspec.structs import replace
 
-from adsbtui.analysis.values import altitude_dict, area_dict, area_limits, point_dict
+from adsbtui.analysis.values import altitude_dict, area_dict, area_limits, circle_dict, point_dict
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.geo import Area, parse_area, parse_circle, parse_point
 from adsbtui.basics.geojson import read_geojson
@@ -113,6 +113,7 @@ class Query(Struct, frozen=True, kw_only=True):
             "timezone": None if self.zone is None else str(self.zone),
             "bbox": area_dict(self.area),
             "area": self.area_name,
+            "circle": circle_dict(self.area),
             "outline": outline(self.area),
             "area_limits": area_limits(self.area),
             "altitude": altitude_dict(self.altitude),

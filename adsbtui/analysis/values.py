@@ -3,6 +3,7 @@
 from adsbtui.basics.geo import Area, Point
 from adsbtui.basics.limits import Limits
 from adsbtui.basics.times import SECOND, iso
+from adsbtui.results.query import CircleDict
 from adsbtui.results.schema import AltitudeDict, AreaDict, PointDict
 
 
@@ -40,6 +41,12 @@ def area_limits(area: Area | None) -> list[AltitudeDict] | None:
         for limits in dict.fromkeys(parts)
         if not limits.is_empty
     ]
+
+
+def circle_dict(area: Area | None) -> CircleDict | None:
+    if area is None or area.circle is None:
+        return None
+    return {"lat": area.circle.lat, "lon": area.circle.lon, "radius_nm": area.circle.radius_nm}
 
 
 def area_dict(area: Area | None) -> AreaDict | None:

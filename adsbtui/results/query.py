@@ -21,6 +21,12 @@ class AreaDict(TypedDict):
     north: float
 
 
+class CircleDict(PointDict):
+    """All places within a distance of a point."""
+
+    radius_nm: float
+
+
 class AltitudeDict(TypedDict):
     """`low_ft <= altitude < high_ft`, in feet of pressure altitude. None is no limit."""
 
@@ -40,6 +46,7 @@ QueryDict = TypedDict(
         "timezone": NotRequired[str | None],
         "bbox": AreaDict | None,
         "area": str | None,
+        "circle": NotRequired[CircleDict | None],
         "outline": NotRequired[list[list[list[float]]] | None],
         "area_limits": NotRequired[list[AltitudeDict] | None],
         "altitude": NotRequired[AltitudeDict | None],
