@@ -5,7 +5,7 @@ from typing import NamedTuple, TypedDict
 from adsbtui.quality.tables import VERSIONS
 from adsbtui.report.compare_reception import reception_blocks
 from adsbtui.report.model import Block, Column, Facts, Remark, Row, Section, Table, percent, share
-from adsbtui.report.sections.requirements import single_figures
+from adsbtui.report.sections.requirements_data import single_figures
 from adsbtui.report.sections.summary import asked
 from adsbtui.results.schema import Result, total_of
 
@@ -83,6 +83,13 @@ def _row(item: Difference) -> Row:
     return item["figure"], item["a"], item["b"], None if change is None else f"{change:+,}"
 
 
+def _says_something(item: Difference) -> bool:
+    """A figure that neither has does not, nor does a version that neither saw."""
+    if item["figure"].startswith("version "):
+        return bool(item["a"] or item["b"])
+    return item["a"] is not None or item["b"] is not None
+
+
 def comparison_section(a: Result, b: Result) -> Section:
     columns = (
         Column("Figure"),
@@ -97,7 +104,7 @@ def comparison_section(a: Result, b: Result) -> Section:
     blocks += [
         Facts("A", asked(a)),
         Facts("B", asked(b)),
-        Table("", columns, [_row(item) for item in differences(a, b)]),
+        Table("", columns, [_row(item) for item in differences(a, b) if _says_something(item)]),
         *reception_blocks(a, b),
     ]
     return Section("Comparison", blocks)

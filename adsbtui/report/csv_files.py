@@ -1,12 +1,17 @@
-"""A report's tables as CSV files that are safe to open in a spreadsheet."""
+"""A report's tables as CSV files that are safe to open in a spreadsheet.
+
+A file's columns are its table's context, the table's own columns, the numbers of each `Quantity`,
+and last the query. So a column keeps its place when numbers are added, and the query stays last.
+"""
 
 import csv
 import io
 import re
 
 from adsbtui.basics.text import printable
-from adsbtui.report.model import NOT_AVAILABLE, Facts, Remark, Row, Section, Table, Value
-from adsbtui.report.sections.summary import asked
+from adsbtui.report.model import NOT_AVAILABLE, Column, Quantity, Row, Section, Table, Value
+from adsbtui.report.sections.summary import asked, summary_facts, warnings
+from adsbtui.report.summary_numbers import summary_numbers
 from adsbtui.results.schema import Result
 
 CSV_NAMES = (
@@ -47,7 +52,12 @@ CSV_NAMES = (
     "update_gaps",
     "update_aircraft",
     "groups",
+    "receivers",
+    "interference_affected",
+    "interference_cells",
 )
+
+_LEAST_ROUNDED = 1e-6
 
 # Some spreadsheets split at a semicolon, so a formula can begin after one too.
 _BEFORE_FORMULA = re.compile(r'(^|;)(?=[\s"]*[=+@-])')
@@ -55,7 +65,7 @@ _BEFORE_FORMULA = re.compile(r'(^|;)(?=[\s"]*[=+@-])')
 
 def csv_files(result: Result, report: list[Section]) -> dict[str, str]:
     """The text of each file, by its name without the suffix."""
-    files = {"summary": _summary_rows(report[0])}
+    files = {"summary": _summary_rows(result)}
     query = "; ".join(f"{label}: {value}" for label, value in asked(result))
     for section in report:
         for block in section.blocks:
@@ -64,24 +74,36 @@ def csv_files(result: Result, report: list[Section]) -> dict[str, str]:
     return {name: _text(rows) for name, rows in files.items()}
 
 
-def _summary_rows(summary: Section) -> list[Row]:
+def _summary_rows(result: Result) -> list[Row]:
+    """The numbers are further rows, since a script may take each row for a key and its value."""
     rows: list[Row] = [("Item", "Value")]
-    for block in summary.blocks:
-        if isinstance(block, Facts):
-            rows += block.items
-        elif isinstance(block, Remark):
-            rows.append(("Warning", block.text))
-    return rows
+    rows += [("Warning", text) for text in warnings(result)]
+    return [*rows, *summary_facts(result), *summary_numbers(result).items()]
+
+
+def _numbers(column: Column, value: Value) -> list[Value]:
+    """One cell for each of the column's numbers. It is empty where there is none."""
+    if not column.numbers or not isinstance(value, Quantity):
+        return [""] * len(column.numbers)
+    return ["" if number is None else _exact(number) for number in value.numbers]
+
+
+def _exact(number: float) -> Value:
+    """Rounding to six decimals would turn a risk of 1e-7 into none."""
+    return f"{number:g}" if 0 < number < _LEAST_ROUNDED else number
 
 
 def _append_table(rows: list[Row], table: Table, query: str) -> None:
     """The query goes in a column of the first row, so that the file stays one plain table."""
-    kept = [index for index, column in enumerate(table.columns) if column.kind != "bar"]
+    kept = {index: column for index, column in enumerate(table.columns) if column.kind != "bar"}
     if not rows:
-        titles = [table.columns[index].title for index in kept]
+        titles = [column.csv_title or column.title for column in kept.values()]
+        titles += [title for column in kept.values() for title in column.numbers]
         rows.append((*table.context, *titles, "Query"))
     for row in table.rows:
         cells = [row[index] for index in kept]
+        for index, column in kept.items():
+            cells += _numbers(column, row[index])
         is_first = len(rows) == 1
         rows.append((*table.context.values(), *cells, query if is_first else ""))
 

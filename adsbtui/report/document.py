@@ -51,7 +51,8 @@ def _with_area(section: Section, query: QueryDict) -> Section:
 
 def visible(section: Section) -> list[Block]:
     """The blocks that are drawn."""
-    return [block for block in section.blocks if _is_visible(block)]
+    blocks = [block for block in section.blocks if _is_visible(block)]
+    return [block.as_drawn() if isinstance(block, Table) else block for block in blocks]
 
 
 def _is_visible(block: Block) -> bool:

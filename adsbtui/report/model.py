@@ -1,6 +1,7 @@
 """The parts of a report, which the terminal, the TUI, the HTML page and the CSV files all draw."""
 
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
 from adsbtui.basics.text import printable
@@ -46,8 +47,9 @@ class Column:
     """A narrower terminal leaves this column out."""
     decimals: int = 2
     """Of a share."""
-    rounded: bool = False
-    """Whether a number is shown without its decimals. A CSV file keeps them."""
+    wording: Callable[[float], str] | None = None
+    """Shows a number, as a length of time for example. A CSV file has the number itself."""
+    only_csv: bool = False
     csv_title: str = ""
     """The heading in a CSV file, where that is not `title`. Released headings never change."""
     numbers: tuple[str, ...] = ()
@@ -60,7 +62,7 @@ class Column:
             return printable(value)
         if self.kind == "share":
             return percent(value, self.decimals)
-        return f"{round(value):,}" if self.rounded else f"{value:,}"
+        return self.wording(value) if self.wording else f"{value:,}"
 
 
 @dataclass(frozen=True)
@@ -96,6 +98,15 @@ class Table:
 
     def is_marked(self, row: Row) -> bool:
         return self.marked is not None and row[0] == self.marked
+
+    def as_drawn(self) -> "Table":
+        """The table without the columns that only its CSV file has."""
+        kept = [index for index, column in enumerate(self.columns) if not column.only_csv]
+        if len(kept) == len(self.columns):
+            return self
+        columns = tuple(self.columns[index] for index in kept)
+        rows = [tuple(row[index] for index in kept) for row in self.rows]
+        return replace(self, columns=columns, rows=rows)
 
 
 @dataclass(frozen=True)

@@ -22,11 +22,13 @@ from adsbtui.results.causes import CAUSE_LABELS, CAUSES
 from adsbtui.results.schema import AircraftRow, Result
 
 PATTERNS = {"always": "always", "at_times": "at times", "never": "", None: ""}
-LEGEND = "Ver 0* is presumed, 0? unconfirmed. Values are usual/worst; u is NUCp."
+LEGEND = (
+    "3/0 is usually 3 and at worst 0; u7 is NUCp 7. Version 0* is presumed, as no status message "
+    "came; 0? is unconfirmed, as the aircraft was heard only briefly."
+)
 
 # NUCp has no column, since it is shown in that of NIC.
 _TABLE_INDICATORS = [key for key in PER_AIRCRAFT if BY_KEY[key].criterion and key != "nuc_p"]
-_SHOWN_AT_ANY_WIDTH = ("nic", "nac_p")
 _VERSION_MARKS = {"announced": "", "presumed": "*", "unconfirmed": "?"}
 _PATTERN_WORDS = {
     "always": "fails always",
@@ -106,13 +108,12 @@ def _evidence(fleet: list[AircraftRow]) -> Table:
         if row.get("cause") == cause
     ]
     columns = (Column("Address"), Column("Cause"), Column("Evidence"))
-    return Table("Why they fail, equipment first", columns, rows, most=5)
+    return Table("Why they fail, equipment first", columns, rows, most=5, whole_in="aircraft")
 
 
 def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
     indicators = [
-        Column(LABELS[key], "number", min_terminal_width=0 if key in _SHOWN_AT_ANY_WIDTH else 100)
-        for key in _TABLE_INDICATORS
+        Column(LABELS[key], "number", min_terminal_width=100) for key in _TABLE_INDICATORS
     ]
     columns = (
         Column("Address"),
@@ -122,7 +123,7 @@ def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
         *indicators,
         Column("Failing", "share", decimals=1),
         Column("Cause"),
-        Column("Fails"),
+        Column("Fails on"),
         Column("First seen", min_terminal_width=150),
         Column("Last seen", min_terminal_width=150),
         Column("Who", min_terminal_width=190),
@@ -144,7 +145,7 @@ def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
         for row in fleet
     ]
     title = f"{len(rows):,} aircraft against {profile}, the worst first"
-    return Table(title, columns, rows, LEGEND, most=20)
+    return Table(title, columns, rows, LEGEND, most=20, whole_in="aircraft")
 
 
 _SPREADSHEET_CELLS: dict[str, Callable[[AircraftRow], Value]] = {

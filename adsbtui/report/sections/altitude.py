@@ -1,12 +1,13 @@
 """Quality by altitude."""
 
+from adsbtui.report import quantities
 from adsbtui.report.model import BAR, ONLY_TOTALS, Column, Remark, Row, Section, Table, share
 from adsbtui.results.groups import Group
 from adsbtui.results.schema import Result, total_of
 
 _TITLE = "Altitude"
 _COLUMNS = (
-    Column("Feet"),
+    quantities.FEET,
     Column("Passing", "share"),
     BAR,
     Column("Pass", "number"),
@@ -15,7 +16,7 @@ _COLUMNS = (
     Column("Aircraft", "number"),
 )
 _NOTE = (
-    "By the latest pressure altitude of the last minute. A band holds its lower limit, and not "
+    "By the latest pressure altitude of the last minute. A band includes its lower limit, but not "
     "its upper one. An aircraft is counted in each band that it flew in."
 )
 
@@ -24,7 +25,7 @@ def _row(name: str, band: Group) -> Row:
     overall = band["overall"]
     passing = share(overall["pass"], total_of(overall))
     counts = (overall["pass"], overall["fail"], overall["unknown"])
-    return (name, passing, passing, *counts, band["aircraft"])
+    return (quantities.band(name), passing, passing, *counts, band["aircraft"])
 
 
 def altitude_section(result: Result) -> Section:

@@ -6,20 +6,21 @@ from collections.abc import Mapping
 from adsbtui.basics.geo import KM_PER_NM
 from adsbtui.quality.indicators import LABELS
 from adsbtui.quality.tables import EPU_BY_NAC_P, NIC_6_WIDE, RC_BY_NIC, metres_key, sorted_histogram
-from adsbtui.report.model import BAR, COUNT, SHARE, Column, Row, Section, Table
+from adsbtui.report.model import BAR, COUNT, SHARE, Column, Quantity, Row, Section, Table
 from adsbtui.results.schema import Result, histogram
 
-_WIDEST_RC = RC_BY_NIC | {NIC_6_WIDE.level: NIC_6_WIDE.rc}
+WIDEST_RC = RC_BY_NIC | {NIC_6_WIDE.level: NIC_6_WIDE.rc}
 """NIC 6 stands for three radii, and a profile that asks for it accepts them all."""
 _LEAST_IN_NM = 0.05
 """The standard gives shorter lengths in metres only."""
 
 
-def _length(key: str) -> str:
+def _length(key: str) -> Quantity:
     if key == "unknown":
-        return "no bound"
+        return Quantity("no bound", None)
     miles = round(float(key) / 1000 / KM_PER_NM, 6)
-    return f"{key} m ({miles:g} NM)" if miles >= _LEAST_IN_NM else f"{key} m"
+    text = f"{key} m ({miles:g} NM)" if miles >= _LEAST_IN_NM else f"{key} m"
+    return Quantity(text, float(key))
 
 
 def _profiles_by_limit(
@@ -48,12 +49,12 @@ def _table(result: Result, name: str, limits: dict[str, list[str]], title: str, 
             profiles = ", ".join(limits.get(key, []))
             rows.append((_length(key), counts[key], part, within / total, part, profiles))
     columns = (
-        Column(LABELS[name]),
+        Column(LABELS[name], numbers=(f"{LABELS[name]} m",)),
         COUNT,
         SHARE,
         Column("Cumulative", "share"),
         BAR,
-        Column("Limit of"),
+        Column("Widest allowed by", csv_title="Limit of"),
     )
     return Table(
         f"{title}: {total:,} messages of all versions",
@@ -66,17 +67,17 @@ def _table(result: Result, name: str, limits: dict[str, list[str]], title: str, 
 
 def integrity_section(result: Result) -> Section:
     note = (
-        "Position reports. A limit is that of the profile's NIC; "
-        "version 0 is judged by NUCp instead, so the requirement table can differ."
+        "The true position is within Rc of the reported one. Limits are those of each profile's "
+        "NIC; version 0 is judged by NUCp instead, so the requirements can differ."
     )
-    limits = _profiles_by_limit(result, "nic", _WIDEST_RC)
+    limits = _profiles_by_limit(result, "nic", WIDEST_RC)
     return Section("Integrity", [_table(result, "rc_m", limits, "Containment radius Rc", note)])
 
 
 def accuracy_section(result: Result) -> Section:
     note = (
-        "Version 0 position reports by NUCp, and later versions' status messages by NACp. "
-        "Positions are sent more often, so version 0 weighs more."
+        "95 % of positions are within EPU of the truth. Version 0 says so in position reports "
+        "(NUCp), later versions in the rarer status messages (NACp), so version 0 weighs more."
     )
     limits = _profiles_by_limit(result, "nac_p", EPU_BY_NAC_P)
     return Section("Accuracy", [_table(result, "epu_m", limits, "Position uncertainty EPU", note)])

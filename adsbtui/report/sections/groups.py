@@ -9,7 +9,7 @@ from adsbtui.results.schema import Result, total_of
 _TITLE = "Who"
 _MOST_ROWS = 10
 _USUAL_VERSIONS = {"0", "1", "2"}
-_LEGEND = "Versions and causes count aircraft. Pass is a share of the position reports."
+_LEGEND = "Versions and causes count aircraft. Passing is a share of the position reports."
 _NOT_GROUPED = Remark("Not available: the input holds only totals, or release 1.0 saved this.")
 
 
@@ -26,11 +26,13 @@ def groups_section(result: Result) -> Section:
     # Every aircraft is in one of the countries' groups.
     seen = {version for group in kinds["country"].values() for version in group.get("versions", {})}
     versions = sorted(_USUAL_VERSIONS | seen)
+    # With one version, its column would only repeat that of the aircraft.
+    compared = sorted(seen) if len(seen) > 1 else []
     profile = result["query"]["profile"]
     blocks: list[Block] = []
     for kind, named in kinds.items():
         ordered = dict(sorted(named.items(), key=lambda item: (-item[1]["aircraft"], item[0])))
-        blocks.append(_for_reading(kind, ordered, versions, profile))
+        blocks.append(_for_reading(kind, ordered, compared, profile))
         blocks.append(_for_spreadsheets(kind, ordered, versions))
     blocks.append(Remark(_LEGEND if kinds["country"] else "No aircraft were heard."))
     return Section(_TITLE, blocks)
@@ -63,10 +65,10 @@ def _for_reading(kind: str, groups: dict[str, Group], versions: list[str], profi
     columns = (
         Column(kind.capitalize()),
         Column("Aircraft", "number"),
-        *(Column(f"v{version}", "number") for version in versions),
+        *(Column(f"Ver {version}", "number") for version in versions),
         Column("Reports", "number", min_terminal_width=100),
-        Column("Pass", "share", decimals=1),
-        Column("Causes"),
+        Column("Passing", "share", decimals=1),
+        Column("Why they fail"),
     )
     rows: list[Row] = [
         (
@@ -79,7 +81,13 @@ def _for_reading(kind: str, groups: dict[str, Group], versions: list[str], profi
         )
         for name, group in groups.items()
     ]
-    return Table(f"By {kind} against {profile}, the largest first", columns, rows, most=_MOST_ROWS)
+    return Table(
+        f"By {kind} against {profile}, the largest first",
+        columns,
+        rows,
+        most=_MOST_ROWS,
+        whole_in="groups",
+    )
 
 
 def _for_spreadsheets(kind: str, groups: dict[str, Group], versions: list[str]) -> Table:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Literal
 
-from adsbtui.basics.geo import Point
 from adsbtui.basics.times import duration
 from adsbtui.report.model import (
     BAR,
@@ -13,67 +12,111 @@ from adsbtui.report.model import (
     Column,
     Facts,
     Map,
+    Quantity,
     Remark,
     Row,
     Section,
     Table,
     share,
-    when,
+)
+from adsbtui.report.quantities import (
+    FEET,
+    LENGTH,
+    length,
+    moment,
+    moment_column,
+    place,
+    place_column,
+    whole,
 )
 from adsbtui.results.interference import CALM_SHARE, Affected, AffectedInBand, AffectedInHour
 from adsbtui.results.schema import InterferenceEvent, InterferenceResult, PointDict, Result
 
 _MOST_NAMED = 40
 _TERMINAL_ROWS = 30
+_EVENT = Column("#", "number")
+_HOUR = Column("Hour")
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
-def _place(point: PointDict | InterferenceEvent | None) -> str:
-    return str(Point(point["lat"], point["lon"])) if point else "-"
+def _place(point: PointDict | InterferenceEvent | None) -> Quantity:
+    return place(point["lat"], point["lon"]) if point else place(None, None)
 
 
 def _names(addresses: list[str]) -> str:
-    if not addresses:
-        return "none"
     named = " ".join(addresses[:_MOST_NAMED])
     more = len(addresses) - _MOST_NAMED
-    return f"{named} and {more:,} more" if more > 0 else named
+    return f"{named} and {more:,} more in interference_affected.csv" if more > 0 else named
 
 
-def _rule(limits: dict[str, float]) -> str:
-    rule = (
-        f"Degraded: airborne with NIC below {limits['nic']:g} (NUCp below {limits['nuc_p']:g}) "
-        f"in at least {limits['min_reports']:g} reports, and healthy in as many. "
-        f"An event: {limits['min_aircraft']:g} or more such aircraft "
+def _affected(found: InterferenceResult) -> list[Block]:
+    """The aircraft of each class by name, and for a spreadsheet with 1 or 0 for each class."""
+    classes = {
+        "Degraded": found["degraded"],
+        "Never had GNSS": found.get("no_gnss", []),
+        "Never a position": found["no_position"],
+    }
+    members = [set(addresses) for addresses in classes.values()]
+    rows: list[Row] = [
+        (address, *(int(address in addresses) for addresses in members))
+        for address in sorted(set[str]().union(*members))
+    ]
+    columns = tuple(map(Column, ("Address", *classes)))
+    blocks: list[Block] = [Table("", columns, rows, csv="interference_affected", only_csv=True)]
+    if named := [(label, _names(addresses)) for label, addresses in classes.items() if addresses]:
+        blocks.append(Facts("Affected aircraft", named))
+    return blocks
+
+
+def _cells(found: InterferenceResult) -> Table:
+    titles = ("South deg", "West deg", "Size deg", "Aircraft", "Degraded", "Never had GNSS")
+    size = found["cell_deg"]
+    rows: list[Row] = []
+    for cell in found["cells"]:
+        counts = (cell["aircraft"], cell["degraded"], cell.get("no_gnss", 0))
+        rows.append((cell["south"], cell["west"], size, *counts))
+    return Table("", tuple(map(Column, titles)), rows, csv="interference_cells", only_csv=True)
+
+
+def _rules(limits: dict[str, float]) -> Facts:
+    degraded = (
+        f"An airborne aircraft with NIC below {limits['nic']:g} (NUCp below {limits['nuc_p']:g}) "
+        f"in at least {limits['min_reports']:g} reports, and healthy in as many."
+    )
+    event = (
+        f"{limits['min_aircraft']:g} or more degraded aircraft "
         f"within {duration(limits['gap_s'])} and {limits['distance_km']:g} km of one another."
     )
     if "quiet_s" not in limits:
-        return rule
-    return (
-        f"{rule} In thin traffic, twice as many that lose GNSS one after another are one too, "
-        f"in hours in which {CALM_SHARE * 100:g} % or more of all aircraft are affected. "
-        f"It ends after {duration(limits['quiet_s'])} with no sign of interference. "
-        "An aircraft that never had GNSS may be jammed or badly equipped: it starts no event, "
+        return Facts("Terms", [("Degraded", degraded), ("Event", event)])
+    event += (
+        f" Or, in thin traffic, {2 * limits['min_aircraft']:g} that lose GNSS one after another "
+        f"while {CALM_SHARE * 100:g} % or more of each hour's aircraft are affected. "
+        f"It ends after {duration(limits['quiet_s'])} with no sign of interference."
+    )
+    never = (
+        "Such an aircraft may be jammed or badly equipped. It starts no event, "
         "and is on the map only if it sent a position."
     )
+    return Facts("Terms", [("Degraded", degraded), ("Event", event), ("Never had GNSS", never)])
 
 
 def _events(events: list[InterferenceEvent]) -> Table:
     columns = (
-        Column("#", "number"),
-        Column("Start"),
-        Column("End", min_terminal_width=100),
-        Column("Length"),
+        _EVENT,
+        moment_column("Start"),
+        moment_column("End", min_terminal_width=100),
+        LENGTH,
         Column("Aircraft", "number"),
-        Column("Around"),
-        Column("Radius km", "number"),
+        place_column("Around"),
+        Column("Radius km", "number", wording=whole),
     )
     rows: list[Row] = [
         (
             number,
-            when(event["start"], event["start_s"]),
-            when(event["end"], event["end_s"]),
-            duration(event["end_s"] - event["start_s"]),
+            moment(event["start"], event["start_s"]),
+            moment(event["end"], event["end_s"]),
+            length(event["end_s"] - event["start_s"]),
             len(event["aircraft"]),
             _place(event),
             event["radius_km"],
@@ -93,11 +136,11 @@ def _direction(event: InterferenceEvent) -> str | None:
 
 def _extents(events: list[InterferenceEvent]) -> Table:
     columns = (
-        Column("#", "number"),
+        _EVENT,
         Column("Direction"),
-        Column("Bearing", "number", min_terminal_width=100),
-        Column("Away km", "number"),
-        Column("Half within km", "number", min_terminal_width=100),
+        Column("Bearing deg", "number", min_terminal_width=100, csv_title="Bearing"),
+        Column("Distance km", "number", wording=whole, csv_title="Away km"),
+        Column("Half within km", "number", min_terminal_width=100, wording=whole),
         Column("Lowest ft", "number"),
         Column("Lowest onset ft", "number"),
         Column("Never had GNSS", "number"),
@@ -118,7 +161,8 @@ def _extents(events: list[InterferenceEvent]) -> Table:
     ]
     note = (
         "This is where aircraft were affected, not where a transmitter is. An aircraft can stay "
-        "degraded until it lands, so the lowest onset says more about how low the cause reaches."
+        "degraded until it lands, so the lowest onset (where one went from healthy to degraded) "
+        "says more about how low the cause reaches."
     )
     if any(event.get("bearing_deg") is None for event in events):
         note += " Direction and distance need the receiver's position (--reference)."
@@ -126,9 +170,9 @@ def _extents(events: list[InterferenceEvent]) -> Table:
     return Table(title, columns, rows, note, csv="interference_extents", most=_TERMINAL_ROWS)
 
 
-def _shares(title: str, heading: str, counts: Sequence[tuple[str, Affected]], csv: str) -> Table:
+def _shares(title: str, heading: Column, counts: Sequence[tuple[str, Affected]], csv: str) -> Table:
     columns = (
-        Column(heading),
+        heading,
         Column("Aircraft", "number"),
         Column("Degraded", "number"),
         Column("Never had GNSS", "number"),
@@ -172,14 +216,17 @@ def _breakdowns(found: InterferenceResult) -> list[Block]:
         return []
     hours = found["by_hour"]
     by_hour = [(_hour_label(hour["start"]), hour) for hour in hours]
-    by_band = [(_band_label(band), band) for band in reversed(found["by_altitude"])]
+    by_band = [
+        (Quantity(_band_label(band), band["from_ft"], band["to_ft"]), band)
+        for band in reversed(found["by_altitude"])
+    ]
     tables = [
-        _shares("Aircraft affected, by altitude", "Feet", by_band, "interference_altitudes"),
-        _shares("Aircraft affected, by hour, UTC", "Hour", by_hour, "interference_hours"),
+        _shares("Aircraft affected, by altitude", FEET, by_band, "interference_altitudes"),
+        _shares("Aircraft affected, by hour, UTC", _HOUR, by_hour, "interference_hours"),
     ]
     if len(hours) > _TERMINAL_ROWS:
         title = "Aircraft affected, by time of day, UTC, all days added up"
-        tables.insert(1, _shares(title, "Hour", _by_time_of_day(hours), ""))
+        tables.insert(1, _shares(title, _HOUR, _by_time_of_day(hours), ""))
     # With nobody affected they are columns of zeros, which only a spreadsheet has a use for.
     is_calm = not found["degraded"] and not found["no_gnss"]
     return [replace(table, only_csv=is_calm) for table in tables]
@@ -189,13 +236,13 @@ def _spells(
     events: list[InterferenceEvent], key: Literal["spells", "no_gnss_spells"], title: str, csv: str
 ) -> Table:
     columns = (
-        Column("#", "number"),
+        _EVENT,
         Column("Address"),
-        Column("Start"),
-        Column("Length"),
+        moment_column("Start"),
+        LENGTH,
         Column("Reports", "number", min_terminal_width=100),
-        Column("Last position"),
-        Column("Regained"),
+        place_column("Last position"),
+        place_column("Regained"),
     )
     rows: list[Row] = []
     for number, event in enumerate(events, 1):
@@ -203,8 +250,8 @@ def _spells(
             row = (
                 number,
                 spell["address"],
-                when(spell["start"], spell["start_s"]),
-                duration(spell["end_s"] - spell["start_s"]),
+                moment(spell["start"], spell["start_s"]),
+                length(spell["end_s"] - spell["start_s"]),
                 spell["reports"],
                 _place(spell["last_position"]),
                 _place(spell["regained_position"]),
@@ -232,12 +279,6 @@ def interference_section(result: Result) -> Section:
         blocks.append(Remark("Events are not available: the input has no times."))
     elif not found["events"]:
         blocks.append(Remark(_without_events(found)))
-    addresses = [
-        ("Degraded", _names(found["degraded"])),
-        ("Never a position", _names(found["no_position"])),
-    ]
-    if "no_gnss" in found:
-        addresses.insert(1, ("Never had GNSS", _names(found["no_gnss"])))
     events = found["events"]
     blocks += [
         _events(events),
@@ -251,8 +292,14 @@ def interference_section(result: Result) -> Section:
         ),
         *_breakdowns(found),
         _spells(events, "spells", "Aircraft in those events", "interference_aircraft"),
-        _spells(events, "no_gnss_spells", "Also heard, and never had GNSS", "interference_no_gnss"),
-        Facts("", addresses),
-        Remark(_rule(found["thresholds"])),
+        _spells(
+            events,
+            "no_gnss_spells",
+            "Also heard in those events, and never had GNSS",
+            "interference_no_gnss",
+        ),
+        *_affected(found),
+        _cells(found),
+        _rules(found["thresholds"]),
     ]
     return Section("Interference", blocks)

@@ -1,19 +1,20 @@
 """Reports that cannot be true, and suspected spoofing."""
 
-from adsbtui.basics.geo import Point
 from adsbtui.basics.text import counted
-from adsbtui.basics.times import duration
+from adsbtui.report import quantities
 from adsbtui.report.model import (
     ONLY_TOTALS,
     Block,
     Column,
     Facts,
+    Quantity,
     Remark,
     Row,
     Section,
     Table,
     when,
 )
+from adsbtui.report.quantities import LENGTH, length, moment, moment_column, place_column
 from adsbtui.results.plausibility import (
     ClaimedPlace,
     ImplausibleAircraft,
@@ -27,8 +28,8 @@ _TERMINAL_ROWS = 30
 _MOST_EXPLAINED = 10
 _MOST_NAMED = 12
 _LEGEND = (
-    "Checks: beyond the radio horizon; an impossible speed; movement against its own velocity; "
-    "a jump. Passing reports met the profile, so a user may have trusted them."
+    "horizon: beyond the radio horizon. speed: an impossible one. velocity: it moved otherwise "
+    "than it said. jump: too far for the time. Reports that met the profile may have been trusted."
 )
 _SPOOFING_NOTE = (
     "These aircraft claimed about the same false place, each within two hours of another. "
@@ -36,8 +37,8 @@ _SPOOFING_NOTE = (
 )
 
 
-def _point_text(place: ClaimedPlace | None) -> str:
-    return str(Point(place["lat"], place["lon"])) if place else "-"
+def _point_text(place: ClaimedPlace | None) -> Quantity:
+    return quantities.place(place["lat"], place["lon"]) if place else quantities.place(None, None)
 
 
 def place_text(place: ClaimedPlace) -> str:
@@ -66,8 +67,8 @@ def _for_reading(fleet: list[ImplausibleAircraft]) -> Table:
         Column("First"),
         Column("Last", min_terminal_width=120),
         Column("Messages", "number"),
-        Column("Passing", "number"),
-        Column("Checks"),
+        Column("Met profile", "number"),
+        Column("Failed checks"),
         Column("Claimed place", min_terminal_width=100),
     )
     rows: list[Row] = [
@@ -83,7 +84,12 @@ def _for_reading(fleet: list[ImplausibleAircraft]) -> Table:
         for row in fleet
     ]
     return Table(
-        "Implausible aircraft, the worst first", columns, rows, _LEGEND, most=_TERMINAL_ROWS
+        "Implausible aircraft, the worst first",
+        columns,
+        rows,
+        _LEGEND,
+        most=_TERMINAL_ROWS,
+        whole_in="plausibility",
     )
 
 
@@ -101,6 +107,8 @@ def _for_spreadsheets(fleet: list[ImplausibleAircraft]) -> Table:
         "Longitude",
         "Distance km",
         "Evidence",
+        "First offset s",
+        "Last offset s",
     )
     rows: list[Row] = [
         (
@@ -114,6 +122,8 @@ def _for_spreadsheets(fleet: list[ImplausibleAircraft]) -> Table:
             *(row["checks"].get(check, 0) for check in CHECKS),
             *_place_cells(row["place"]),
             row["text"],
+            row["first_s"],
+            row["last_s"],
         )
         for row in fleet
     ]
@@ -129,7 +139,8 @@ def _place_cells(place: ClaimedPlace | None) -> Row:
 def _evidence(fleet: list[ImplausibleAircraft]) -> Facts:
     facts = []
     for row in fleet[:_MOST_EXPLAINED]:
-        text = row["text"]
+        # The headline has said it, and the rest is what differs.
+        text = row["text"].replace("What it reported cannot be true: ", "It reported ")
         if row["place"]:
             text += f" It claimed to be near {place_text(row['place'])}."
         facts.append((row["address"], text))
@@ -140,19 +151,19 @@ def _evidence(fleet: list[ImplausibleAircraft]) -> Facts:
 
 def _spoofing(groups: list[SpoofingGroup]) -> Table:
     columns = (
-        Column("Start"),
-        Column("Length"),
-        Column("False place"),
+        moment_column("Start"),
+        LENGTH,
+        place_column("False place"),
         Column("Radius km", "number", min_terminal_width=100),
-        Column("Aircraft"),
+        Column("Aircraft", numbers=("Aircraft count",)),
     )
     rows: list[Row] = [
         (
-            when(group["first"], group["first_s"]),
-            duration(group["last_s"] - group["first_s"]),
+            moment(group["first"], group["first_s"]),
+            length(group["last_s"] - group["first_s"]),
             _point_text(group["place"]),
             group["radius_km"],
-            " ".join(group["aircraft"]),
+            Quantity(" ".join(group["aircraft"]), len(group["aircraft"])),
         )
         for group in groups
     ]
@@ -164,20 +175,20 @@ def _spoofing(groups: list[SpoofingGroup]) -> Table:
 def _rejected(found: Plausibility) -> list[Block]:
     counts = found["rejected_by_aircraft"]
     most_first = sorted(counts.items(), key=lambda item: item[1], reverse=True)
-    text = "none"
+    columns = (Column("Address"), Column("Rejected positions", "number"))
+    blocks: list[Block] = [
+        Table("", columns, list(most_first), csv="rejected_positions", only_csv=True)
+    ]
     if counts:
         named = ", ".join(f"{name} ({count:,})" for name, count in most_first[:_MOST_NAMED])
         if len(counts) > _MOST_NAMED:
-            named += f" and {len(counts) - _MOST_NAMED:,} more"
+            named += f" and {len(counts) - _MOST_NAMED:,} more in rejected_positions.csv"
         text = (
             f"{counted(found['rejected'], 'position')} that the tracker did not believe, "
             f"from {named}. Their quality is judged like that of any other report."
         )
-    columns = (Column("Address"), Column("Rejected positions", "number"))
-    return [
-        Facts("", [("Rejected", text)]),
-        Table("", columns, list(most_first), csv="rejected_positions", only_csv=True),
-    ]
+        blocks.append(Facts("", [("Rejected", text)]))
+    return blocks
 
 
 def plausibility_section(result: Result) -> Section:

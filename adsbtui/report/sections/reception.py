@@ -13,6 +13,7 @@ from adsbtui.report.model import (
     Table,
     share,
 )
+from adsbtui.report.quantities import whole
 from adsbtui.results.reception import Layer, Reach, ReceiverReach, Reception
 from adsbtui.results.schema import Result
 
@@ -20,8 +21,8 @@ _TITLE = "Reception"
 _TERMINAL_DAYS = 14
 _MOST_DRAWN = 8
 _REACH_COLUMNS = (
-    Column("Farthest NM", "number"),
-    Column("Typical NM", "number"),
+    Column("Farthest NM", "number", wording=whole),
+    Column("Typical NM", "number", wording=whole),
     Column("Fixes", "number"),
 )
 
@@ -41,11 +42,12 @@ def _layer_name(layer: Layer) -> str:
 
 
 def _receivers(found: Reception) -> Table:
+    is_alone = len(found["receivers"]) == 1
     columns = (
         Column("Receiver"),
         *_REACH_COLUMNS,
-        Column("Heard", "share"),
-        Column("Alone", "share"),
+        Column("Heard", "share", only_csv=is_alone),
+        Column("Alone", "share", only_csv=is_alone),
     )
     rows: list[Row] = [
         (
@@ -59,10 +61,13 @@ def _receivers(found: Reception) -> Table:
     note = (
         f"From one in {found['one_in']} healthy, plausible fixes, inside the area or not. "
         "Typical is the median of the farthest fixes of each hour and sector. "
-        "Heard is a receiver's share of all those fixes, and Alone the share that only it heard. "
         "A short range can also mean that nothing flew farther out."
     )
-    return Table("Receivers", columns, rows, note, csv="reception_receivers")
+    if not is_alone:
+        note += " Heard is a receiver's share of all those fixes; Alone, what only it heard."
+    return Table(
+        "Receivers", columns, rows, note, csv="reception_receivers", only_csv=not found["fixes"]
+    )
 
 
 def _plot(receiver: ReceiverReach, layers: list[str]) -> Polar:
@@ -108,7 +113,8 @@ def _days(receiver: ReceiverReach, is_drawn: bool) -> Table:
         (Column("Day"), *_REACH_COLUMNS, Column("Alone", "number"), BAR),
         rows,
         csv="reception_days",
-        only_csv=not is_drawn,
+        # A single day would only repeat the receiver's own row.
+        only_csv=not is_drawn or len(rows) == 1,
         context={"Receiver": receiver["name"]},
         most=_TERMINAL_DAYS,
     )

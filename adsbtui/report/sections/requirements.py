@@ -1,138 +1,189 @@
 """The traffic against each requirement profile."""
 
+from adsbtui.basics.text import counted
 from adsbtui.quality.indicators import CRITERIA, LABELS
-from adsbtui.report.model import BAR, Column, Row, Section, Table, share
-from adsbtui.results.causes import CAUSE_LABELS
-from adsbtui.results.schema import Requirement, Result, Share, total_of
+from adsbtui.report.model import (
+    Block,
+    Column,
+    Quantity,
+    Remark,
+    Row,
+    Section,
+    Table,
+    Value,
+    percent,
+    share,
+)
+from adsbtui.report.sections.requirements_data import data_tables, limit_text, single_figures
+from adsbtui.results.causes import CAUSE_LABELS, CAUSES, Cause
+from adsbtui.results.schema import Requirement, Result, total_of
 
 _PROFILE = Column("Profile")
-_PASSING = Column("Passing", "share")
+_SHOWN_IF_FAILED = ("version", "nuc_p")
+"""Only old transponders can fail these, and most traffic has none."""
+_CAUSE_MEANINGS: dict[Cause, str] = {
+    "equipment": "a value that the equipment sets is too low",
+    "lost_gnss": "had a good fix at other times",
+    "no_gnss": "had no good fix while it was heard",
+    "unclear": "too little evidence to say",
+}
 
 
-def single_figures(figures: Requirement) -> dict[str, Share]:
-    """The figures that judge one indicator alone, by their labels."""
-    return {
-        "integrity": figures["integrity"],
-        "accuracy": figures["accuracy"],
-        "SIL": figures["sil"],
-    }
+def _label(name: str, chosen: str) -> str:
+    return f"{name} *" if name == chosen else name
 
 
-def _overall(profiles: dict[str, Requirement]) -> Table:
+def _short_share(count: int, total: int) -> Quantity:
+    """Such as `11.4%`, so that ten of them fit 80 columns."""
+    if count in (0, total):
+        return Quantity(f"{count / total:.0%}", count / total)
+    return Quantity(percent(count / total, 1).replace(" ", ""), count / total)
+
+
+def _failing(figures: Requirement, key: str, total: int) -> Value:
+    count = (figures["failed"] or {}).get(key, 0)
+    is_asked = bool(figures["limits"].get(key))
+    return _short_share(count, total) if is_asked or count else "-"
+
+
+def _minimums_text(figures: Requirement) -> str:
+    limits = figures["limits"]
+    asked = [key for key in CRITERIA if limits.get(key)]
+    return ", ".join(f"{LABELS[key]} {limit_text(limits, key)}" for key in asked)
+
+
+def _verdicts(profiles: dict[str, Requirement], chosen: str, total: int) -> Table:
+    failed = {key for figures in profiles.values() for key in figures["failed"] or {}}
+    criteria = [key for key in CRITERIA if key in failed or key not in _SHOWN_IF_FAILED]
     rows: list[Row] = []
     for name, figures in profiles.items():
-        overall = figures["overall"]
-        if overall is None:
-            rows.append((name, None, "", None, None, None))
-            continue
-        passing = share(overall["pass"], total_of(overall))
-        rows.append((name, passing, passing, overall["pass"], overall["fail"], overall["unknown"]))
+        if overall := figures["overall"]:
+            row = (
+                _label(name, chosen),
+                _short_share(overall["pass"], total),
+                overall["pass"] / total,
+                _short_share(overall["fail"], total),
+                _short_share(overall["unknown"], total),
+                *(_failing(figures, key, total) for key in criteria),
+                _minimums_text(figures),
+            )
+            rows.append(row)
     columns = (
         _PROFILE,
-        _PASSING,
-        BAR,
         Column("Pass", "number"),
+        Column("", "bar", min_terminal_width=100),
         Column("Fail", "number"),
         Column("Unknown", "number"),
+        *(Column(f"{LABELS[key]} fails", "number") for key in criteria),
+        Column("Minimum values", min_terminal_width=140),
     )
-    title = "Overall: each position report on all criteria at once"
-    note = "Unknown: nothing fell short, but a needed value was not heard in the 60 s before."
-    return Table(title, columns, rows, note, csv="requirements_overall")
+    title = f"{counted(total, 'position report')}, by profile and criterion"
+    note = (
+        "* marks the chosen profile; - is not required. A report can fail several criteria. "
+        "Unknown: nothing fell short, but a needed value was not heard in the 60 s before."
+    )
+    return Table(title, columns, rows, note, marked=_label(chosen, chosen))
 
 
-def _by_cause(profiles: dict[str, Requirement]) -> Table:
+def _causes(figures: Requirement, chosen: str) -> Table:
+    causes = figures.get("causes", {})
+    failing = sum(totals["reports"] for totals in causes.values())
     rows: list[Row] = []
-    for name, figures in profiles.items():
-        causes = figures.get("causes", {})
-        failing = sum(totals["reports"] for totals in causes.values())
-        for cause, totals in causes.items():
-            if reports := totals["reports"]:
-                part = reports / failing
-                rows.append((name, CAUSE_LABELS[cause], part, part, reports, totals["aircraft"]))
+    for cause in sorted(causes, key=lambda cause: (-causes[cause]["reports"], CAUSES.index(cause))):
+        if reports := causes[cause]["reports"]:
+            part = reports / failing
+            aircraft = causes[cause]["aircraft"]
+            rows.append(
+                (CAUSE_LABELS[cause], aircraft, reports, part, part, _CAUSE_MEANINGS[cause])
+            )
     columns = (
-        _PROFILE,
         Column("Cause"),
-        Column("Of failing", "share"),
-        BAR,
-        Column("Failed", "number"),
         Column("Aircraft", "number"),
+        Column("Reports", "number"),
+        Column("Share", "share", decimals=1),
+        Column("", "bar", min_terminal_width=100),
+        Column("Meaning"),
     )
-    title = "Failing reports, by their aircraft's cause"
     note = "Only 'equipment' is evidence against an aircraft; interference also takes GNSS away."
-    return Table(title, columns, rows, note, csv="requirements_by_cause")
+    return Table(f"Why reports fail {chosen}", columns, rows, note)
 
 
-def _by_criterion(profiles: dict[str, Requirement]) -> Table:
+def _not_heard(figures: Requirement, chosen: str) -> list[Remark]:
+    missing = figures["missing"]
+    if not missing or not figures["overall"]:
+        return []
+    counts = ", ".join(f"{LABELS[key]} ({missing[key]:,})" for key in CRITERIA if key in missing)
+    reports = counted(figures["overall"]["unknown"], "unknown report")
+    return [Remark(f"What was not heard for the {reports} of {chosen}: {counts}.")]
+
+
+def _each_alone(profiles: dict[str, Requirement], chosen: str) -> Table:
     rows: list[Row] = []
     for name, figures in profiles.items():
         overall = figures["overall"]
-        if overall is None:
-            continue
-        failed = figures["failed"] or {}
-        missing = figures["missing"] or {}
-        for key in CRITERIA:
-            if key in failed or key in missing:
-                count = failed.get(key, 0)
-                failing = count / total_of(overall)
-                rows.append((name, LABELS[key], failing, failing, count, missing.get(key, 0)))
+        parts = single_figures(figures).values()
+        row = (
+            _label(name, chosen),
+            share(overall["pass"], total_of(overall)) if overall else None,
+            *(share(part["pass"], part["total"]) for part in parts),
+            *(part["pass"] for part in parts),
+        )
+        rows.append(row)
+    # The messages that are judged are the same under every profile.
+    judged = single_figures(profiles[chosen])
+    titles = ("Integrity", "Accuracy", "SIL")
     columns = (
         _PROFILE,
-        Column("Criterion"),
-        Column("Failing", "share"),
-        BAR,
-        Column("Failed", "number"),
-        Column("Not heard", "number"),
+        Column("Overall", "share"),
+        *(Column(title, "share") for title in titles),
+        *(Column(f"{title} passes", "number", min_terminal_width=100) for title in titles),
     )
-    note = "One report can fail several criteria."
-    return Table("Why reports did not pass", columns, rows, note, csv="requirements_causes")
-
-
-def _each_alone(profiles: dict[str, Requirement]) -> Table:
-    rows: list[Row] = []
-    for name, figures in profiles.items():
-        for label, part in single_figures(figures).items():
-            passing = share(part["pass"], part["total"])
-            rows.append((name, label, passing, passing, part["pass"], part["total"]))
-    columns = (
-        _PROFILE,
-        Column("Figure"),
-        _PASSING,
-        BAR,
-        Column("Pass", "number"),
-        Column("Total", "number"),
+    note = (
+        f"Integrity is of {counted(judged['integrity']['total'], 'position report')}, "
+        f"accuracy of {judged['accuracy']['total']:,} status messages and version 0 reports, "
+        f"and SIL of {counted(judged['SIL']['total'], 'status message')}."
     )
-    return Table("Integrity, accuracy and SIL, each alone", columns, rows, csv="requirements")
+    title = "Share that passes overall, and on one indicator alone"
+    is_empty = not any(part["total"] for part in judged.values())
+    return Table(title, columns, [] if is_empty else rows, note, marked=_label(chosen, chosen))
 
 
-def _minimums(profiles: dict[str, Requirement]) -> Table:
+def _minimums(profiles: dict[str, Requirement], chosen: str) -> Table:
     rows: list[Row] = []
     for name, figures in profiles.items():
         limits = figures["limits"]
-        cells = {key: "-" if limits.get(key) is None else str(limits[key]) for key in CRITERIA}
-        cells["version"] = f"{limits['version']}+" if limits.get("version") else "any"
-        if limits.get("sil_v1") is not None:
-            cells["sil"] = f"{limits['sil_v1']}|{cells['sil']}"
-        description = str(limits.get("description", ""))
-        source = str(limits.get("source", ""))
-        rows.append((name, *cells.values(), description, source))
-    criteria = [Column(LABELS[key], "number") for key in CRITERIA]
-    columns = (_PROFILE, *criteria, Column("For"), Column("Source", min_terminal_width=110))
+        row = (
+            _label(name, chosen),
+            *(limit_text(limits, key) for key in CRITERIA),
+            str(limits.get("description", "")),
+            str(limits.get("source", "")),
+        )
+        rows.append(row)
+    columns = (
+        _PROFILE,
+        *(Column("Ver" if key == "version" else LABELS[key], "number") for key in CRITERIA),
+        Column("For", min_terminal_width=100),
+        Column("Source"),
+    )
     note = (
         "NUCp is asked of version 0; SDA and NACv of version 2 and later. "
-        "SIL 2|3 is 2 for version 1, then 3."
+        "SIL 2|3 is 2 for version 1, and 3 for later versions."
     )
-    return Table("Minimum values", columns, rows, note, csv="profiles")
+    return Table("Minimum values", columns, rows, note, marked=_label(chosen, chosen))
 
 
 def requirements_section(result: Result) -> Section:
     profiles = result["requirements"]
-    return Section(
-        "Requirements",
-        [
-            _overall(profiles),
-            _by_cause(profiles),
-            _by_criterion(profiles),
-            _each_alone(profiles),
-            _minimums(profiles),
-        ],
-    )
+    chosen = result["query"]["profile"]
+    figures = profiles[chosen]
+    overall = figures["overall"]
+    blocks: list[Block] = []
+    if overall is None:
+        blocks.append(Remark("Overall is not available: the input holds only totals."))
+    elif total := total_of(overall):
+        blocks += [_verdicts(profiles, chosen, total), _causes(figures, chosen)]
+        blocks += _not_heard(figures, chosen)
+    else:
+        blocks.append(Remark("No position report was counted."))
+    blocks += [_each_alone(profiles, chosen), _minimums(profiles, chosen)]
+    return Section("Requirements", [*blocks, *data_tables(profiles)])

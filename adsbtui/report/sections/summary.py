@@ -1,8 +1,8 @@
 """What was asked, what was read, and the headline."""
 
+from adsbtui.basics.geo import Circle
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import duration
-from adsbtui.quality.tables import CONFIRMING_REPORTS
 from adsbtui.report.model import (
     BAR,
     COUNT,
@@ -18,6 +18,8 @@ from adsbtui.report.model import (
     share,
     when,
 )
+from adsbtui.report.quantities import LENGTH, length
+from adsbtui.report.sections.versions import aircraft_by_version, versions_data
 from adsbtui.results.schema import (
     SKIP_REASONS,
     AltitudeDict,
@@ -59,7 +61,13 @@ def _area_text(query: QueryDict) -> str:
         return "everywhere"
     edges = "west {west:g}, south {south:g}, east {east:g}, north {north:g}".format_map(box)
     shape = f"an outline within {edges}" if query.get("outline") else edges
-    return f"{query['area']}: {shape}" if query["area"] else shape
+    name = query["area"]
+    if circle := query.get("circle"):
+        around = str(Circle(**circle))
+        # The circle of a flag has this for its name.
+        if name != around:
+            name = f"{name}, {around}"
+    return f"{name}: {shape}" if name else shape
 
 
 def _altitude_text(band: AltitudeDict) -> str:
@@ -156,43 +164,25 @@ def headline(result: Result) -> str:
     return f"{profile}: {passing} of position reports pass, {failing} fail, {unknown} unknown"
 
 
-def _aircraft(result: Result) -> Table:
-    versions = result["versions"]
-    total = sum(counts["aircraft"] for counts in versions.values())
-    rows: list[Row] = []
-    note = ""
-    for version, counts in versions.items():
-        unconfirmed = 0 if counts["unconfirmed"] is None else counts["unconfirmed"]
-        confirmed = counts["aircraft"] - unconfirmed
-        part = share(confirmed, total)
-        rows.append((version, confirmed, part, part, counts["positions"], counts["status"]))
-        if unconfirmed:
-            part = unconfirmed / total
-            rows.append((f"{version}, unconfirmed", unconfirmed, part, part, "", ""))
-            note = (
-                "Unconfirmed: no status message, "
-                f"and fewer than {CONFIRMING_REPORTS} position reports."
-            )
-    positions = sum(counts["positions"] for counts in versions.values())
-    status = sum(counts["status"] for counts in versions.values())
-    rows.append(("all", total, "", "", positions, status))
-    columns = (
-        Column("Version"),
-        Column("Aircraft", "number"),
-        Column("Share", "share", decimals=3),
-        BAR,
-        Column("Positions", "number"),
-        Column("Status", "number"),
-    )
-    return Table("Aircraft by version", columns, rows, note, csv="versions")
-
-
 def _counted(summary: Input) -> Table:
     rows: list[Row] = []
     for kind, count in summary["kinds"].items():
         part = share(count, summary["counted"])
         rows.append((_KINDS.get(kind, kind), count, part, part))
-    return Table("Counted messages", (Column("Kind"), COUNT, SHARE, BAR), rows, csv="messages")
+    columns = (Column("Kind"), COUNT, SHARE, BAR)
+    return Table("Counted messages", columns, rows, csv="messages", only_csv=not summary["counted"])
+
+
+def _receivers(summary: Input) -> Table:
+    """The summary names only the first few."""
+    return Table(
+        "Messages by receiver",
+        (Column("Receiver"), Column("Messages", "number")),
+        list(summary["receivers"].items()),
+        csv="receivers",
+        only_csv=len(summary["receivers"]) <= _MOST_RECEIVERS,
+        most=_MOST_RECEIVERS,
+    )
 
 
 def _skipped(summary: Input) -> Table:
@@ -208,8 +198,8 @@ def _gaps(coverage: Coverage) -> Table:
     gaps = sorted(coverage["gaps"], key=lambda gap: -gap["seconds"])
     return Table(
         "Gaps in the recording, longest first",
-        (Column("From"), Column("To"), Column("Length")),
-        [(when(gap["start"]), when(gap["end"]), duration(gap["seconds"])) for gap in gaps],
+        (Column("From"), Column("To"), LENGTH),
+        [(when(gap["start"]), when(gap["end"]), length(gap["seconds"])) for gap in gaps],
         csv="gaps",
         most=10,
     )
@@ -235,17 +225,27 @@ def _copies(copies: Copies) -> Table:
     return Table("Copies, counted once", columns, rows, note, csv="copies", most=10)
 
 
+def warnings(result: Result) -> list[str]:
+    if result["input"]["simulated"]:
+        return ["Simulated traffic: none of these aircraft is real.", *result["warnings"]]
+    return result["warnings"]
+
+
+def summary_facts(result: Result) -> list[tuple[str, str]]:
+    """`summary.csv` holds these as they are, so their labels and their order are released."""
+    return [("Overall", headline(result)), *asked(result), *_input_facts(result)]
+
+
 def summary_section(result: Result) -> Section:
     summary = result["input"]
-    blocks: list[Block] = []
-    if summary["simulated"]:
-        blocks.append(Remark("Simulated traffic: none of these aircraft is real.", warning=True))
-    blocks += [Remark(text, warning=True) for text in result["warnings"]]
+    blocks: list[Block] = [Remark(text, warning=True) for text in warnings(result)]
     blocks += [
-        Facts("", [("Overall", headline(result)), *asked(result), *_input_facts(result)]),
-        _aircraft(result),
+        Facts("", summary_facts(result)),
+        aircraft_by_version(result),
+        versions_data(result),
         _counted(summary),
         _skipped(summary),
+        _receivers(summary),
     ]
     if "copies" in summary and summary["copies"]["count"]:
         blocks.append(_copies(summary["copies"]))

@@ -10,6 +10,7 @@ from adsbtui.report.model import (
     Block,
     Column,
     Plot,
+    Quantity,
     Remark,
     Row,
     Section,
@@ -21,6 +22,7 @@ from adsbtui.results.schema import Result, TrendPoint, Trends, total_of
 
 _STACKED_OUTCOMES: tuple[Outcome, ...] = ("fail", "unknown", "pass")
 """The failures stand on the axis, where their heights can be compared."""
+_STEP_S = {"hour": 3600, "day": 86400}
 
 
 def step_label(point: TrendPoint, step: str) -> str:
@@ -64,6 +66,11 @@ def _plots(trends: Trends, versions: list[str], profile: str) -> list[Block]:
     ]
 
 
+def _flown(trends: Trends) -> list[str]:
+    """The versions that some aircraft had at the end of some step."""
+    return sorted({version for point in trends["points"] for version in point["versions"]})
+
+
 def _row(point: TrendPoint, step: str, versions: list[str]) -> Row:
     return (
         step_label(point, step),
@@ -73,14 +80,24 @@ def _row(point: TrendPoint, step: str, versions: list[str]) -> Row:
         *(_version_share(version, point) for version in versions),
         _passing(point),
         _passing(point),
+        "",
     )
 
 
 def _table(trends: Trends, versions: list[str]) -> Table:
     """One row for each recorded step, and one for each gap, however long it is."""
     step = trends["step"]
+    flown = _flown(trends)
+    has_gap = not all(point["recorded"] for point in trends["points"])
     version_columns = [
-        Column(f"Ver {version}", "share", min_terminal_width=100, decimals=0)
+        Column(
+            f"Version {version}",
+            "share",
+            min_terminal_width=100,
+            decimals=0,
+            csv_title=f"Ver {version}",
+            only_csv=version not in flown or len(flown) == 1,
+        )
         for version in versions
     ]
     columns = (
@@ -91,6 +108,7 @@ def _table(trends: Trends, versions: list[str]) -> Table:
         *version_columns,
         Column("Passing", "share", decimals=1),
         BAR,
+        Column("Gap", numbers=("Gap s",), only_csv=not has_gap),
     )
     rows: list[Row] = []
     for recorded, group in groupby(trends["points"], lambda point: bool(point["recorded"])):
@@ -99,9 +117,10 @@ def _table(trends: Trends, versions: list[str]) -> Table:
             rows += [_row(point, step, versions) for point in points]
         else:
             unit = step if len(points) == 1 else f"{step}s"
-            cells = (step_label(points[0], step), 0.0, f"gap: {len(points)} {unit}")
-            blanks = [""] * (len(columns) - len(cells))
-            rows.append((*cells, *blanks))
+            gap = Quantity(f"gap: {len(points)} {unit}", len(points) * _STEP_S[step])
+            cells = (step_label(points[0], step), 0.0)
+            blanks = [""] * (len(columns) - len(cells) - 1)
+            rows.append((*cells, *blanks, gap))
     return Table(f"By {step}, UTC", columns, rows, csv="trends")
 
 
@@ -111,5 +130,5 @@ def trends_section(result: Result) -> Section:
         text = "Not available: trends need messages with dates (--start gives them to a capture)."
         return Section("Trends", [Remark(text)])
     versions = list(result["versions"])
-    plots = _plots(trends, versions, result["query"]["profile"])
+    plots = _plots(trends, _flown(trends), result["query"]["profile"])
     return Section("Trends", [*plots, _table(trends, versions)])

@@ -1,8 +1,8 @@
 """The probability of update, and the longest gaps."""
 
 from collections import defaultdict
+from dataclasses import replace
 
-from adsbtui.basics.geo import Point
 from adsbtui.basics.times import duration
 from adsbtui.report.model import (
     BAR,
@@ -21,12 +21,12 @@ from adsbtui.report.model import (
     percent,
     when,
 )
+from adsbtui.report.quantities import FEET, band, moment, moment_column, place, place_column
 from adsbtui.results.schema import Cell, Result, Trends
 from adsbtui.results.update import (
     UPDATE_KINDS,
     Probabilities,
     Update,
-    UpdateGap,
     UpdateInHour,
     UpdateKind,
 )
@@ -36,7 +36,11 @@ _TERMINAL_ROWS = 10
 _MS_PER_S = 1000
 _LEAST_UNMAPPED_SHARE = 0.001
 """Less than this may come from rounding."""
-_FIGURES = (Column("Seconds", "number"), Column("Position", "share"), Column("Usable", "share"))
+_FIGURES = (
+    Column("Time heard", "number", wording=duration, csv_title="Seconds"),
+    Column("Any position", "share", decimals=1, csv_title="Position"),
+    Column("Usable position", "share", decimals=1, csv_title="Usable"),
+)
 _GAP_TITLES: dict[UpdateKind, str] = {
     "position": "Longest gaps without a position",
     "usable": "Longest gaps without a usable position",
@@ -51,18 +55,25 @@ def _figures(figures: Probabilities) -> Row:
     return (round(figures["seconds"], 1), figures["position"], figures["usable"])
 
 
-def _length(gap_s: float | None) -> Value:
-    return "-" if gap_s is None else round(gap_s, 1)
+def _length(gap_s: float | None, none: str = "-") -> Value:
+    return none if gap_s is None else round(gap_s, 1)
 
 
 def _headline(update: Update, profile: str) -> Facts:
     recent = f"of the time, the last position was at most {update['interval_s']:g} s old"
+    total = duration(update["seconds"])
     return Facts(
         "Probability of update",
         [
             ("Position", f"{percent(update['position'])} {recent}"),
-            ("Usable", f"{percent(update['usable'])} with only those that do not fail {profile}"),
-            ("Passes", f"{update['passes']:,}, lasting {duration(update['seconds'])} in all"),
+            (
+                "Usable",
+                f"{percent(update['usable'])} counting only positions that do not fail {profile}",
+            ),
+            (
+                "Passes",
+                f"{update['passes']:,} through the coverage, lasting {total} in all",
+            ),
         ],
     )
 
@@ -82,9 +93,10 @@ def _whole(update: Update) -> Table:
 
 def _by_altitude(update: Update) -> Table:
     rows: list[Row] = [
-        (name, *_figures(band), band["usable"]) for name, band in update["by_altitude"].items()
+        (band(name), *_figures(figures), figures["usable"])
+        for name, figures in update["by_altitude"].items()
     ]
-    columns = (Column("Feet"), *_FIGURES, BAR)
+    columns = (FEET, *_FIGURES, BAR)
     return Table("Probability of update, by altitude", columns, rows, csv="update_altitudes")
 
 
@@ -116,8 +128,11 @@ def _by_aircraft(update: Update) -> Table:
     columns = (
         Column("Address"),
         *_FIGURES,
-        Column("Longest gap s", "number"),
-        Column("Longest unusable s", "number", min_terminal_width=100),
+        Column("Longest gap", "number", wording=duration, csv_title="Longest gap s"),
+        Column("Longest unusable", "number", wording=duration, csv_title="Longest unusable s"),
+        # The two above were released with `-` for no gap, which makes text of a whole column.
+        Column("Longest position gap s", only_csv=True),
+        Column("Longest usable gap s", only_csv=True),
     )
     fleet = sorted(update["by_aircraft"], key=lambda row: (row["usable"] - 1) * row["seconds"])
     rows: list[Row] = [
@@ -126,28 +141,29 @@ def _by_aircraft(update: Update) -> Table:
             *_figures(row),
             _length(row["longest_position_gap_s"]),
             _length(row["longest_usable_gap_s"]),
+            _length(row["longest_position_gap_s"], none=""),
+            _length(row["longest_usable_gap_s"], none=""),
         )
         for row in fleet
     ]
-    title = "Aircraft, by their time without a usable update"
+    title = "Aircraft, the longest without a usable position first"
     return Table(title, columns, rows, csv="update_aircraft", most=_TERMINAL_ROWS)
-
-
-def _place(gap: UpdateGap) -> str:
-    if gap["lat"] is None or gap["lon"] is None:
-        return "-"
-    return str(Point(gap["lat"], gap["lon"]))
 
 
 def _gaps(update: Update, kind: UpdateKind) -> Table:
     columns = (
         Column("Address"),
-        Column("Start"),
-        Column("Seconds", "number"),
-        Column("Ended near"),
+        moment_column("Start"),
+        Column("Length", "number", wording=duration, csv_title="Seconds"),
+        place_column("Ended near"),
     )
     rows: list[Row] = [
-        (gap["address"], when(gap["start"], gap["start_s"]), _length(gap["seconds"]), _place(gap))
+        (
+            gap["address"],
+            moment(gap["start"], gap["start_s"]),
+            _length(gap["seconds"]),
+            place(gap["lat"], gap["lon"]),
+        )
         for gap in update["longest_gaps"].get(kind, [])
     ]
     return Table(
@@ -218,5 +234,8 @@ def update_section(result: Result) -> Section:
     if result["trends"] and len(update["by_hour"]) > 1:
         blocks += _plots(update, result["trends"])
     blocks += [_by_hour(update), update_map(update, result), *_unmapped(update), _by_cell(update)]
-    blocks += [_gaps(update, kind) for kind in UPDATE_KINDS]
+    any_gaps = _gaps(update, "position")
+    usable_gaps = _gaps(update, "usable")
+    # Where no report fails, the second list only repeats the first.
+    blocks += [any_gaps, replace(usable_gaps, only_csv=usable_gaps.rows == any_gaps.rows)]
     return Section(_TITLE, [*blocks, _by_aircraft(update)])
