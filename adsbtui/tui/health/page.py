@@ -1,7 +1,6 @@
 """The Health page: how the recorder is doing, and what it has recorded."""
 
 import math
-import shutil
 import time
 from dataclasses import dataclass
 
@@ -16,7 +15,9 @@ from adsbtui.basics.times import SECOND, readable
 from adsbtui.live.watcher import Watcher
 from adsbtui.recorder.availability import Gap, availability
 from adsbtui.tui.health import views
+from adsbtui.tui.health.board import Board
 from adsbtui.tui.health.long_text import LongText
+from adsbtui.tui.health.overview import Space, overview, space_of
 from adsbtui.tui.health.rates import rate_drawing
 from adsbtui.tui.jobs import start_job
 from adsbtui.tui.styles import plain
@@ -25,7 +26,6 @@ from adsbtui.tui.widgets.dialogs import Notice
 from adsbtui.tui.widgets.document import Document
 from adsbtui.tui.widgets.page import Hints, Line, Page
 from adsbtui.tui.widgets.table import RowTable
-from adsbtui.tui.widgets.tabs import Tabbed
 
 _SURVEY_EVERY_S = 5.0
 
@@ -37,11 +37,20 @@ class _Survey:
     grid: list[Text]
     gaps: list[Gap]
     events: list[views.EventRow]
-    free_bytes: int | None
+    space: Space | None
 
 
 class HealthPage(Page):
-    """The state of things now, above tabs on the past. At most one survey runs at a time."""
+    """The state of things now, above views of the past. At most one survey runs at a time."""
+
+    DEFAULT_CSS = """
+    HealthPage {
+        #overview { height: auto; max-height: 60%; padding: 0 1; }
+        Board Document { scrollbar-gutter: stable; }
+        Board Document > LongText { margin: 0; }
+        Board Document > Chart { height: 1fr; min-height: 8; margin: 0; }
+    }
+    """
 
     def __init__(self, watcher: Watcher) -> None:
         super().__init__()
@@ -52,30 +61,28 @@ class HealthPage(Page):
         self._chart = Chart()
         self._gaps = RowTable(views.GAP_COLUMNS, lambda gap: gap.start, descending=True)
         self._events = RowTable(views.EVENT_COLUMNS, lambda row: row.number, descending=True)
-        self._tabs = Tabbed(
-            {
-                "Recorded": lambda: Document(self._grid),
-                "Gaps": lambda: self._gaps,
-                "Events": lambda: self._events,
-                "Rate": lambda: Document(self._chart),
-            }
+        self._rate = Document(self._chart)
+        self._board = Board(
+            recorded=Document(self._grid), gaps=self._gaps, log=self._events, rate=self._rate
         )
-        self._tabs.add_class("frame")
         self._survey: _Survey | None = None
         self._next_survey = 0.0
 
     def compose(self) -> ComposeResult:
-        yield VerticalScroll(self._overview, id="overview", classes="frame")
-        yield self._tabs
+        frame = VerticalScroll(self._overview, id="overview", classes="frame")
+        frame.border_title = "Now"
+        yield frame
+        yield self._board
 
     def hints(self) -> Hints:
-        hints = [("r", "record"), ("left/right", "tabs"), ("j/k", "scroll")]
+        views_are = "panels" if self._board.is_together else "tabs"
+        hints = [("r", "record"), ("left/right", views_are), ("j/k", "scroll")]
         if isinstance(self.screen.focused, RowTable):
             hints += [("s", "sort"), ("enter", "in full")]
         return hints
 
     def enter(self) -> None:
-        self._tabs.focus_pane()
+        self._board.focus_view()
 
     def tick(self) -> None:
         situation = self._watcher.situation
@@ -84,10 +91,9 @@ class HealthPage(Page):
         if time.monotonic() >= self._next_survey:
             self._next_survey = math.inf  # The survey sets it again when it ends.
             start_job(self, "health", self._survey_archive, self._show)
-        self._overview.show(
-            views.overview(situation, self._survey.free_bytes if self._survey else None)
-        )
-        if self._chart.is_attached and self._tabs.pane is self._chart.parent:
+        space = self._survey.space if self._survey else None
+        self._overview.show(overview(situation, space, self._overview.size.width))
+        if self._board.shows(self._rate):
             self._chart.show(rate_drawing(situation.receivers))
 
     def _survey_archive(self, _: Progress) -> _Survey:
@@ -105,7 +111,7 @@ class HealthPage(Page):
                 grid=views.grid(found),
                 gaps=found.gaps,
                 events=[views.EventRow(number, event) for number, event in enumerate(events)],
-                free_bytes=shutil.disk_usage(folder).free if folder.is_dir() else None,
+                space=space_of(folder),
             )
         finally:
             self._next_survey = time.monotonic() + _SURVEY_EVERY_S

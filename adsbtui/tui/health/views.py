@@ -1,22 +1,17 @@
-"""The Health page's texts."""
+"""The Health page's views of the past: the grid of hours, the gaps and the events."""
 
 from typing import NamedTuple
 
 from rich.text import Text
 
 from adsbtui.archive.events import Event
-from adsbtui.basics.text import counted, printable, size
+from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY, HOUR, SECOND, duration, parse_time, readable, to_datetime
-from adsbtui.feeds.status import ReceiverStatus
-from adsbtui.live.watcher import Situation
 from adsbtui.recorder.availability import MOST_DAYS, Availability, Gap
-from adsbtui.recorder.health import Health, disk_words
 from adsbtui.report.model import percent
-from adsbtui.tui.live.panels import state_text, trouble_words
-from adsbtui.tui.styles import BAD, DOUBTFUL, FAINT, GOOD, STATE_STYLES, plain, sparkline
+from adsbtui.tui.styles import BAD, DOUBTFUL, FAINT, GOOD
 from adsbtui.tui.widgets.table import Cell, TableColumn
 
-_SPARKLINE_WIDTH = 12
 _HOURS_PER_LABEL = 3
 
 
@@ -30,7 +25,7 @@ class _Mark(NamedTuple):
 
 
 _MARKS = (
-    _Mark(0.999, "██", GOOD, "all"),
+    _Mark(0.999, "▇▇", GOOD, "all"),
     _Mark(0.5, "▄▄", DOUBTFUL, "most"),
     _Mark(1e-9, "▁▁", DOUBTFUL, "some"),
     _Mark(0, "xx", BAD, "nothing"),
@@ -85,56 +80,6 @@ EVENT_COLUMNS: list[TableColumn[EventRow]] = [
         stretches=True,
     ),
 ]
-
-
-def _receiver_heading(receiver: ReceiverStatus) -> Text:
-    if receiver.state == "receiving":
-        state = f"for {duration(receiver.state_s)}"
-    else:
-        state = trouble_words(receiver)
-    feed = f" ({receiver.format})" if receiver.format else ""
-    line = plain(receiver.name, "bold").append(" ").append_text(state_text(receiver))
-    return line.append(printable(f" {state}; {receiver.address}{feed}"))
-
-
-def _receiver_figures(receiver: ReceiverStatus) -> Text:
-    figures = [f"{receiver.rate:,.0f}/s {sparkline(receiver.rates[-_SPARKLINE_WIDTH:])}"]
-    heard = receiver.messages + receiver.parity_failures
-    if heard:
-        figures.append(f"parity failures {percent(receiver.parity_failures / heard, 1)}")
-    if receiver.signal_dbfs is not None:
-        figures.append(f"{receiver.signal_dbfs:.0f} dBFS")
-    if receiver.last_message_s is None:
-        figures.append("no message yet")
-    else:
-        figures.append(f"last {duration(receiver.last_message_s)} ago")
-    if receiver.clock_offset_s is not None:
-        figures.append(f"GPS time {receiver.clock_offset_s:+.1f} s")
-    if receiver.mlat:
-        figures.append(f"{receiver.mlat:,} MLAT left out")
-    return Text("  " + ", ".join(figures))
-
-
-def _disk_figures(health: Health, free_bytes: int | None) -> str:
-    if health.disk and health.writer:
-        archive = f"archive {size(health.disk.archive_bytes)}"
-        if health.disk.bytes_per_day:
-            archive += f", +{size(health.disk.bytes_per_day)} a day"
-        return f"{disk_words(health.disk)}; {archive}; {health.writer.dropped:,} dropped"
-    if free_bytes is None:
-        return "no data folder yet"
-    return f"{size(free_bytes)} free"
-
-
-def overview(situation: Situation, free_bytes: int | None) -> Text:
-    """The recorder, each receiver and the disk. `free_bytes` is used if no recorder reports."""
-    health = situation.health
-    lines = [Text.assemble((health.state.upper(), STATE_STYLES[health.state]), " ", health.summary)]
-    for receiver in situation.receivers:
-        lines.append(_receiver_heading(receiver))
-        lines.append(_receiver_figures(receiver))
-    lines.append(Text.assemble(("Disk", "bold"), " ", _disk_figures(health, free_bytes)))
-    return Text("\n").join(lines)
 
 
 def _day_line(found: Availability, day: int) -> Text:
