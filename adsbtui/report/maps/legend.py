@@ -29,6 +29,7 @@ def _entries(scene: Scene, layer: Layer, ascii_only: bool) -> list[tuple[Run, st
         entries.append(((character * 2, style), grade.words))
     track_tones = {track.tone for track in scene.tracks}
     marker_tones = {marker.tone for marker in (*scene.markers, *layer.markers)}
+    marker_tones.update(scene.legend_tones)
     for tone in Tone:
         if tone in track_tones:
             entries.append((_sample(symbols.track_pen(tone), ascii_only), tone.value))

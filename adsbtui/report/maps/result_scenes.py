@@ -2,7 +2,8 @@
 
 from collections.abc import Sequence
 
-from adsbtui.basics.geo import KM_PER_NM, Point
+from adsbtui.basics.geo import KM_PER_NM, Area, Point
+from adsbtui.basics.shapes import outline
 from adsbtui.report.maps.scene import (
     Border,
     Grade,
@@ -72,6 +73,12 @@ def _area(box: AreaDict | None, rings: Sequence[Sequence[Sequence[float]]]) -> l
     if box and not rings:
         corners = [_box_corners(box)]
     return [Outline(bendable(ring), Border.AREA, "area") for ring in corners]
+
+
+def area_outlines(area: Area) -> list[Outline]:
+    """The borders of an area of the config."""
+    box = AreaDict(west=area.west, south=area.south, east=area.east, north=area.north)
+    return _area(box, outline(area) or [])
 
 
 def query_area(query: QueryDict) -> list[Outline]:

@@ -125,6 +125,8 @@ class Scene:
     """See `result_scenes.query_area`."""
     focus: Sequence[Point] = ()
     """The places that the first view must hold. Without any, it holds what the scene shows."""
+    legend_tones: Sequence[Tone] = ()
+    """Markers that the legend explains even while there is none, so that it keeps its size."""
 
     def layer(self, name: str | None = None) -> Layer:
         """The layer of this name, or else the first, or else one that shows nothing."""

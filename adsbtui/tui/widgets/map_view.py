@@ -1,13 +1,15 @@
 """A map that fills its room, and can be zoomed and panned."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import groupby, zip_longest
 from typing import ClassVar
 
 from rich.segment import Segment
 from rich.style import Style
 from textual import events
 from textual.binding import Binding, BindingType
-from textual.geometry import Offset, Size
+from textual.geometry import Offset, Region, Size
 from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
@@ -44,6 +46,23 @@ def map_bindings(action: str) -> list[Binding]:
     Each calls the page's `action` with one string, which the page hands to `MapView.run_action`.
     """
     return [Binding(keys, f"{action}({command!r})") for keys, command in _KEYS]
+
+
+def _characters(strip: Strip) -> Iterator[tuple[str, Style | None]]:
+    return ((character, segment.style) for segment in strip for character in segment.text)
+
+
+def _changed_stretches(old: Strip, new: Strip) -> Iterator[tuple[int, int]]:
+    """The start and length of each stretch in which two lines of narrow characters differ."""
+    if list(old) == list(new):
+        return
+    pairs = zip_longest(_characters(old), _characters(new))
+    x = 0
+    for is_changed, stretch in groupby(pairs, key=lambda pair: pair[0] != pair[1]):
+        length = len(list(stretch))
+        if is_changed:
+            yield x, length
+        x += length
 
 
 class MapView(Widget, can_focus=True):
@@ -85,9 +104,25 @@ class MapView(Widget, can_focus=True):
 
     def show(self, scene: Scene) -> None:
         """Keeps the view. One that the user has not moved widens if the subject leaves it."""
-        if scene != self.scene:
-            self.scene = scene
+        if scene == self.scene:
+            return
+        self.scene = scene
+        if self._drawn_for is None or not self.size:
             self._redraw()
+        else:
+            self._repaint_changes()
+
+    def _repaint_changes(self) -> None:
+        """A live map changes every second, and a whole one is too much for a slow connection."""
+        before = self._strips
+        self._drawn_for = None
+        self._draw_if_stale()
+        if len(before) != len(self._strips):
+            self.refresh()
+            return
+        for y, (old, new) in enumerate(zip(before, self._strips, strict=True)):
+            for x, length in _changed_stretches(old, new):
+                self.refresh(Region(x, y, length, 1))
 
     def show_layer(self, name: str) -> None:
         self._layer_name = name
