@@ -23,8 +23,8 @@ from adsbtui.results.schema import AircraftRow, Result
 
 PATTERNS = {"always": "always", "at_times": "at times", "never": "", None: ""}
 LEGEND = (
-    "3/0 is usually 3 and at worst 0; u7 is NUCp 7. Version 0* is presumed, as no status message "
-    "came; 0? is unconfirmed, as the aircraft was heard only briefly."
+    "Ver 0* is presumed (no status message came), and 0? unconfirmed (heard only briefly). "
+    "Where indicators are shown, 3/0 is usually 3 and at worst 0, and u7 is NUCp 7."
 )
 
 # NUCp has no column, since it is shown in that of NIC.

@@ -32,7 +32,9 @@ def groups_section(result: Result) -> Section:
     blocks: list[Block] = []
     for kind, named in kinds.items():
         ordered = dict(sorted(named.items(), key=lambda item: (-item[1]["aircraft"], item[0])))
-        blocks.append(_for_reading(kind, ordered, compared, profile))
+        # A lone group of the unknown would only repeat the totals.
+        if set(named) != {"unknown"}:
+            blocks.append(_for_reading(kind, ordered, compared, profile))
         blocks.append(_for_spreadsheets(kind, ordered, versions))
     blocks.append(Remark(_LEGEND if kinds["country"] else "No aircraft were heard."))
     return Section(_TITLE, blocks)

@@ -1,12 +1,8 @@
 """Suspected GNSS interference."""
 
-from collections.abc import Sequence
-from dataclasses import replace
 from typing import Literal
 
-from adsbtui.basics.times import duration
 from adsbtui.report.model import (
-    BAR,
     ONLY_TOTALS,
     Block,
     Column,
@@ -17,10 +13,8 @@ from adsbtui.report.model import (
     Row,
     Section,
     Table,
-    share,
 )
 from adsbtui.report.quantities import (
-    FEET,
     LENGTH,
     length,
     moment,
@@ -29,13 +23,13 @@ from adsbtui.report.quantities import (
     place_column,
     whole,
 )
-from adsbtui.results.interference import CALM_SHARE, Affected, AffectedInBand, AffectedInHour
+from adsbtui.report.sections.interference_shares import breakdowns
+from adsbtui.results.interference import CALM_SHARE
 from adsbtui.results.schema import InterferenceEvent, InterferenceResult, PointDict, Result
 
 _MOST_NAMED = 40
 _TERMINAL_ROWS = 30
-_EVENT = Column("#", "number")
-_HOUR = Column("Hour")
+_EVENT = Column("Event", "number", csv_title="#")
 _COMPASS = ("N", "NE", "E", "SE", "S", "SW", "W", "NW")
 
 
@@ -78,6 +72,11 @@ def _cells(found: InterferenceResult) -> Table:
     return Table("", tuple(map(Column, titles)), rows, csv="interference_cells", only_csv=True)
 
 
+def _minutes(seconds: float) -> str:
+    """Beside a distance, `5m` would be read as metres."""
+    return f"{seconds / 60:.4g} min"
+
+
 def _rules(limits: dict[str, float]) -> Facts:
     degraded = (
         f"An airborne aircraft with NIC below {limits['nic']:g} (NUCp below {limits['nuc_p']:g}) "
@@ -85,14 +84,14 @@ def _rules(limits: dict[str, float]) -> Facts:
     )
     event = (
         f"{limits['min_aircraft']:g} or more degraded aircraft "
-        f"within {duration(limits['gap_s'])} and {limits['distance_km']:g} km of one another."
+        f"within {_minutes(limits['gap_s'])} and {limits['distance_km']:g} km of one another."
     )
     if "quiet_s" not in limits:
         return Facts("Terms", [("Degraded", degraded), ("Event", event)])
     event += (
         f" Or, in thin traffic, {2 * limits['min_aircraft']:g} that lose GNSS one after another "
         f"while {CALM_SHARE * 100:g} % or more of each hour's aircraft are affected. "
-        f"It ends after {duration(limits['quiet_s'])} with no sign of interference."
+        f"It ends after {_minutes(limits['quiet_s'])} with no sign of interference."
     )
     never = (
         "Such an aircraft may be jammed or badly equipped. It starts no event, "
@@ -170,68 +169,6 @@ def _extents(events: list[InterferenceEvent]) -> Table:
     return Table(title, columns, rows, note, csv="interference_extents", most=_TERMINAL_ROWS)
 
 
-def _shares(title: str, heading: Column, counts: Sequence[tuple[str, Affected]], csv: str) -> Table:
-    columns = (
-        heading,
-        Column("Aircraft", "number"),
-        Column("Degraded", "number"),
-        Column("Never had GNSS", "number"),
-        Column("Affected", "share", decimals=0),
-        BAR,
-    )
-    rows: list[Row] = []
-    for label, count in counts:
-        affected = share(count["degraded"] + count["no_gnss"], count["aircraft"])
-        numbers = (count["aircraft"], count["degraded"], count["no_gnss"])
-        rows.append((label, *numbers, affected, affected))
-    return Table(title, columns, rows, csv=csv, most=_TERMINAL_ROWS)
-
-
-def _band_label(band: AffectedInBand) -> str:
-    if band["from_ft"] is None:
-        return f"below {band['to_ft']:,}"
-    if band["to_ft"] is None:
-        return f"{band['from_ft']:,} and above"
-    return f"{band['from_ft']:,} to {band['to_ft']:,}"
-
-
-def _hour_label(start: str) -> str:
-    return start[: len("2026-01-01T00:00")].replace("T", " ")
-
-
-def _by_time_of_day(hours: list[AffectedInHour]) -> list[tuple[str, Affected]]:
-    totals: dict[str, Affected] = {}
-    for hour in hours:
-        label = hour["start"].partition("T")[2][: len("00:00")]
-        total = totals.setdefault(label, Affected(aircraft=0, degraded=0, no_gnss=0))
-        total["aircraft"] += hour["aircraft"]
-        total["degraded"] += hour["degraded"]
-        total["no_gnss"] += hour["no_gnss"]
-    return sorted(totals.items())
-
-
-def _breakdowns(found: InterferenceResult) -> list[Block]:
-    if "by_hour" not in found:
-        # The result was saved by release 1.0.
-        return []
-    hours = found["by_hour"]
-    by_hour = [(_hour_label(hour["start"]), hour) for hour in hours]
-    by_band = [
-        (Quantity(_band_label(band), band["from_ft"], band["to_ft"]), band)
-        for band in reversed(found["by_altitude"])
-    ]
-    tables = [
-        _shares("Aircraft affected, by altitude", FEET, by_band, "interference_altitudes"),
-        _shares("Aircraft affected, by hour, UTC", _HOUR, by_hour, "interference_hours"),
-    ]
-    if len(hours) > _TERMINAL_ROWS:
-        title = "Aircraft affected, by time of day, UTC, all days added up"
-        tables.insert(1, _shares(title, _HOUR, _by_time_of_day(hours), ""))
-    # With nobody affected they are columns of zeros, which only a spreadsheet has a use for.
-    is_calm = not found["degraded"] and not found["no_gnss"]
-    return [replace(table, only_csv=is_calm) for table in tables]
-
-
 def _spells(
     events: list[InterferenceEvent], key: Literal["spells", "no_gnss_spells"], title: str, csv: str
 ) -> Table:
@@ -290,7 +227,7 @@ def interference_section(result: Result) -> Section:
             receiver=result["query"]["reference"],
             area=result["query"]["bbox"],
         ),
-        *_breakdowns(found),
+        *breakdowns(found),
         _spells(events, "spells", "Aircraft in those events", "interference_aircraft"),
         _spells(
             events,

@@ -82,7 +82,8 @@ def _verdicts(profiles: dict[str, Requirement], chosen: str, total: int) -> Tabl
         "* marks the chosen profile; - is not required. A report can fail several criteria. "
         "Unknown: nothing fell short, but a needed value was not heard in the 60 s before."
     )
-    return Table(title, columns, rows, note, marked=_label(chosen, chosen))
+    marked = _label(chosen, chosen)
+    return Table(title, columns, rows, note, whole_in="requirements_overall", marked=marked)
 
 
 def _causes(figures: Requirement, chosen: str) -> Table:
@@ -144,8 +145,9 @@ def _each_alone(profiles: dict[str, Requirement], chosen: str) -> Table:
         f"and SIL of {counted(judged['SIL']['total'], 'status message')}."
     )
     title = "Share that passes overall, and on one indicator alone"
-    is_empty = not any(part["total"] for part in judged.values())
-    return Table(title, columns, [] if is_empty else rows, note, marked=_label(chosen, chosen))
+    if not any(part["total"] for part in judged.values()):
+        rows = []
+    return Table(title, columns, rows, note, whole_in="requirements", marked=_label(chosen, chosen))
 
 
 def _minimums(profiles: dict[str, Requirement], chosen: str) -> Table:
@@ -169,7 +171,9 @@ def _minimums(profiles: dict[str, Requirement], chosen: str) -> Table:
         "NUCp is asked of version 0; SDA and NACv of version 2 and later. "
         "SIL 2|3 is 2 for version 1, and 3 for later versions."
     )
-    return Table("Minimum values", columns, rows, note, marked=_label(chosen, chosen))
+    return Table(
+        "Minimum values", columns, rows, note, whole_in="profiles", marked=_label(chosen, chosen)
+    )
 
 
 def requirements_section(result: Result) -> Section:

@@ -117,7 +117,7 @@ def _table(trends: Trends, versions: list[str]) -> Table:
             rows += [_row(point, step, versions) for point in points]
         else:
             unit = step if len(points) == 1 else f"{step}s"
-            gap = Quantity(f"gap: {len(points)} {unit}", len(points) * _STEP_S[step])
+            gap = Quantity(f"{len(points)} {unit}", len(points) * _STEP_S[step])
             cells = (step_label(points[0], step), 0.0)
             blanks = [""] * (len(columns) - len(cells) - 1)
             rows.append((*cells, *blanks, gap))
