@@ -71,14 +71,12 @@ def test_the_published_figures_follow_from_the_counts():
     epu = """3 m 991,609; 10 m 5,712,256; 30 m 4,516,046; (0.05 NM) 162,587,564;
         (0.1 NM) 57,501,639; (0.25 NM) 8,163,004; (0.3 NM) 41; (0.5 NM) 422,282; (1 NM) 44,787;
         (2 NM) 4,001; (4 NM) 400; (5 NM) 38,641; (10 NM) 1,251; no bound 27,676,904"""
-    requirements = """rad-enroute accuracy 86.42 % 231,309,114 267,660,425;
-        rad-tma accuracy 86.42 % 231,309,114;
-        nra-enroute accuracy 89.63 % 239,894,441;
-        nra-tma accuracy 89.47 % 239,472,159;
-        rad-enroute integrity 87.67 % 263,117,418 300,131,057;
-        rad-tma integrity 87.67 % 263,116,589;
-        nra-enroute integrity 90.53 % 271,704,389;
-        nra-tma integrity 90.39 % 271,280,422"""
+    # Integrity, accuracy and SIL as shares, and then the counts of the first two.
+    requirements = """rad-enroute n/a 87.67 % 86.42 % 95.67 % 263,117,418 231,309,114;
+        rad-tma * n/a 87.67 % 86.42 % 95.67 % 263,116,589 231,309,114;
+        nra-enroute n/a 90.53 % 89.63 % 95.67 % 271,704,389 239,894,441;
+        nra-tma n/a 90.39 % 89.47 % 95.67 % 271,280,422 239,472,159;
+        of 300,131,057 position reports, accuracy of 267,660,425"""
     without_bars = re.sub(r"[ █▏▎▍▌▋▊▉]+", " ", printed(found))
     for figures in (aircraft, rc, epu, requirements):
         for figure in figures.split(";"):
@@ -90,7 +88,7 @@ def test_what_the_counts_cannot_tell_is_not_available():
     assert found["requirements"]["eu"]["overall"] is None
     assert found["versions"]["2"]["sda"] is None
     assert found["versions"]["2"]["nac_v"] is None
-    assert "Version 2: SDA: not available" in printed(found)
+    assert "Version 2: NACv, SDA: not available" in printed(found)
 
 
 def test_the_published_files_are_written_back_byte_for_byte():
