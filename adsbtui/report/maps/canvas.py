@@ -100,6 +100,10 @@ class Canvas:
             return row * self.columns + column
         return None
 
+    def middle(self, index: int) -> Dot:
+        row, column = divmod(index, self.columns)
+        return ((column + 0.5) * DOTS_ACROSS, (row + 0.5) * DOTS_DOWN)
+
     def write(self, index: int, text: str, style: str) -> None:
         self.cells[index : index + len(text)] = [(character, style) for character in text]
 

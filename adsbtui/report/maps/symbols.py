@@ -3,19 +3,23 @@
 from adsbtui.report.maps.canvas import Glyph, Pen
 from adsbtui.report.maps.scene import Border, Grade, Marker, Tone
 
+FAINT = "dim"
 COAST = Pen("")
-FRONTIER = Pen("dim", ":", dashes="#  ")
+FRONTIER = Pen("dim", ":", dashes="## ")
 SEA = Glyph("⠡", " ", "dim blue")
-AIRPORT = Glyph("▫", "+", "dim")
+AIRPORT = Glyph("⊕", "+", "dim")
 RECEIVER = Glyph("◉", "R", "bold cyan")
 
 GRADES = {
     Grade.NONE: Glyph("·", ",", "green"),
-    Grade.NO_GNSS: Glyph("?", "?", "magenta"),
+    Grade.NO_GNSS: Glyph("⠪", "?", "magenta"),
     Grade.LOW: Glyph("░", "o", "yellow"),
-    Grade.MIDDLE: Glyph("▒", "x", "red"),
-    Grade.HIGH: Glyph("▓", "#", "red"),
+    Grade.MIDDLE: Glyph("▒", "x", "yellow on yellow"),
+    Grade.HIGH: Glyph("▓", "#", "red on red"),
 }
+"""The two worst are solid in colour, and show their shading only where colour is off."""
+OVER_GRADES = {Grade.MIDDLE: "black on yellow", Grade.HIGH: "black on red"}
+"""The style of whatever is drawn over a solid cell."""
 MARKERS = {
     Tone.PLAIN: Glyph("○", "*", "bold"),
     Tone.PASS: Glyph("●", "o", "green"),
@@ -28,9 +32,22 @@ MARKERS = {
     Tone.END: Glyph("■", "E", "bold"),
     Tone.EVENT: Glyph("◆", "@", "bold magenta"),
 }
+GRAVITY = (
+    Tone.PLAIN,
+    Tone.PASS,
+    Tone.REGAINED,
+    Tone.UNKNOWN,
+    Tone.LOST,
+    Tone.FAIL,
+    Tone.IMPLAUSIBLE,
+    Tone.START,
+    Tone.END,
+    Tone.EVENT,
+)
+"""Of two markers in one character, the later shows."""
 OUTLINES = {
     Border.AREA: Pen("cyan", "*", dashes="####  "),
-    Border.EVENT: Pen("magenta", "%", dashes="##  "),
+    Border.EVENT: Pen("bold magenta", "%", dashes="###  "),
     Border.RANGE: Pen("green", "#", thick=True),
     Border.LOW_RANGE: Pen("yellow", "o"),
 }
