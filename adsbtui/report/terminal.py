@@ -10,6 +10,8 @@ from rich.text import Text
 
 from adsbtui.basics.text import printable
 from adsbtui.report.document import visible
+from adsbtui.report.maps.result_scenes import block_scene
+from adsbtui.report.maps.terminal import printed_map
 from adsbtui.report.model import (
     Block,
     Facts,
@@ -21,7 +23,6 @@ from adsbtui.report.model import (
     Table,
 )
 from adsbtui.report.polar import draw_polar
-from adsbtui.report.terminal_map import draw_map
 from adsbtui.report.terminal_table import GAP, draw_table
 from adsbtui.report.terminal_table import bar as bar
 
@@ -79,7 +80,8 @@ class Drawn:
         if block.title:
             yield Text(printable(block.title), "bold")
         if isinstance(block, Map):
-            yield draw_map(block, options.max_width)
+            ascii_only = self.ascii_only or options.ascii_only
+            yield printed_map(block_scene(block), options.max_width, ascii_only)
         elif isinstance(block, Polar):
             yield draw_polar(block, options.max_width, self.ascii_only or options.ascii_only)
         elif isinstance(block, Facts):

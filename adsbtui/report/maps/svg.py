@@ -27,6 +27,7 @@ _MOST_GROUND_BYTES = 100_000
 _MOST_SQUARES = 5000
 _MOST_TOOLTIPS = 600
 _GRID_GAP = 80
+_TICK_WIDTH = 44
 _LONGEST_SCALE_BAR = 140
 _PIXELS_PER_AIRPORT = 22_000
 _LETTER_WIDTH = 6.8
@@ -161,8 +162,12 @@ def _places(scene: Scene, layer: Layer, view: Viewport) -> Iterator[str]:
 def _margins(view: Viewport) -> Iterator[str]:
     faint = f'fill="{looks.FAINT}" font-size="11"'
     yield _path(f"M0 0h{view.width}v{view.height}H0z", 'fill="none" stroke="#9aa5b1"')
-    for x, label in longitude_ticks(view, _GRID_GAP).items():
-        yield _text(x, -6, label, f'{faint} text-anchor="middle"')
+    free_from = 0.0
+    for x, label in sorted(longitude_ticks(view, _GRID_GAP).items()):
+        # Meridians crowd together towards a pole.
+        if free_from <= x <= view.width - _TICK_WIDTH / 2:
+            yield _text(x, -6, label, f'{faint} text-anchor="middle"')
+            free_from = x + _TICK_WIDTH
     for y, label in latitude_ticks(view, _GRID_GAP).items():
         yield _text(-5, y + 4, label, f'{faint} text-anchor="end"')
     bottom = view.height - 8
