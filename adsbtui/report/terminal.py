@@ -9,6 +9,8 @@ from rich.table import Table as RichTable
 from rich.text import Text
 
 from adsbtui.basics.text import printable
+from adsbtui.report.charts.figure import Look, draw
+from adsbtui.report.charts.plots import plot_figure
 from adsbtui.report.document import visible
 from adsbtui.report.maps.result_scenes import block_scene
 from adsbtui.report.maps.terminal import printed_map
@@ -25,6 +27,8 @@ from adsbtui.report.model import (
 from adsbtui.report.polar import draw_polar
 from adsbtui.report.terminal_table import GAP, draw_table
 from adsbtui.report.terminal_table import bar as bar
+
+_PLOT_ROWS = 11
 
 
 def _facts(facts: Facts) -> RichTable:
@@ -61,21 +65,26 @@ def _trimmed(line: list[Segment]) -> list[Segment]:
 
 @dataclass(frozen=True)
 class Drawn:
-    """A block at whatever width it is given. Plots are left to the TUI; their tables have bars."""
+    """A block at whatever width it is given."""
 
     block: Block
     ascii_only: bool = False
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        parts = Group(*self._parts(options))
+        parts = Group(*self._parts(console, options))
         for line in console.render_lines(parts, options.reset_height(), pad=False):
             yield from _trimmed(line)
             yield Segment.line()
 
-    def _parts(self, options: ConsoleOptions) -> Iterator[RenderableType]:
+    def _parts(self, console: Console, options: ConsoleOptions) -> Iterator[RenderableType]:
         block = self.block
         if isinstance(block, Remark):
             yield _remark(block)
+            return
+        if isinstance(block, Plot):
+            colour = console.color_system is not None and not console.no_color
+            look = Look(self.ascii_only or options.ascii_only, colour)
+            yield draw(plot_figure(block), options.max_width, _PLOT_ROWS, look)
             return
         if block.title:
             yield Text(printable(block.title), "bold")
@@ -96,7 +105,7 @@ class Drawn:
 
 def print_sections(console: Console, sections: list[Section], ascii_only: bool = False) -> None:
     for section in sections:
-        if blocks := [block for block in visible(section) if not isinstance(block, Plot)]:
+        if blocks := visible(section):
             rule = "=" if ascii_only else "━"
             console.rule(
                 Text(printable(section.title), "bold"), characters=rule, align="left", style="none"

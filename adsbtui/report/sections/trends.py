@@ -55,9 +55,7 @@ def _plots(trends: Trends, versions: list[str], profile: str) -> list[Block]:
     passing = series("passing", _passing)
     messages = series("messages", lambda point: point["messages"])
     by_verdict = [series(outcome, partial(_reports, outcome)) for outcome in _STACKED_OUTCOMES]
-    by_version = [
-        series(f"version {version}", partial(_aircraft, version)) for version in reversed(versions)
-    ]
+    by_version = [series(f"version {version}", partial(_aircraft, version)) for version in versions]
     return [
         Plot(f"Share passing {profile}", trends, [passing], is_share=True),
         Plot(f"Position reports per {step}", trends, by_verdict, kind="bars"),

@@ -10,17 +10,15 @@ from textual.binding import Binding, BindingType
 from textual.widget import Widget
 from textual.widgets import Static
 
-from adsbtui.report import scales
+from adsbtui.report.charts.plots import plot_figure
 from adsbtui.report.document import visible
 from adsbtui.report.model import Block, Plot, Section, Table
 from adsbtui.report.terminal import Drawn
 from adsbtui.tui.styles import plain
-from adsbtui.tui.widgets.chart import Chart, Drawing
+from adsbtui.tui.widgets.chart import Chart
 from adsbtui.tui.widgets.document import Document
 
 _MOST_ROWS = 400
-_CELLS_PER_TIME_TICK = 16
-_VALUE_STEPS = 2
 _SORTABLE_KINDS = ("bar", "share", "number")
 """A table is sorted by its first column of the first of these kinds that it has."""
 
@@ -31,17 +29,6 @@ class _Order(Enum):
     LARGEST_FIRST = auto()
     SMALLEST_FIRST = auto()
     ORIGINAL = auto()
-
-
-def _chart(plot: Plot, width: int) -> Chart:
-    drawing = Drawing(
-        title=plot.title,
-        lines={series.name: scales.runs(series) for series in plot.series},
-        x_limits=(-0.5, len(plot.trends["points"]) - 0.5),
-        x_ticks=scales.time_ticks(plot, width // _CELLS_PER_TIME_TICK),
-        y_ticks=scales.value_ticks(plot, _VALUE_STEPS),
-    )
-    return Chart(drawing)
 
 
 def _sort_column(table: Table) -> int | None:
@@ -78,7 +65,7 @@ def _drawn(block: Block, order: _Order = _Order.ORIGINAL) -> Drawn:
 def widgets_of(blocks: list[Block], width: int = 0) -> list[Widget]:
     """A widget for each block. `width` only sets how many labels a plot's time axis gets."""
     return [
-        _chart(block, width) if isinstance(block, Plot) else Static(_drawn(block))
+        Chart(plot_figure(block)) if isinstance(block, Plot) else Static(_drawn(block))
         for block in blocks
     ]
 

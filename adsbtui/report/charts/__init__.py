@@ -1,0 +1,1 @@
+"""Charts in text, for stdout and the TUI. Nothing here needs NumPy."""
