@@ -25,14 +25,12 @@ from adsbtui.modes.altitude import NO_ALTITUDE
 from adsbtui.quality.indicators import CRITERIA
 from adsbtui.quality.profiles import Outcome
 from adsbtui.results.schema import OUTCOMES
-from adsbtui.results.track import PositionState, TrackPoint
+from adsbtui.results.track import SILENCE_S, PositionState, TrackPoint
 from adsbtui.tracking.bands import SURFACE_BAND
 
 MOST_POINTS = 600
 _EVEN_STEPS = 200
 _SHORTEST_STEP = 5 * SECOND
-_SILENCE = 30 * SECOND
-"""A longer pause between two reports breaks the track."""
 _DECIMALS = 5
 """Of a degree: about a metre."""
 _STATES: tuple[PositionState, ...] = get_args(PositionState)
@@ -80,7 +78,7 @@ def _path(reports: Reports, thresholds: PlausibilitySettings) -> _Path:
 
     silent_before = np.zeros(len(traits), bool)
     if reports.timed:
-        silent_before[1:] = np.diff(reports.times) > _SILENCE
+        silent_before[1:] = np.diff(reports.times) > SILENCE_S * SECOND
     jumps_km = _jumps_km(reports, has_place, thresholds)
     joined = has_place & ~silent_before & (jumps_km == 0)
     joined[1:] &= has_place[:-1]

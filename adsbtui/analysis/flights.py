@@ -19,6 +19,7 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.records import Bools, join, select
 from adsbtui.basics.text import quoted
 from adsbtui.basics.times import MINUTE, SECOND
+from adsbtui.modes.altitude import NO_ALTITUDE
 from adsbtui.modes.decoded import callsign
 from adsbtui.quality.indicators import CRITERIA, PER_AIRCRAFT, exists
 from adsbtui.quality.profiles import Profile
@@ -39,7 +40,7 @@ from adsbtui.results.schema import (
     TimelineStep,
     outcomes,
 )
-from adsbtui.tracking.records import FLIGHT_GAP, NON_ICAO, Place, address_text
+from adsbtui.tracking.records import FLIGHT_GAP, NON_ICAO, Place, Spans, address_text
 
 TIMELINE_STEPS = 60
 
@@ -149,6 +150,7 @@ def _flight(reports: Reports, profile: Profile, log: _MinuteLog) -> Flight:
     # What was sent in the minute before or after its position reports belongs to the flight too.
     minutes = range(start // MINUTE - 1, end // MINUTE + 2)
     failing = reports.traits["outcome"] == OUTCOMES.index("fail")
+    altitudes = _altitudes(reports.spans)
     return {
         "start": iso_if_dated(start) if timed else None,
         "end": iso_if_dated(end) if timed else None,
@@ -163,7 +165,15 @@ def _flight(reports: Reports, profile: Profile, log: _MinuteLog) -> Flight:
         "intervals": _intervals(reports),
         "timeline": _timeline(reports),
         "rejected": int(reports.traits["rejected"].sum()),
+        "lowest_ft": min(altitudes, default=None),
+        "highest_ft": max(altitudes, default=None),
     }
+
+
+def _altitudes(spans: Spans) -> list[int]:
+    feet = spans["lowest_ft"]
+    known: list[int] = feet[feet != NO_ALTITUDE].tolist()
+    return known
 
 
 def _outcomes(traits: TraitTable) -> Outcomes:
@@ -235,13 +245,15 @@ def _timeline(reports: Reports) -> list[TimelineStep]:
     step = max(last_offset // TIMELINE_STEPS + 1, shortest_step)
     timeline = []
     for begin in range(0, last_offset + 1, step):
-        traits = select(reports.traits, (offsets >= begin) & (offsets < begin + step))
+        in_step = (offsets >= begin) & (offsets < begin + step)
+        traits = select(reports.traits, in_step)
         timeline.append(
             TimelineStep(
                 offset_s=seconds(begin) if reports.timed else None,
                 overall=_outcomes(traits),
                 worst=worst_values(traits),
                 implausible=int(traits["implausible"].sum()),
+                highest_ft=max(_altitudes(select(reports.spans, in_step)), default=None),
             )
         )
     return timeline

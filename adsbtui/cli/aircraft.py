@@ -1,5 +1,6 @@
 """`adsbtui aircraft`."""
 
+import sys
 from typing import Any
 
 import click
@@ -7,13 +8,18 @@ import click
 from adsbtui.cli import options, output
 from adsbtui.config.settings import Settings
 
+MOST_FLIGHTS = 10
+
 
 @click.command()
 @click.argument("address")
 @options.query
 @options.as_json
+@click.option("--full", is_flag=True, help=f"Print every flight, not at most {MOST_FLIGHTS}.")
 @options.with_settings
-def aircraft(settings: Settings, address: str, as_json: bool, **query_options: Any) -> None:
+def aircraft(
+    settings: Settings, address: str, as_json: bool, full: bool, **query_options: Any
+) -> None:
     """One aircraft's report, flight by flight.
 
     ADDRESS is six hex digits, such as 461FA9. PATH is as for analyze.
@@ -30,5 +36,7 @@ def aircraft(settings: Settings, address: str, as_json: bool, **query_options: A
     if as_json:
         output.print_json(report)
     else:
-        output.print_report([flights_section(report)], settings.ascii)
+        ascii_only = settings.ascii or not sys.stdout.encoding.lower().startswith("utf")
+        section = flights_section(report, None if full else MOST_FLIGHTS, ascii_only)
+        output.print_report([section], settings.ascii)
     output.warn(report["warnings"])

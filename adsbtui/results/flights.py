@@ -45,6 +45,8 @@ class TimelineStep(TypedDict):
     """The lowest value of each criterion in this step."""
     implausible: int
     """Its reports that cannot be true."""
+    highest_ft: NotRequired[int | None]
+    """The highest pressure altitude in this step."""
 
 
 class Flight(TypedDict):
@@ -66,6 +68,9 @@ class Flight(TypedDict):
     rejected: int
     """Its reports whose position the tracker did not believe."""
     implausible: NotRequired[ImplausibleAircraft | None]
+    lowest_ft: NotRequired[int | None]
+    """With the next, the range of its pressure altitude."""
+    highest_ft: NotRequired[int | None]
     track: NotRequired[list[TrackPoint]]
     """In time order. Each of the flight's reports belongs to exactly one point."""
 

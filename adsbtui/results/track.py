@@ -4,6 +4,9 @@ from typing import Literal, TypedDict
 
 from adsbtui.quality.profiles import Outcome
 
+SILENCE_S = 30
+"""A longer pause between two reports breaks the track."""
+
 PositionState = Literal["fix", "undecoded", "none", "doubted"]
 """What became of a report's position, from the best to the worst.
 

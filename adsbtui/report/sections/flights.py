@@ -3,6 +3,7 @@
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import duration
 from adsbtui.quality.indicators import LABELS
+from adsbtui.report.charts.figure import level
 from adsbtui.report.model import (
     NOT_AVAILABLE,
     Block,
@@ -27,8 +28,15 @@ DISCLAIMER = (
 )
 _TIMELINE_LEGEND = (
     "Timelines run over the flight: . pass, X fail, ? unknown; "
-    "digits are the lowest value (A is 10, B is 11); ! cannot be true."
+    "digits are the lowest value (A is 10, B is 11); ! cannot be true. "
+    "Altitude is drawn from zero to the flight's highest."
 )
+_CAPPED = (
+    "These are {shown} of {flights:,} flights: first the implausible ones, then those with the "
+    "most failing reports, then the latest. --full prints all, and --json holds all."
+)
+_HEIGHTS = "▁▂▃▄▅▆▇█"
+_ASCII_HEIGHTS = "_.-=^"
 
 
 def _run_text(run: Run | None) -> str:
@@ -73,23 +81,56 @@ def _plausibility_remarks(report: AircraftReport) -> list[Block]:
     return remarks
 
 
-def _flight_facts(number: int, flight: Flight) -> Facts:
-    title_parts = [f"Flight {number}", flight["callsign"], when(flight["start"])]
+def flight_title(number: int, flight: Flight) -> str:
+    parts = [f"Flight {number}", flight["callsign"], when(flight["start"])]
     if flight["duration_s"] is not None:
-        title_parts.append(duration(flight["duration_s"]))
+        parts.append(duration(flight["duration_s"]))
+    return ", ".join(part for part in parts if part)
+
+
+def flight_summary(flight: Flight, profile: str) -> list[Remark]:
+    """How it fared, in a sentence or two."""
+    overall = flight["overall"]
+    reports = counted(flight["positions"], "report")
+    if overall["fail"]:
+        failing = percent(share(overall["fail"], flight["positions"]), 1)
+        failed = [LABELS[key] for key, found in flight["criteria"].items() if found["failed"]]
+        verdict = f"{failing} of {reports} fail {profile}, on {', '.join(failed)}."
+    elif overall["unknown"]:
+        verdict = (
+            f"No report fails {profile}; {overall['unknown']:,} of {reports} cannot be judged."
+        )
+    else:
+        verdict = f"Every report passes {profile}: {reports}."
+    remarks = [Remark(verdict)]
+    if found := flight.get("implausible"):
+        remarks.append(Remark(found["text"], warning=True))
+    return remarks
+
+
+def _altitude_text(flight: Flight) -> str:
+    lowest = flight.get("lowest_ft")
+    highest = flight.get("highest_ft")
+    if lowest is None or highest is None:
+        return "none reported"
+    return f"{lowest:,} ft" if lowest == highest else f"{lowest:,} to {highest:,} ft"
+
+
+def flight_facts(title: str, flight: Flight) -> Facts:
     outcomes = "{pass:,} pass, {fail:,} fail, {unknown:,} unknown".format_map(flight["overall"])
     failing = percent(share(flight["overall"]["fail"], flight["positions"]), 1)
     facts = [
         ("Reports", f"{outcomes} ({failing} failing)"),
+        ("Pressure altitude", _altitude_text(flight)),
         ("Longest failure", _run_text(flight["longest_run"])),
         ("Update intervals", _intervals_text(flight["intervals"])),
         ("Never sent", ", ".join(LABELS[key] for key in flight["never_sent"]) or "nothing"),
         *_plausibility_facts(flight),
     ]
-    return Facts(", ".join(part for part in title_parts if part), facts)
+    return Facts(title, facts)
 
 
-def _flight_criteria(flight: Flight) -> Table:
+def flight_criteria(flight: Flight) -> Table:
     columns = (
         Column("Criterion"),
         Column("Limit", "number"),
@@ -124,9 +165,23 @@ def _value_mark(step: TimelineStep, key: str) -> str:
     return f"{step['worst'][key]:X}" if key in step["worst"] else " "
 
 
-def _flight_timelines(flight: Flight) -> Facts:
+def _altitude_marks(steps: list[TimelineStep], ascii_only: bool) -> str:
+    """From zero to the flight's highest altitude. A step without one is blank."""
+    symbols = _ASCII_HEIGHTS if ascii_only else _HEIGHTS
+    altitudes = [step.get("highest_ft") for step in steps]
+    highest = max((feet for feet in altitudes if feet is not None), default=0)
+    return "".join(
+        " " if feet is None else symbols[level(feet, 0, highest, len(symbols))]
+        for feet in altitudes
+    )
+
+
+def _flight_timelines(flight: Flight, ascii_only: bool) -> Facts:
     steps = flight["timeline"]
-    timelines = {"Verdict": "".join(map(_verdict_mark, steps))}
+    timelines = {}
+    if flight.get("highest_ft") is not None:
+        timelines["Altitude"] = _altitude_marks(steps, ascii_only)
+    timelines["Verdict"] = "".join(map(_verdict_mark, steps))
     if any(step["implausible"] for step in steps):
         timelines["Implausible"] = "".join("!" if step["implausible"] else " " for step in steps)
     for key in flight["criteria"]:
@@ -135,16 +190,33 @@ def _flight_timelines(flight: Flight) -> Facts:
     return Facts("", [(label, f"|{marks}|") for label, marks in timelines.items()])
 
 
-def flight_blocks(number: int, flight: Flight) -> list[Block]:
-    return [_flight_facts(number, flight), _flight_criteria(flight), _flight_timelines(flight)]
+def _most_telling(flights: list[Flight], most: int | None) -> list[int]:
+    """Their indices, in time order."""
+
+    def gravity(index: int) -> tuple[bool, int, int]:
+        flight = flights[index]
+        return bool(flight.get("implausible")), flight["overall"]["fail"], index
+
+    return sorted(sorted(range(len(flights)), key=gravity, reverse=True)[:most])
 
 
-def flights_section(report: AircraftReport) -> Section:
+def flights_section(
+    report: AircraftReport, most_flights: int | None = None, ascii_only: bool = False
+) -> Section:
     blocks: list[Block] = [Remark(text, warning=True) for text in report["warnings"]]
     blocks += aircraft_blocks(report["aircraft"], report["query"]["profile"])
     blocks += _plausibility_remarks(report)
-    for number, flight in enumerate(report["flights"], 1):
-        blocks += flight_blocks(number, flight)
+    flights = report["flights"]
+    shown = _most_telling(flights, most_flights)
+    for index in shown:
+        flight = flights[index]
+        blocks += [
+            flight_facts(flight_title(index + 1, flight), flight),
+            flight_criteria(flight),
+            _flight_timelines(flight, ascii_only),
+        ]
+    if len(shown) < len(flights):
+        blocks.append(Remark(_CAPPED.format(shown=len(shown), flights=len(flights)), warning=True))
     blocks += [
         Remark(_TIMELINE_LEGEND),
         Facts("", query_facts(report["query"])),

@@ -1,15 +1,168 @@
-"""One flight of an aircraft."""
+"""One flight of an aircraft: what it claimed over time, where, and how that was judged."""
 
-from adsbtui.report.sections.flights import flight_blocks
-from adsbtui.results.schema import AircraftReport, Flight
-from adsbtui.tui.analysis.section_view import widgets_of
-from adsbtui.tui.widgets.page import Sheet
+from typing import ClassVar
+
+from rich.text import Text
+from textual import events
+from textual.app import ComposeResult
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, Vertical
+from textual.screen import ModalScreen
+from textual.widget import Widget
+from textual.widgets import Static
+
+from adsbtui.report.charts.flight import flight_figure
+from adsbtui.report.maps.flight_scene import flight_scene
+from adsbtui.report.model import Remark
+from adsbtui.report.sections.flights import (
+    DISCLAIMER,
+    flight_criteria,
+    flight_facts,
+    flight_summary,
+    flight_title,
+)
+from adsbtui.report.terminal import Drawn
+from adsbtui.results.flights import AircraftReport, Flight
+from adsbtui.tui.styles import DOUBTFUL, keys_line, plain
+from adsbtui.tui.widgets.chart import Chart
+from adsbtui.tui.widgets.document import Document
+from adsbtui.tui.widgets.map_view import MapView, map_bindings
+from adsbtui.tui.widgets.page import Line
+from adsbtui.tui.widgets.tabs import TabLine
+
+_TITLES = ("Over time", "Map", "Facts")
+_LEAST_WIDTH_FOR_ALL = 140
+_LEAST_HEIGHT_FOR_ALL = 38
+_MOST_INDICATOR_ROWS = 3
+_LEAST_ALTITUDE_ROWS = 6
 
 
-class FlightScreen(Sheet):
-    """`flight` is one of the report's flights. Escape leaves the screen."""
+class _Timeline(Chart):
+    """Gives the indicators as many rows as still leave the altitude room."""
+
+    def __init__(self, flight: Flight) -> None:
+        self._figures = [flight_figure(flight, 1), flight_figure(flight, _MOST_INDICATOR_ROWS)]
+        super().__init__(self._figures[0])
+
+    def on_resize(self, event: events.Resize) -> None:
+        low, tall = self._figures
+        fits = tall.least_height + _LEAST_ALTITUDE_ROWS - 1 <= event.size.height
+        self.show(tall if fits else low)
+        # The taller figure must not keep the screen from shrinking again.
+        self.styles.min_height = low.least_height
+
+
+def _summary(flight: Flight, profile: str) -> Text:
+    remarks = flight_summary(flight, profile)
+    return Text(" ").join(plain(each.text, DOUBTFUL if each.warning else "") for each in remarks)
+
+
+def _axis_words(flight: Flight) -> str:
+    if flight["start"]:
+        return "UTC"
+    if flight["duration_s"] is None:
+        return "by report: the input has no times"
+    return "since its first report"
+
+
+def _why_no_track(flight: Flight) -> str:
+    """Empty if there is one."""
+    track = flight.get("track", [])
+    if any(point["lat"] is not None for point in track):
+        return ""
+    if all(point["position"] == "none" for point in track):
+        return "No track: none of its reports holds a position."
+    if all(point["surface"] for point in track):
+        return "No track: positions on the surface need the receiver's place (--reference)."
+    return "No track: none of its positions could be decoded and believed."
+
+
+class FlightScreen(ModalScreen[None]):
+    """`flight` is one of the report's flights. Escape leaves the screen.
+
+    A large terminal shows its three panes at once, and a small one has a tab for each.
+    """
+
+    DEFAULT_CSS = """
+    FlightScreen {
+        #panes, #over-time, #track, #facts, #over-time > Chart { height: 1fr; }
+        #over-time, #facts { padding: 0 1; }
+        #over-time { width: 8fr; }
+        #right { width: 7fr; }
+
+        &.all #summary { margin-bottom: 1; }
+        &.all #facts { height: auto; max-height: 40%; }
+        &.all TabLine { display: none; }
+    }
+    """
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("escape,q,backspace", "dismiss"),
+        Binding("right,l", "step(1)", priority=True),
+        Binding("left,h", "step(-1)", priority=True),
+        *map_bindings("map"),
+    ]
 
     def __init__(self, flight: Flight, report: AircraftReport) -> None:
+        super().__init__()
+        self._active = 0
+        self._tabs = TabLine(_TITLES, self._show_pane, padded=True)
+        self._hints = Line(id="hints", classes="line")
+
+        summary = Static(_summary(flight, report["query"]["profile"]), id="summary")
+        self._over_time = Vertical(summary, _Timeline(flight), id="over-time")
         number = report["flights"].index(flight) + 1
-        blocks = flight_blocks(number, flight)
-        super().__init__(f"Aircraft {report['address']}", *widgets_of(blocks))
+        self._over_time.border_title = plain(f"{report['address']}  {flight_title(number, flight)}")
+        self._over_time.border_subtitle = _axis_words(flight)
+
+        self._map = MapView(flight_scene(flight, report["query"]))
+        no_track = _why_no_track(flight)
+        notice = [Static(plain(no_track, DOUBTFUL))] if no_track else []
+        self._track = Vertical(*notice, self._map, id="track")
+        self._track.border_title = "Track"
+
+        blocks = [flight_criteria(flight), flight_facts("", flight), Remark(DISCLAIMER)]
+        self._facts = Document(*(Static(Drawn(block)) for block in blocks), id="facts")
+        self._facts.border_title = plain(f"Against {report['query']['profile']}")
+
+        self._right = Vertical(self._track, self._facts, id="right")
+        self._panes: tuple[Widget, ...] = (self._over_time, self._track, self._facts)
+        for pane in self._panes:
+            pane.add_class("frame")
+
+    def compose(self) -> ComposeResult:
+        yield self._tabs
+        yield Horizontal(self._over_time, self._right, id="panes")
+        yield self._hints
+
+    def on_mount(self) -> None:
+        self._show_pane(self._active)
+
+    def on_resize(self) -> None:
+        self._show_pane(self._active)
+
+    def _show_pane(self, index: int) -> None:
+        width, height = self.app.size
+        shows_all = width >= _LEAST_WIDTH_FOR_ALL and height >= _LEAST_HEIGHT_FOR_ALL
+        self._active = index
+        self._tabs.activate(index)
+        self.set_class(shows_all, "all")
+        for pane in self._panes:
+            pane.display = shows_all or pane is self._panes[index]
+        self._right.display = self._track.display or self._facts.display
+        self.set_focus(self._facts if self._facts.display else None)
+
+        hints = [("esc", "back")]
+        if not shows_all:
+            hints.append(("left/right", "tabs"))
+        if self._track.display:
+            hints += self._map.hints()
+        if self._facts.display:
+            hints.append(("j/k", "scroll"))
+        self._hints.show(keys_line(*hints))
+
+    def action_step(self, step: int) -> None:
+        self._show_pane((self._active + step) % len(self._panes))
+
+    async def action_map(self, command: str) -> None:
+        if self._track.display:
+            await self._map.run_action(command)
