@@ -53,19 +53,19 @@ def _profile(result: Result) -> Tile:
 
 
 def _aircraft(result: Result) -> Tile:
-    # An aircraft that announced nothing is only taken for version 0, which is no headline.
-    confirmed = {
-        version: counts["aircraft"] - (counts["unconfirmed"] or 0)
-        for version, counts in result["versions"].items()
+    """The share is always that of version 2 and later, which the mandates ask for."""
+    by_version = {
+        int(version): counts["aircraft"] for version, counts in result["versions"].items()
     }
-    total = sum(counts["aircraft"] for counts in result["versions"].values())
+    total = sum(by_version.values())
     if not total:
         return Tile("Aircraft", "none")
-    commonest = max(confirmed, key=lambda version: confirmed[version])
-    if not confirmed[commonest]:
-        return Tile("Aircraft", f"{total:,}, version unknown")
-    part = percent(confirmed[commonest] / total, decimals=0)
-    return Tile("Aircraft", f"{total:,}, {part} version {printable(commonest)}")
+    modern = sum(count for version, count in by_version.items() if version >= 2)
+    if not modern:
+        # Some may be of version 2 and not have said so yet, so "0 %" would say too much.
+        return Tile("Aircraft", f"{total:,}")
+    versions = "version 2" if modern == by_version.get(2) else "version 2+"
+    return Tile("Aircraft", f"{total:,}, {percent(modern / total, decimals=0)} {versions}")
 
 
 def _recorded(result: Result) -> Tile:

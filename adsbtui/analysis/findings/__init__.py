@@ -12,7 +12,7 @@ from typing import cast, get_args
 
 from adsbtui.analysis.findings.calm import calm_finding
 from adsbtui.analysis.findings.causes import causes_finding, equipment_finding
-from adsbtui.analysis.findings.doubts import doubt_findings
+from adsbtui.analysis.findings.doubts import doubt_findings, gravest_doubts
 from adsbtui.analysis.findings.false_positions import implausible_finding, spoofing_finding
 from adsbtui.analysis.findings.gaps import gaps_finding
 from adsbtui.analysis.findings.interference import interference_finding
@@ -47,17 +47,19 @@ _ORDER: tuple[FindingKind, ...] = (
 def findings(result: Result) -> list[Finding]:
     """At least one and at most `MOST_FINDINGS`, the gravest first."""
     found = [finding for subject in _SUBJECTS if (finding := subject(result))]
+    doubts = gravest_doubts(result)
+    could_see = not any(doubt.blinds for doubt in doubts)
     # It speaks only of subjects that gave no finding, so it takes the place of one of them.
-    if calm := calm_finding(result, {finding["kind"] for finding in found}):
+    if could_see and (calm := calm_finding(result, {finding["kind"] for finding in found})):
         found.append(calm)
-    found += doubt_findings(result, room=MOST_FINDINGS - len(found))
+    found += doubt_findings(doubts, room=MOST_FINDINGS - len(found))
     return sorted(found, key=_rank)
 
 
 def _rank(finding: Finding) -> tuple[int, int]:
     gravity = get_args(Severity).index(finding["severity"])
-    if finding["kind"] == "doubt" and finding["severity"] == "alert":
-        # It undermines all the others, so it must be read before them.
+    if finding["kind"] == "doubt" and finding["severity"] != "note":
+        # It undermines the others, so it must be read before them.
         return gravity, -1
     return gravity, _ORDER.index(finding["kind"])
 

@@ -17,7 +17,7 @@ _MINOR_SHARE = 0.05
 _WHO: dict[Cause, str] = {
     "lost_gnss": "that lost GNSS at times",
     "no_gnss": "without GNSS",
-    "equipment": "whose equipment falls short",
+    "equipment": "failing on equipment",
     "unclear": "with no clear cause",
 }
 

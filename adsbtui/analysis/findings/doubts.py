@@ -1,5 +1,6 @@
 """The findings on whatever makes a result doubtful."""
 
+import re
 from collections.abc import Iterator
 from typing import get_args
 
@@ -19,9 +20,13 @@ UNLOCATED_SHARE = 0.05
 _MOST_NAMED = 3
 
 
-def doubt_findings(result: Result, room: int) -> list[Finding]:
-    """The gravest doubts, in at most `room` findings. The last of them names any others."""
-    doubts = sorted(_doubts(result), key=lambda doubt: get_args(Severity).index(doubt.severity))
+def gravest_doubts(result: Result) -> list[Doubt]:
+    """All of them, the gravest first."""
+    return sorted(_doubts(result), key=lambda doubt: get_args(Severity).index(doubt.severity))
+
+
+def doubt_findings(doubts: list[Doubt], room: int) -> list[Finding]:
+    """The first `room` doubts as findings. The last of them names any others."""
     texts = [doubt.text for doubt in doubts[:room]]
     if others := [doubt.name for doubt in doubts[room:]]:
         texts[-1] += f" ({counted(len(others), 'more doubt')}: {listed(others, _MOST_NAMED)})"
@@ -40,8 +45,9 @@ def _doubts(result: Result) -> Iterator[Doubt]:
     from_warnings = doubts_of_warnings(result)
     yield from from_warnings
     is_explained = any(doubt.explains_emptiness for doubt in from_warnings)
+    yield from _beyond_horizon(result)
+    yield from _unlocated(summary)
     if summary["positions"]["inside"]:
-        yield from _unlocated(summary)
         yield from _little_data(result)
     elif not is_explained:
         text = f"There is no position report to judge in {counted(summary['messages'], 'message')}"
@@ -57,15 +63,27 @@ def _little_data(result: Result) -> Iterator[Doubt]:
     seconds = result["input"]["duration_s"]
     if reports < FEW_REPORTS:
         text = f"With only {counted(reports, 'position report')}, the shares say very little"
-        yield Doubt("caution", "very little data", text)
+        yield Doubt("caution", "very little data", text, blinds=True)
     elif seconds is not None and seconds < SHORT_S:
         text = f"The input lasts only {duration(seconds)}, so it says little about other times"
         yield Doubt("note", "a short input", text)
 
 
+def _beyond_horizon(result: Result) -> Iterator[Doubt]:
+    """A reference that is a little wrong makes sound aircraft look spoofed."""
+    notes = result["plausibility"]["notes"] if "plausibility" in result else []
+    for note in notes:
+        if match := re.match(r"(.* aircraft) fail only the horizon", note):
+            text = (
+                f"{match[1]} seem false only because they are beyond the radio horizon, which a "
+                "wrong position of the receiver would explain too; check --reference"
+            )
+            yield Doubt("alert", "a receiver's position that may be wrong", text)
+
+
 def _unlocated(summary: Input) -> Iterator[Doubt]:
     places = summary["positions"]
-    if places["unlocated"] >= UNLOCATED_SHARE * (places["inside"] + places["unlocated"]):
+    if places["unlocated"] > UNLOCATED_SHARE * (places["inside"] + places["unlocated"]):
         text = (
             f"{counted(places['unlocated'], 'position report')} could not be placed and went "
             f"uncounted, beside {places['inside']:,} inside; jammed aircraft may be among them"
@@ -103,3 +121,6 @@ def _unchecked(result: Result) -> Iterator[Doubt]:
     elif result["query"]["method"] == "legacy":
         text = "The legacy method does not look for false positions"
         yield Doubt("note", "the legacy method", text)
+    elif result["plausibility"]["horizon"] == "not_checked" and result["input"]["duration_s"]:
+        text = "Positions were not checked against the radio horizon, which needs --reference"
+        yield Doubt("note", "no check of the horizon", text)

@@ -28,7 +28,7 @@ def spoofing_finding(result: Result) -> Finding | None:
     place = Point(largest["place"]["lat"], largest["place"]["lon"])
     when = period(result, largest["first"], largest["last"], largest["first_s"], largest["last_s"])
     if len(groups) == 1:
-        what = f"claimed about the same false place, {place}, {when}"
+        what = f"claimed about the same false place, {place}, at times {when}"
     else:
         what = (
             f"claimed false places in {len(groups):,} groups; "

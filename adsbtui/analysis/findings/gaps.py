@@ -16,7 +16,8 @@ _WORTH_A_TIME_S = 60
 
 def gaps_finding(result: Result) -> Finding | None:
     coverage = result["coverage"]
-    if coverage is None or not coverage["gaps"]:
+    # With no message at all, a doubt says so and gives the reason.
+    if coverage is None or not coverage["gaps"] or not result["input"]["messages"]:
         return None
     longest = max(coverage["gaps"], key=lambda gap: gap["seconds"])
     severity: Severity = "note"

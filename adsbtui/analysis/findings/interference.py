@@ -22,7 +22,7 @@ def _length_s(event: InterferenceEvent) -> float:
     return event["end_s"] - event["start_s"]
 
 
-def seconds_in_all(events: list[InterferenceEvent]) -> float:
+def _seconds_in_all(events: list[InterferenceEvent]) -> float:
     """The time in which any event was under way. Events in different places can overlap."""
     total = 0.0
     counted_until = float("-inf")
@@ -57,7 +57,7 @@ def _of_events(result: Result, events: list[InterferenceEvent]) -> Finding:
     longest_first = sorted(range(len(events)), key=lambda index: -_length_s(events[index]))
     longest = _when_and_where(result, events[longest_first[0]])
     aircraft = _worst_first(events)
-    length = duration(seconds_in_all(events))
+    length = duration(_seconds_in_all(events))
     if len(events) == 1:
         extent = f"1 event of {length}, {longest}"
     else:
@@ -65,7 +65,7 @@ def _of_events(result: Result, events: list[InterferenceEvent]) -> Finding:
     return {
         "kind": "interference",
         "severity": "alert",
-        "text": f"Suspected GNSS interference affected {len(aircraft):,} aircraft in {extent}.",
+        "text": f"Suspected GNSS interference: {len(aircraft):,} aircraft in {extent}.",
         "aircraft": aircraft[:MOST_LINKED],
         "events": longest_first[:MOST_LINKED],
     }

@@ -28,7 +28,7 @@ def requirement_finding(result: Result) -> Finding | None:
         return _of_totals(profile, requirement)
     if not total_of(overall):
         return None
-    failing = failing_aircraft(result)
+    failing = _failing_aircraft(result)
     finding: Finding = {
         "kind": "requirement",
         "severity": _severity(overall, len(failing)),
@@ -39,7 +39,7 @@ def requirement_finding(result: Result) -> Finding | None:
     return finding
 
 
-def failing_aircraft(result: Result) -> list[str]:
+def _failing_aircraft(result: Result) -> list[str]:
     """The aircraft with a failing report, those with the most first."""
     failing = [row for row in result["aircraft"] or [] if row["overall"]["fail"]]
     failing.sort(key=lambda row: -row["overall"]["fail"])
@@ -82,7 +82,10 @@ def _text(profile: str, requirement: Requirement, overall: Outcomes) -> str:
     else:
         clauses.append("none fails")
     if overall["unknown"]:
-        clauses.append(f"{percent(overall['unknown'] / total)} lack a value to judge by")
+        unknown = f"{percent(overall['unknown'] / total)} cannot be judged"
+        if not overall["fail"]:
+            unknown += ", as a needed value was not heard"
+        clauses.append(unknown)
     passing = percent(overall["pass"] / total)
     return f"{profile} is met by {passing} of {reports}; {', and '.join(clauses)}."
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 
 from adsbtui.results.findings import Severity
-from adsbtui.results.schema import Result
+from adsbtui.results.schema import QueryDict, Result
 
 _LONGEST_QUOTE = 300
 
@@ -26,6 +26,8 @@ class Doubt:
     text: str
     """A sentence without its full stop."""
     explains_emptiness: bool = False
+    blinds: bool = False
+    """Whether it could hide trouble, so that finding none means nothing."""
 
 
 @dataclass(frozen=True)
@@ -39,35 +41,39 @@ class _Rule:
     wording: str | None = None
     """A template for the pattern's groups. Without one the warning is quoted."""
     explains_emptiness: bool = False
+    blinds: bool = False
 
 
+_MISFIT = _Rule(
+    r"^the (reference .* does not fit.*); give --reference",
+    "caution",
+    "a reference that does not fit",
+    r"The \1; check --reference",
+    blinds=True,
+)
 _RULES = (
-    _Rule(
-        r"^the (reference .* does not fit.*); give --reference",
-        "alert",
-        "a reference that does not fit",
-        r"The \1; check --reference",
-    ),
+    _MISFIT,
     _Rule(
         r"^most aircraft are beyond the radio horizon",
-        "alert",
+        "caution",
         "a receiver's position that is probably wrong",
         "Most aircraft are beyond the radio horizon, so the receiver's position is probably "
         "wrong; check --reference",
+        blinds=True,
     ),
     _Rule(
         r"^(no position report is inside.*|no message (?:falls|is from|was counted).*"
         r"|the input holds no messages)",
         "alert",
         "nothing to judge",
-        r"There is nothing to judge: \1",
+        r"There is nothing to judge, because \1",
         explains_emptiness=True,
     ),
     _Rule(
         r"^(every parity field is zero), so",
         "alert",
         "frames without parity",
-        r"There is nothing to judge: \1, so no frame can be checked; "
+        r"There is nothing to judge, because \1; "
         "record the receiver's own output (port 30005 or 30002)",
         explains_emptiness=True,
     ),
@@ -83,6 +89,7 @@ _RULES = (
         "no status messages",
         r"Status messages \1 of the input, so every aircraft counts as version 0 "
         "and the shares that pass may be wrong",
+        blinds=True,
     ),
     _Rule(r"^the (area is far from .* swapped)", "alert", "a swapped area", r"The \1"),
     _Rule(r"^the (area may have .*)", "caution", "false positions in the area", r"The \1"),
@@ -141,8 +148,8 @@ def doubts_of_warnings(result: Result) -> list[Doubt]:
             continue
         rule = next((rule for rule in _RULES if re.search(rule.pattern, warning)), _UNKNOWN)
         by_rule[rule].append(warning)
-    folder = _shared_folder(result["query"]["paths"])
-    return [_doubt(rule, by_rule[rule], folder) for rule in (*_RULES, _UNKNOWN) if rule in by_rule]
+    query = result["query"]
+    return [_doubt(rule, by_rule[rule], query) for rule in (*_RULES, _UNKNOWN) if rule in by_rule]
 
 
 def _shared_folder(paths: list[str]) -> str:
@@ -152,13 +159,17 @@ def _shared_folder(paths: list[str]) -> str:
     return shared[: shared.rfind("/") + 1]
 
 
-def _doubt(rule: _Rule, warnings: list[str], folder: str) -> Doubt:
+def _doubt(rule: _Rule, warnings: list[str], query: QueryDict) -> Doubt:
     first = warnings[0]
+    folder = _shared_folder(query["paths"])
     if len(folder) > len("./"):
         first = re.sub(rf"(?<!\S){re.escape(folder)}", "", first)
     text = first.removesuffix(".")
     if rule.wording and (match := re.search(rule.pattern, first)):
         text = match.expand(rule.wording)
+    # Any other first word may be the name of a file, which must keep its case.
+    if text.startswith(("a ", "the ", "no ", "input ")):
+        text = text[0].upper() + text[1:]
     if len(text) > _LONGEST_QUOTE:
         # A warning names its file first and says what is wrong last, so the middle goes.
         text = f"{text[: _LONGEST_QUOTE // 2]}...{text[-_LONGEST_QUOTE // 2 :]}"
@@ -166,4 +177,8 @@ def _doubt(rule: _Rule, warnings: list[str], folder: str) -> Doubt:
         others = "other" if rule is _UNKNOWN else "such"
         noun = "warning" if len(warnings) == 2 else "warnings"
         text += f" (and {len(warnings) - 1:,} {others} {noun})"
-    return Doubt(rule.severity, rule.name, text, rule.explains_emptiness)
+    severity = rule.severity
+    if rule is _MISFIT and query["bbox"]:
+        # Without an area the counts still hold. With one, what cannot be placed is not counted.
+        severity = "alert"
+    return Doubt(severity, rule.name, text, rule.explains_emptiness, rule.blinds)

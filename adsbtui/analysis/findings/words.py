@@ -45,22 +45,23 @@ def _is_one_day(result: Result) -> bool:
 
 
 def dated_period(result: Result, start: str, end: str) -> str:
-    """'07:05 to 08:40 UTC', with the date wherever the result covers more than one."""
+    """'from 07:05 to 08:40 UTC', with the date wherever the result covers more than one."""
     first = datetime.fromisoformat(start)
     last = datetime.fromisoformat(end)
     clock = "%H:%M:%S" if (last - first).total_seconds() < 60 else "%H:%M"
     if _is_one_day(result):
-        return f"{first:{clock}} to {last:{clock}} UTC"
+        until = f"{last:{clock}}" if last.date() == first.date() else "24:00"
+        return f"from {first:{clock}} to {until} UTC"
     if first.date() == last.date():
-        return f"{first:%Y-%m-%d} {first:{clock}} to {last:{clock}} UTC"
-    return f"{first:%Y-%m-%d} {first:{clock}} to {last:%Y-%m-%d} {last:{clock}} UTC"
+        return f"on {first:%Y-%m-%d} from {first:{clock}} to {last:{clock}} UTC"
+    return f"from {first:%Y-%m-%d} {first:{clock}} to {last:%Y-%m-%d} {last:{clock}} UTC"
 
 
 def period(result: Result, start: str | None, end: str | None, start_s: float, end_s: float) -> str:
     """Input without dates has only the time since its first message."""
     if start and end:
         return dated_period(result, start, end)
-    return f"{duration(start_s)} to {duration(end_s)} into the recording"
+    return f"from {duration(start_s)} to {duration(end_s)} into the recording"
 
 
 def from_receiver(distance: float, bearing: float) -> str:
