@@ -1,6 +1,5 @@
 """`adsbtui analyze`."""
 
-from pathlib import Path
 from typing import Any
 
 import click
@@ -11,27 +10,23 @@ from adsbtui.config.settings import Settings
 
 @click.command()
 @options.query
-@options.as_json
-@options.export
+@options.with_delivery
 @options.with_settings
-def analyze(
-    settings: Settings, as_json: bool, out: Path | None, force: bool, **query_options: Any
-) -> None:
+def analyze(settings: Settings, delivery: output.Delivery, **query_options: Any) -> None:
     """Analyse recordings by time and area.
 
     PATH is a file, a folder, or - for standard input. By default it is the data folder.
+
+    A terminal gets one page of findings; a pipe or a file gets the whole report.
     """
     output.end_at_once_on_interrupt()
     from adsbtui.analysis.query import build_query
 
     query = build_query(settings, **query_options)
-    if out:
-        from adsbtui.report.export import check_folder
-
-        check_folder(out, force)
+    delivery.check_folder()
     # This import is slow, so it comes after the checks that can refuse the command.
     from adsbtui.analysis.run import run
 
     with output.showing_progress() as progress:
         result = run(query, progress)
-    output.deliver(result, as_json, out, force, settings.ascii)
+    output.deliver(result, delivery, settings.ascii)

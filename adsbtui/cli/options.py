@@ -12,8 +12,10 @@ from adsbtui.basics.geo import parse_area, parse_circle, parse_point
 from adsbtui.basics.limits import FlightState, parse_band
 from adsbtui.basics.times import parse_length, parse_time
 from adsbtui.basics.zones import parse_zone
+from adsbtui.cli.output import Delivery
 from adsbtui.config.load import load_settings
 from adsbtui.quality.tables import Method
+from adsbtui.report.section_names import NAMES, titles_named
 
 Command = Callable[..., Any]
 Decorator = Callable[[Command], Command]
@@ -60,7 +62,16 @@ ascii_only = click.option(
 )
 as_json = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 force = click.option("--force", is_flag=True, help="Replace files that are there already.")
-export = _all(
+_delivery = _all(
+    click.option("--full", is_flag=True, help="On a terminal, print every section, not one page."),
+    click.option(
+        "--section",
+        "names",
+        metavar="NAME",
+        multiple=True,
+        help=f"Print only this; may be repeated. One of {', '.join(NAMES)}.",
+    ),
+    as_json,
     click.option(
         "--out",
         type=PATH,
@@ -148,3 +159,25 @@ def with_settings(command: Command) -> Command:
         return command(settings=load_settings(*given_places(config, data)), **arguments)
 
     return places(loading)
+
+
+def with_delivery(command: Command) -> Command:
+    """Adds the options that say what becomes of a result, and passes them on as `delivery`."""
+
+    @functools.wraps(command)
+    def choosing(
+        full: bool,
+        names: tuple[str, ...],
+        as_json: bool,
+        out: Path | None,
+        force: bool,
+        **arguments: Any,
+    ) -> Any:
+        if names and (as_json or full):
+            other = "--json" if as_json else "--full"
+            raise InputError(f"{other} prints the whole result, so it cannot go with --section")
+        return command(
+            delivery=Delivery(as_json, full, titles_named(names), out, force), **arguments
+        )
+
+    return _delivery(choosing)

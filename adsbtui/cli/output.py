@@ -6,6 +6,7 @@ import sys
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -13,8 +14,11 @@ from adsbtui.basics.files import json_bytes
 from adsbtui.basics.forking import BystanderThread
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import printable
+from adsbtui.report.section_names import TITLES
 
 if TYPE_CHECKING:
+    from rich.console import Console
+
     from adsbtui.report.model import Section
     from adsbtui.results.schema import Result
 
@@ -56,35 +60,68 @@ def print_json(value: object) -> None:
     sys.stdout.buffer.write(json_bytes(value))
 
 
-def print_report(sections: "list[Section]", ascii_only: bool) -> None:
+def _console() -> "Console":
     from rich.console import Console
 
+    width = None if sys.stdout.isatty() or "COLUMNS" in os.environ else _PIPED_WIDTH
+    return Console(width=width, highlight=False)
+
+
+def print_report(sections: "list[Section]", ascii_only: bool) -> None:
     from adsbtui.report.terminal import print_sections
 
-    width = None if sys.stdout.isatty() or "COLUMNS" in os.environ else _PIPED_WIDTH
-    print_sections(Console(width=width, highlight=False), sections, ascii_only)
+    print_sections(_console(), sections, ascii_only)
 
 
-def deliver(
-    result: "Result", as_json: bool, out: Path | None, force: bool, ascii_only: bool
-) -> None:
+@dataclass(frozen=True)
+class Delivery:
+    """What to print of a result, and where to export it. An export is always whole."""
+
+    as_json: bool
+    full: bool
+    titles: list[str]
+    """Of the sections that were asked for by name."""
+    out: Path | None
+    force: bool
+
+    def check_folder(self) -> None:
+        if self.out:
+            from adsbtui.report.export import check_folder
+
+            check_folder(self.out, self.force)
+
+    @property
+    def is_one_page(self) -> bool:
+        return sys.stdout.isatty() and not (self.as_json or self.full or self.titles)
+
+
+def deliver(result: "Result", delivery: Delivery, ascii_only: bool) -> None:
     """Exports first, so that a reader who closes the pipe early does not cut the export short."""
     try:
-        if out:
+        if delivery.out:
             from adsbtui.report.export import export
 
-            export(result, out, force)
+            export(result, delivery.out, delivery.force)
     finally:
-        if as_json:
-            print_json(result)
-        else:
-            from adsbtui.report.document import sections
-
-            print_report(sections(result), ascii_only)
+        _print_result(result, delivery, ascii_only)
         sys.stdout.flush()
-    warn(result["warnings"])
-    if out:
-        say(f"wrote report.html, result.json and the tables to {out}")
+    # The page accounts for every warning, and repeating them under it would push it off the screen.
+    if not (delivery.is_one_page and sys.stderr.isatty()):
+        warn(result["warnings"])
+    if delivery.out:
+        say(f"wrote report.html, result.json and the tables to {delivery.out}")
+
+
+def _print_result(result: "Result", delivery: Delivery, ascii_only: bool) -> None:
+    if delivery.as_json:
+        print_json(result)
+        return
+    from adsbtui.report.printing import print_page, print_titled
+
+    if delivery.is_one_page:
+        print_page(_console(), result, ascii_only)
+    else:
+        print_titled(_console(), result, delivery.titles or TITLES, ascii_only)
 
 
 def end_at_once_on_interrupt() -> None:

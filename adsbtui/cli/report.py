@@ -10,19 +10,16 @@ from adsbtui.config.settings import Settings
 
 @click.command()
 @click.argument("files", nargs=-1, required=True, type=options.PATH, metavar="FILE...")
-@options.as_json
-@options.export
+@options.with_delivery
 @options.with_settings
-def report(
-    settings: Settings, files: tuple[Path, ...], as_json: bool, out: Path | None, force: bool
-) -> None:
+def report(settings: Settings, files: tuple[Path, ...], delivery: output.Delivery) -> None:
     """Show a saved result.
 
     FILE is a result.json, a set of AnalyzeADSB's version_N.txt, or the folder that holds either.
+
+    A terminal gets one page of findings; a pipe or a file gets the whole report.
     """
-    from adsbtui.report.export import check_folder
     from adsbtui.report.saved import open_saved
 
-    if out:
-        check_folder(out, force)
-    output.deliver(open_saved(files, settings), as_json, out, force, settings.ascii)
+    delivery.check_folder()
+    output.deliver(open_saved(files, settings), delivery, settings.ascii)

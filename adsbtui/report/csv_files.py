@@ -10,11 +10,13 @@ import re
 
 from adsbtui.basics.text import printable
 from adsbtui.report.model import NOT_AVAILABLE, Column, Quantity, Row, Section, Table, Value
+from adsbtui.report.sections.findings import findings_section
 from adsbtui.report.sections.summary import asked, summary_facts, warnings
 from adsbtui.report.summary_numbers import summary_numbers
 from adsbtui.results.schema import Result
 
 CSV_NAMES = (
+    "findings",
     "summary",
     "versions",
     "messages",
@@ -67,7 +69,7 @@ def csv_files(result: Result, report: list[Section]) -> dict[str, str]:
     """The text of each file, by its name without the suffix."""
     files = {"summary": _summary_rows(result)}
     query = "; ".join(f"{label}: {value}" for label, value in asked(result))
-    for section in report:
+    for section in [findings_section(result), *report]:
         for block in section.blocks:
             if isinstance(block, Table) and block.csv:
                 _append_table(files.setdefault(block.csv, []), block, query)

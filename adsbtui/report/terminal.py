@@ -103,13 +103,15 @@ class Drawn:
                 yield Text(block.note, "italic")
 
 
+def print_heading(console: Console, title: str, ascii_only: bool = False) -> None:
+    rule = "=" if ascii_only else "━"
+    console.rule(Text(printable(title), "bold"), characters=rule, align="left", style="none")
+
+
 def print_sections(console: Console, sections: list[Section], ascii_only: bool = False) -> None:
     for section in sections:
         if blocks := visible(section):
-            rule = "=" if ascii_only else "━"
-            console.rule(
-                Text(printable(section.title), "bold"), characters=rule, align="left", style="none"
-            )
+            print_heading(console, section.title, ascii_only)
             for block in blocks:
                 console.print(Drawn(block, ascii_only))
                 console.line()

@@ -140,7 +140,7 @@ def mixed_rows(seconds=40):
 
 def figures(result):
     """A result without what names its files and receivers."""
-    kept = _without(result, "query", "warnings", "reception")
+    kept = _without(result, "query", "warnings", "findings", "reception")
     kept["input"] = _without(result["input"], "files", "formats", "receivers")
     return kept
 
