@@ -1,5 +1,6 @@
 """Each version's aircraft, type codes and indicators."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 
 from adsbtui.basics.text import counted
@@ -26,7 +27,7 @@ from adsbtui.results.schema import Histogram, Result, VersionCounts, histogram
 _LISTED = [key for key in HISTOGRAMS if key != "type_code" and BY_KEY[key].meaning is not None]
 _LARGE_FLEET = 1000
 """From here on shares of aircraft get three decimals, as in published tables."""
-_METRES = {
+_METRES: dict[str, Mapping[int, float | None]] = {
     "nuc_p": {
         claim.level: claim.rc
         for claim in reversed(tables.NUC_P_BY_TYPE_CODE.values())
@@ -74,11 +75,8 @@ def aircraft_by_version(result: Result) -> Table:
         BAR,
         Column("Position reports", "number"),
         Column("Status messages", "number"),
-        Column("Note"),
+        Column("Note", only_csv=not any(row[-1] for row in rows)),
     )
-    if not any(row[-1] for row in rows):
-        columns = columns[:-1]
-        rows = [row[:-1] for row in rows]
     notes = []
     if any(counts["unconfirmed"] for counts in versions.values()):
         notes.append(
