@@ -10,6 +10,7 @@ from adsbtui.report.model import when
 from adsbtui.report.scales import round_step
 
 _LEAST_ROWS_FOR_SPACED_TICKS = 5
+_MOST_ROWS_APART = 5
 _STEPS_TRIED = 8
 _ROUND_SECONDS = (1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10800, 21600)
 _CELLS_PER_TIME_TICK = 12
@@ -54,7 +55,7 @@ def value_axis(
     choices: list[_Scale] = []
     step = round_step(max((high - low) / height, least_step))
     for _ in range(_STEPS_TRIED):
-        for apart in range(least_apart, height):
+        for apart in range(least_apart, min(height, _MOST_ROWS_APART + 1)):
             per_row = step / apart
             highest_first = math.floor(low / per_row + rows_below)
             # An axis that begins on a tick is the easier to read, so that is tried first.

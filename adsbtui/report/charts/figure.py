@@ -195,7 +195,7 @@ def _tick_labels(ticks: Ticks, height: int) -> list[str]:
 
 
 def _gutters(panels: Sequence[Panel], heights: list[int], width: int) -> list[list[_Edge]]:
-    """All are equally wide, and at least `width`. A label stands in its panel's first row."""
+    """All are equally wide, and at least `width`. A label stands above any ticks."""
     labels = [printable(panel.label) for panel in panels]
     ticks = [
         _tick_labels(panel.ticks(height), height)
@@ -208,7 +208,8 @@ def _gutters(panels: Sequence[Panel], heights: list[int], width: int) -> list[li
         width = max(width, sum(first_row), *map(len, own_ticks))
     gutters = []
     for label, own_ticks in zip(labels, ticks, strict=True):
-        names = [label] + [""] * (len(own_ticks) - 1)
+        names = [""] * len(own_ticks)
+        names[0 if any(own_ticks) else len(names) // 2] = label
         gutter = []
         for name, tick in zip(names, own_ticks, strict=True):
             room = width - len(tick)

@@ -13,7 +13,7 @@ from adsbtui.report.charts.strips import FAILS, MEETS, Level, LevelPanel, Stretc
 from adsbtui.results.flights import Flight
 from adsbtui.results.track import SILENCE_S, TrackPoint
 
-_LEAST_ALTITUDE_STEP_FT = 500
+_LEAST_ALTITUDE_RANGE_FT = 2000
 _VERDICT_MARKS = {"pass": MEETS, "unknown": Mark("?", "yellow"), "fail": FAILS}
 _POSITION_MARKS = {
     "fix": Mark("━", "cyan"),
@@ -69,7 +69,9 @@ def _altitude(placed: list[_Placed]) -> list[Panel]:
         return []
     strokes.sort(key=lambda stroke: list(VERDICT_COLOURS.values()).index(stroke.style))
     heights = [stroke.points[0][1] for stroke in strokes]
-    scale = partial(value_axis, min(heights), max(heights), least_step=_LEAST_ALTITUDE_STEP_FT)
+    # Level flight is drawn in the middle, and not as the steps of its last digits.
+    margin = max(_LEAST_ALTITUDE_RANGE_FT - (max(heights) - min(heights)), 0) / 2
+    scale = partial(value_axis, min(heights) - margin, max(heights) + margin)
     return [LinePanel("Feet", strokes, scale)]
 
 

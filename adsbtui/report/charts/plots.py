@@ -17,7 +17,8 @@ _GUTTER = len("999,999")
 
 
 def _percent_label(percentage: float) -> str:
-    return f"{percentage:.0f} %" if percentage <= 100 else ""
+    rounded = round(percentage, 1)
+    return f"{rounded:g} %" if 0 <= rounded <= 100 else ""
 
 
 def _value_ticks(plot: Plot, values: list[float], height: int) -> Ticks:
@@ -26,8 +27,10 @@ def _value_ticks(plot: Plot, values: list[float], height: int) -> Ticks:
     high = max(values, default=1)
     if not plot.is_share:
         return value_axis(low, high, height, for_bars=for_bars)
-    # A line at 100 % has its axis below it.
-    ticks = value_axis(min(100 * low, 99), 100 * high, height, _percent_label, for_bars=for_bars)
+    # An axis of less than one point would make a mountain of any wobble.
+    lowest = max(min(100 * low, 100 * high - 1), 0)
+    highest = max(100 * high, 1)
+    ticks = value_axis(lowest, highest, height, _percent_label, least_step=0.1, for_bars=for_bars)
     return {percentage / 100: label for percentage, label in ticks.items()}
 
 

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 
 from adsbtui.basics.geo import Point, distance_km
 from adsbtui.report.maps.result_scenes import query_area, query_receivers
-from adsbtui.report.maps.scene import Marker, Scene, Tone, Track
+from adsbtui.report.maps.scene import Marker, Receiver, Scene, Tone, Track
 from adsbtui.results.flights import Flight
 from adsbtui.results.query import QueryDict
 from adsbtui.results.track import TrackPoint
 
-_FARTHEST_IN_VIEW_KM = 400
+_FARTHEST_IN_VIEW_KM = 1000
 """A doubted place that is further from the rest would shrink the track to a dot."""
 
 
@@ -63,23 +63,29 @@ def _markers(track: Sequence[TrackPoint]) -> list[Marker]:
     return markers
 
 
-def _focus(tracks: list[Track]) -> list[Point]:
-    """Empty, and so left to the map, unless there are doubted places that it should hold."""
+def _focus(tracks: list[Track], receivers: list[Receiver]) -> list[Point]:
+    """Empty, and so left to the map, unless places are doubted.
+
+    Those are best judged beside the rest of the track and the receiver.
+    """
     believed = [p for track in tracks if track.tone is not Tone.IMPLAUSIBLE for p in track.points]
     doubted = [p for track in tracks if track.tone is Tone.IMPLAUSIBLE for p in track.points]
-    if not believed:
+    if not doubted:
         return []
-    near = [place for place in doubted if distance_km(place, believed[0]) <= _FARTHEST_IN_VIEW_KM]
-    return believed + near if near else []
+    anchors = [receiver.point for receiver in receivers] + believed
+    if not anchors:
+        return doubted
+    return anchors + [p for p in doubted if distance_km(p, anchors[0]) <= _FARTHEST_IN_VIEW_KM]
 
 
 def flight_scene(flight: Flight, query: QueryDict) -> Scene:
     track = flight.get("track", [])
     tracks = _tracks(track)
+    receivers = query_receivers(query)
     return Scene(
         markers=_markers(track),
         tracks=tracks,
-        receivers=query_receivers(query),
+        receivers=receivers,
         area=query_area(query),
-        focus=_focus(tracks),
+        focus=_focus(tracks, receivers),
     )

@@ -72,6 +72,8 @@ def _why_no_track(flight: Flight) -> str:
         return ""
     if all(point["position"] == "none" for point in track):
         return "No track: none of its reports holds a position."
+    if flight["duration_s"] is None:
+        return "No track: positions cannot be decoded without times."
     if all(point["surface"] for point in track):
         return "No track: positions on the surface need the receiver's place (--reference)."
     return "No track: none of its positions could be decoded and believed."
@@ -92,6 +94,9 @@ class FlightScreen(ModalScreen[None]):
 
         &.all #summary { margin-bottom: 1; }
         &.all #facts { height: auto; max-height: 40%; }
+        &.no-track #track { padding: 0 1; }
+        &.all.no-track #track { height: auto; }
+        &.all.no-track #facts { height: 1fr; max-height: 100%; }
         &.all TabLine { display: none; }
     }
     """
@@ -115,9 +120,11 @@ class FlightScreen(ModalScreen[None]):
         self._over_time.border_subtitle = _axis_words(flight)
 
         self._map = MapView(flight_scene(flight, report["query"]))
-        no_track = _why_no_track(flight)
-        notice = [Static(plain(no_track, DOUBTFUL))] if no_track else []
-        self._track = Vertical(*notice, self._map, id="track")
+        if no_track := _why_no_track(flight):
+            self._track = Vertical(Static(plain(no_track, DOUBTFUL)), id="track")
+            self.add_class("no-track")
+        else:
+            self._track = Vertical(self._map, id="track")
         self._track.border_title = "Track"
 
         blocks = [flight_criteria(flight), flight_facts("", flight), Remark(DISCLAIMER)]
@@ -128,6 +135,10 @@ class FlightScreen(ModalScreen[None]):
         self._panes: tuple[Widget, ...] = (self._over_time, self._track, self._facts)
         for pane in self._panes:
             pane.add_class("frame")
+
+    @property
+    def _shows_map(self) -> bool:
+        return self._track.display and not self.has_class("no-track")
 
     def compose(self) -> ComposeResult:
         yield self._tabs
@@ -154,7 +165,7 @@ class FlightScreen(ModalScreen[None]):
         hints = [("esc", "back")]
         if not shows_all:
             hints.append(("left/right", "tabs"))
-        if self._track.display:
+        if self._shows_map:
             hints += self._map.hints()
         if self._facts.display:
             hints.append(("j/k", "scroll"))
@@ -164,5 +175,5 @@ class FlightScreen(ModalScreen[None]):
         self._show_pane((self._active + step) % len(self._panes))
 
     async def action_map(self, command: str) -> None:
-        if self._track.display:
+        if self._shows_map:
             await self._map.run_action(command)
