@@ -87,6 +87,9 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
             super().__init__()
             self.row = row
 
+    class Moved(Message):
+        """The cursor has come to another row, or there is no row left."""
+
     def __init__(
         self,
         columns: Sequence[TableColumn[Row]],
@@ -104,6 +107,8 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
         self._descending = descending
         self._rows_by_identity: list[Row] = []
         self._cursor = 0
+        self._announced: int | str | None = None
+        """The identity of the row that the last `Moved` was about."""
         self._layout: list[tuple[TableColumn[Row], int]] = []
         """The columns that fit, each with the width that it got."""
         self._drawn: dict[int, list[Cell]] = {}
@@ -155,6 +160,14 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
         if moved and not stays_at_top:
             self._scroll(self.scroll_offset.y + moved)
         self._repaint_changes()
+        self._announce_move()
+
+    def _announce_move(self) -> None:
+        current = self.current
+        identity = None if current is None else self._identity(current)
+        if identity != self._announced:
+            self._announced = identity
+            self.post_message(self.Moved())
 
     def _scroll(self, top: int) -> None:
         self.scroll_to(y=max(0, top), animate=False, immediate=True, force=True)
@@ -224,6 +237,7 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
         least_top = self._cursor - self._rows_per_page + 1
         self._scroll(min(max(self.scroll_offset.y, least_top), self._cursor))
         self._repaint_changes()
+        self._announce_move()
 
     def action_move(self, lines: int) -> None:
         self._move_to(self._cursor + lines)
