@@ -31,8 +31,8 @@ class Board(Vertical):
             TabLine { display: none; }
             #upper { height: 3fr; }
             #beside-rate { width: 74; }
-            #recorded { height: auto; min-height: 8; max-height: 65%; }
-            #recorded > Document { height: auto; max-height: 100%; }
+            #recorded { height: 3fr; }
+            #gaps { height: 2fr; }
             #events { height: 2fr; }
 
             .view {

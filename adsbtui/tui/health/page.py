@@ -43,15 +43,6 @@ class _Survey:
 class HealthPage(Page):
     """The state of things now, above views of the past. At most one survey runs at a time."""
 
-    DEFAULT_CSS = """
-    HealthPage {
-        #overview { height: auto; max-height: 60%; padding: 0 1; }
-        Board Document { scrollbar-gutter: stable; }
-        Board Document > LongText { margin: 0; }
-        Board Document > Chart { height: 1fr; min-height: 8; margin: 0; }
-    }
-    """
-
     def __init__(self, watcher: Watcher) -> None:
         super().__init__()
         self._watcher = watcher

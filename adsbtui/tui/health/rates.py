@@ -11,7 +11,7 @@ _LEAST_MINUTES = 5
 _AXIS_MULTIPLE = 60
 """The time axis is a whole number of minutes, or of hours."""
 _TIME_STEPS = 4
-_RATE_STEPS = 2
+_MOST_RATE_STEPS = 5
 
 
 def rate_drawing(receivers: list[ReceiverStatus]) -> Drawing:
@@ -32,6 +32,7 @@ def rate_drawing(receivers: list[ReceiverStatus]) -> Drawing:
     for ago in range(0, length + 1, length // _TIME_STEPS):
         x_ticks[-ago] = f"-{ago} {unit}" if ago else "now"
 
-    step = round_step(max(highest / _RATE_STEPS, 1))
-    y_ticks = {index * step: f"{index * step:,.0f}" for index in range(_RATE_STEPS + 1)}
+    step = round_step(max(highest / _MOST_RATE_STEPS, 1))
+    steps = int(highest // step) + 1  # The line stays clear of the chart's upper edge.
+    y_ticks = {index * step: f"{index * step:,.0f}" for index in range(steps + 1)}
     return Drawing("Messages a second", lines, (-length, 0), x_ticks, y_ticks)
