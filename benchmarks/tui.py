@@ -1,6 +1,7 @@
 """`make bench-tui`: the real process on a pseudo-terminal of 120x40.
 
-It shows 1,000 aircraft, which send 2,000 messages a second.
+It shows 1,000 aircraft, which send 2,000 messages a second. The map is measured at 160x45,
+where it stands beside the table.
 """
 
 import threading
@@ -61,18 +62,31 @@ def watch(terminal: Terminal, label: str) -> None:
     show(f"{label}: terminal output", f"{rate:.1f} kB/s", "10 kB/s", rate <= 10)
 
 
+def time_keys(terminal: Terminal, label: str) -> None:
+    delays = []
+    for profile in ("eu", "faa", "nra-enroute", "nra-tma", "rad-enroute", "rad-tma") * 3:
+        time.sleep(0.1)
+        delays.append(answer(terminal, b"p", f" {profile}: "))
+    figure = f"median {np.median(delays) * 1000:.0f} ms, worst {max(delays) * 1000:.0f} ms"
+    show(label, figure, "100 ms", max(delays) <= 0.1)
+
+
+def with_map(terminal: Terminal) -> None:
+    terminal.resize(160, 45)
+    terminal.wait_for("lost GNSS")
+    watch(terminal, "With the map")
+    time_keys(terminal, "A key, with the map")
+    terminal.resize(120, 40)
+    wait_for(lambda: "lost GNSS" not in terminal.text())
+
+
 def during_analysis(terminal: Terminal, files: str) -> None:
     answer(terminal, b"3", "Period")
     answer(terminal, DOWN * 16, "leave the field")
     answer(terminal, files.encode() + b"\r", "MB/s")
     answer(terminal, b"1", "Verdict")
-    delays = []
-    for profile in ("eu", "faa", "nra-enroute", "nra-tma", "rad-enroute", "rad-tma") * 3:
-        time.sleep(0.1)
-        delays.append(answer(terminal, b"p", f" {profile}: "))
+    time_keys(terminal, "A key, while an analysis runs")
     answer(terminal, b"3", "MB/s")
-    figure = f"median {np.median(delays) * 1000:.0f} ms, worst {max(delays) * 1000:.0f} ms"
-    show("A key, while an analysis runs", figure, "100 ms", max(delays) <= 0.1)
     began = time.perf_counter()
     said = answer(terminal, ESCAPE, "Cancelled")
     wait_for(lambda: cpu_share(terminal.process.pid, lambda: time.sleep(0.1)) < 0.6)
@@ -110,6 +124,7 @@ def main() -> None:
         answer(terminal, b"r", "wrote")
         wait_for(lambda: "goes on" not in terminal.text())
         watch(terminal, "Following the recorder")
+        with_map(terminal)
         during_analysis(terminal, str(files))
 
 

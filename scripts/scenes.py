@@ -45,6 +45,7 @@ _AIRCRAFT = [*_RESULT, Step("right " * 5, "Failing")]
 
 SCENES = {
     "live": _LIVE,
+    "live-map": [*_LIVE, Step("m", "No position")],
     "details": [*_LIVE, Step("f enter", "now")],
     "stop": [*_LIVE, Step("r", "Stop the recorder?")],
     "help": [*_LIVE, Step("?", "Everywhere")],

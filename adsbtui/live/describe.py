@@ -39,22 +39,16 @@ def _readings(aircraft: Aircraft, now: int) -> dict[str, Reading]:
     return readings
 
 
-def _motion(aircraft: Aircraft, now: int, reference: Point | None) -> Motion:
-    position = None
+def _motion(aircraft: Aircraft, fix: Point | None, reference: Point | None) -> Motion:
     range_nm = None
-    if has_fix(aircraft, now):
-        fix = Point(aircraft["lat"], aircraft["lon"])
-        if is_fresh(aircraft["fix_time"], now):
-            position = fix
-        if reference is not None:
-            range_nm = distance_km(fix, reference) / KM_PER_NM
+    if fix and reference:
+        range_nm = distance_km(fix, reference) / KM_PER_NM
     report = aircraft["position"]
     return Motion(
         on_surface=me.is_surface(me.bits(report, me.TYPE_CODE)),
         altitude_ft=decoded.altitude(report),
         speed_kt=decoded.speed(report, aircraft["velocity"]),
         squawk=decoded.squawk(aircraft["emergency"]),
-        position=position,
         range_nm=range_nm,
     )
 
@@ -78,6 +72,8 @@ def plane_of(
     if level.state == "stale":
         # An old report is still shown, but no verdict rests on it.
         claims = claims._replace(integrity=None)
+    fix = Point(aircraft["lat"], aircraft["lon"]) if has_fix(aircraft, now) else None
+    reports_no_position = me.bits(aircraft["position"], me.TYPE_CODE) == 0
     return Plane(
         address=address_text(aircraft["address"]),
         callsign=decoded.callsign(aircraft["identification"]),
@@ -86,7 +82,9 @@ def plane_of(
         claims=claims,
         integrity=integrity,
         readings=_readings(aircraft, now) | {level_key(claims.version): level},
-        decode_motion=partial(_motion, aircraft, now, reference),
+        position=fix if is_fresh(aircraft["fix_time"], now) else None,
+        lost_at=fix if reports_no_position else None,
+        decode_motion=partial(_motion, aircraft, fix, reference),
         signal_dbfs=dbfs(aircraft["signal"]) if aircraft["signal"] > 0 else None,
         rate=rate,
         receiver=receiver,

@@ -23,13 +23,12 @@ class Reading(NamedTuple):
 
 
 class Motion(NamedTuple):
-    """Where an aircraft is and how it moves. None is "not known"."""
+    """How high and far an aircraft is, and how it moves. None is "not known"."""
 
     on_surface: bool
     altitude_ft: int | None
     speed_kt: int | None
     squawk: str | None
-    position: Point | None
     range_nm: float | None
 
 
@@ -55,6 +54,10 @@ class Plane:
     integrity: Integrity | None
     """Of its last position report, however old."""
     readings: dict[str, Reading]
+    position: Point | None
+    """Its last fix, if that is under a minute old."""
+    lost_at: Point | None
+    """Its last fix of the past ten minutes, if its reports have stopped holding a position."""
     decode_motion: Callable[[], Motion]
     signal_dbfs: float | None
     rate: float
@@ -70,6 +73,10 @@ class Plane:
     def motion(self) -> Motion:
         """Decoded when it is looked at, which for most aircraft of a long table is never."""
         return self.decode_motion()
+
+    @property
+    def name(self) -> str:
+        return self.callsign or self.address
 
     @property
     def level_name(self) -> str:

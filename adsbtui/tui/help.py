@@ -25,6 +25,7 @@ _TOPICS = {
     "Live": {
         "f": "only failing and implausible aircraft",
         "p": "next requirement profile",
+        "m": "table or map; on a wide terminal, also both",
         "a": "watch another receiver's address",
     },
     "Health and Analysis": {"left right, h l": "previous or next tab"},

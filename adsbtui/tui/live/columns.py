@@ -34,6 +34,10 @@ class Judged(NamedTuple):
         """Claims that meet the profile are worth nothing if the position cannot be true."""
         return "implausible" if self.plane.implausibility else self.verdict.outcome
 
+    @property
+    def is_failing(self) -> bool:
+        return self.outcome in ("fail", "implausible")
+
 
 class _Radius(NamedTuple):
     """A radius, and the indicator that it was worked out from."""
@@ -130,12 +134,12 @@ def _version_cell(row: Judged) -> Cell:
 
 
 def _position_cell(row: Judged) -> str:
-    point = row.plane.motion.position
+    point = row.plane.position
     return "" if point is None else f"{point.lat:6.2f} {point.lon:7.2f}"
 
 
 def _latitude(row: Judged) -> float | None:
-    point = row.plane.motion.position
+    point = row.plane.position
     return None if point is None else point.lat
 
 

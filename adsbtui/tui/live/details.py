@@ -1,8 +1,11 @@
 """One aircraft of the live table, in full."""
 
-from rich.console import Group
+from dataclasses import replace
+
 from rich.table import Table
 from rich.text import Text
+from textual.containers import Vertical
+from textual.widget import Widget
 from textual.widgets import Static
 
 from adsbtui.basics.times import duration
@@ -14,11 +17,15 @@ from adsbtui.quality.profiles import Profile, judge
 from adsbtui.tui.indicators import BESIDE_LEVEL
 from adsbtui.tui.live.columns import Judged, verdict_cell
 from adsbtui.tui.live.history import history_drawing
+from adsbtui.tui.live.marks import marker_of, site_scene
 from adsbtui.tui.styles import BAD, FAINT, GOOD, plain
 from adsbtui.tui.widgets.chart import Chart
+from adsbtui.tui.widgets.map_view import MapView
 from adsbtui.tui.widgets.page import Line, Sheet
 
 _TICK_S = 0.1
+_LARGE_WIDTH = 140
+_LARGE_HEIGHT = 40
 _WHY_NO_VALUE = {"unheard": "not heard yet", "absent": "not part of its version"}
 WHY_IMPLAUSIBLE = {
     "horizon": "it claimed a place too far away to be heard from its altitude",
@@ -41,8 +48,8 @@ def _facts(plane: Plane) -> list[str]:
         facts.append(f"{motion.speed_kt} kt")
     if motion.squawk:
         facts.append(f"squawk {motion.squawk}")
-    if motion.position is not None:
-        facts.append(str(motion.position))
+    if plane.position is not None:
+        facts.append(str(plane.position))
     if motion.range_nm is not None:
         facts.append(f"{motion.range_nm:.0f} NM away")
     return facts
@@ -111,24 +118,66 @@ def _indicator_table(plane: Plane, profile: Profile) -> Table:
     return grid
 
 
-def _last_frames(details: Details) -> Group:
+def _last_frames(details: Details) -> Table:
     grid = Table.grid(padding=(0, 1))
     grid.add_column(no_wrap=True)
     for frame in details.frames:
         grid.add_row(Text(f"{frame.age_s:4.1f} s {frame.hex}", FAINT), plain(frame.words))
-    return Group(Text("Last frames", "bold"), grid)
+    return grid
+
+
+def _panel(title: str, *content: Widget, id: str | None = None) -> Vertical:
+    panel = Vertical(*content, id=id, classes="panel")
+    panel.border_title = title
+    return panel
 
 
 class DetailsSheet(Sheet):
-    """Follows one aircraft. The watcher gathers its history and frames only while this is open."""
+    """Follows one aircraft. The watcher gathers its history and frames only while this is open.
+
+    A large terminal shows four panels at once. A small one scrolls, and leaves the map out.
+    """
+
+    DEFAULT_CSS = """
+    DetailsSheet {
+        .panel { height: auto; }
+        #place { display: none; }
+
+        &.large {
+            Document { layout: grid; grid-size: 2 2; grid-columns: 1fr 1fr; }
+
+            Document > .panel {
+                height: 100%;
+                padding: 0 1;
+                border: round ansi_bright_black;
+                border-title-color: ansi_default;
+                border-title-style: bold;
+            }
+
+            #place { display: block; }
+            #frames-heading { display: none; }
+        }
+
+        #indicators { margin-top: 1; }
+    }
+    """
 
     def __init__(self, watcher: Watcher, address: str, profile_name: str) -> None:
         self._summary = Line()
-        self._indicators = Static()
-        self._chart = Chart(tall=True)
+        self._indicators = Static(id="indicators")
+        self._chart = Chart()
         self._frames = Static()
+        self._site = site_scene(watcher.settings)
+        self._map = MapView(self._site)
+        self._map.can_focus = False
+        self._place = _panel("Position", self._map, id="place")
+        frames_heading = Static(Text("Last frames", "bold"), id="frames-heading")
         super().__init__(
-            f"Aircraft {address}", self._summary, self._indicators, self._chart, self._frames
+            f"Aircraft {address}",
+            _panel("Quality", self._summary, self._indicators),
+            self._place,
+            _panel("Last minutes", self._chart),
+            _panel("Last frames", frames_heading, self._frames),
         )
         self._watcher = watcher
         self._address = address
@@ -139,6 +188,10 @@ class DetailsSheet(Sheet):
         self._watcher.show_details_of(self._address)
         self._tick()
         self.set_interval(_TICK_S, self._tick)
+
+    def on_resize(self) -> None:
+        width, height = self.size
+        self.set_class(width >= _LARGE_WIDTH and height >= _LARGE_HEIGHT, "large")
 
     def on_unmount(self) -> None:
         self._watcher.show_details_of(None)
@@ -155,6 +208,15 @@ class DetailsSheet(Sheet):
         profile = self._watcher.settings.all_profiles[self._profile_name]
         self._summary.show(_summary(plane, self._profile_name, profile))
         self._indicators.update(_indicator_table(plane, profile))
+        self._show_place(Judged(plane, judge(plane.claims, profile)))
         if sky.details and sky.details.address == self._address:
             self._chart.show(history_drawing(plane, sky.details.history))
             self._frames.update(_last_frames(sky.details))
+
+    def _show_place(self, row: Judged) -> None:
+        marker = marker_of(row, selected=True, labelled=True)
+        self._map.show(replace(self._site, markers=[marker] if marker else []))
+        title = "Position" if row.plane.position else "No position in the last minute"
+        # Setting a title repaints the whole panel, even if the title is the same.
+        if title != self._place.border_title:
+            self._place.border_title = title

@@ -14,7 +14,8 @@ from adsbtui.live.plane import SkyView
 from adsbtui.live.watcher import Situation, Watcher
 from adsbtui.tui.jobs import tell
 from adsbtui.tui.live import panels
-from adsbtui.tui.live.columns import COLUMNS, Judged, cached_judge
+from adsbtui.tui.live.columns import Judged, cached_judge
+from adsbtui.tui.live.traffic import Arrangement, Traffic
 from adsbtui.tui.styles import DOUBTFUL, plain
 from adsbtui.tui.widgets.dialogs import Ask
 from adsbtui.tui.widgets.page import Hints, Line, Page
@@ -22,15 +23,26 @@ from adsbtui.tui.widgets.search import Search
 from adsbtui.tui.widgets.table import RowTable
 
 _MOST_NOTICES = 3
+_LEAST_HEIGHT_FOR_PANELS = 30
+"""On a shorter page, an enlarged map takes the two panels' room, unless they show trouble."""
+_ARRANGEMENT_HINTS = {
+    Arrangement.BOTH: "both",
+    Arrangement.MAP: "map",
+    Arrangement.TABLE: "table",
+}
+_MAP_HINTS = (("+/-", "zoom"), ("HJKL", "pan"))
+_LEAST_WIDTH_FOR_PROFILE_HINT = 84
+_LEAST_WIDTH_FOR_ALL_HINTS = 120
 
 
 class LivePage(Page):
-    """Two panels above the table of aircraft. While that is empty, a guide takes its place."""
+    """Two panels above the aircraft's table and map. While there are none, a guide says why."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("slash", "search"),
         Binding("f", "only_failing"),
         Binding("p", "next_profile"),
+        Binding("m", "rearrange"),
         Binding("a", "ask_address"),
         Binding("escape", "show_all"),
     ]
@@ -46,6 +58,7 @@ class LivePage(Page):
         self._receivers.border_title = "Receivers"
         self._recording = Line(id="recording", classes="frame")
         self._recording.border_title = "Recording"
+        self._panels = Horizontal(self._receivers, self._recording, id="panels")
         self._notice = Line(id="notice")
         self._notice.display = False
         self._frame = Vertical(id="aircraft", classes="frame")
@@ -53,15 +66,16 @@ class LivePage(Page):
         self._title = ""
         self._subtitle = ""
         self._guide = Line(id="guide")
-        self.table = RowTable(COLUMNS, lambda row: row.plane.address)
+        self.traffic = Traffic(watcher)
+        self.table = self.traffic.table
         self._search = Search(self.table)
 
     def compose(self) -> ComposeResult:
-        yield Horizontal(self._receivers, self._recording, id="panels")
+        yield self._panels
         yield self._notice
         with self._frame:
             yield self._guide
-            yield self.table
+            yield self.traffic
             yield self._search
 
     def hints(self) -> Hints:
@@ -69,14 +83,16 @@ class LivePage(Page):
             return Search.HINTS
         if not (self._sky and self._sky.planes):
             return ("r", "record"), ("a", "address")
-        return (
-            ("r", "record"),
-            ("/", "search"),
-            ("s", "sort"),
-            ("f", "failing"),
-            ("p", "profile"),
-            ("enter", "open"),
-        )
+        is_wide = self.size.width >= _LEAST_WIDTH_FOR_ALL_HINTS
+        if self.traffic.shows_map and not is_wide:
+            return [("m", "table"), ("j/k", "select"), *_MAP_HINTS, ("enter", "open")]
+        hints = [("r", "record"), ("/", "search"), ("s", "sort"), ("f", "failing")]
+        if self.size.width >= _LEAST_WIDTH_FOR_PROFILE_HINT:
+            hints.append(("p", "profile"))
+        hints += [("m", _ARRANGEMENT_HINTS[self.traffic.next_arrangement]), ("enter", "open")]
+        if self.traffic.shows_map:
+            hints += [*_MAP_HINTS, ("0", "fit")]
+        return hints
 
     def enter(self) -> None:
         self.screen.set_focus(self.table)
@@ -115,7 +131,11 @@ class LivePage(Page):
         text = self._guide_text(situation)
         self._guide.display = bool(text)
         # Hiding the table would take the focus from it, and with that the page's keys.
-        self.table.styles.height = 0 if text else "1fr"
+        self.traffic.styles.height = 0 if text else "1fr"
+        is_short = self.size.height < _LEAST_HEIGHT_FOR_PANELS
+        map_needs_room = is_short and self.traffic.arrangement is Arrangement.MAP
+        is_receiving = all(receiver.state == "receiving" for receiver in situation.receivers)
+        self._panels.display = bool(text) or not (map_needs_room and is_receiving)
         self._guide.show(text)
 
     def _guide_text(self, situation: Situation) -> Text:
@@ -133,7 +153,7 @@ class LivePage(Page):
         return panels.guide(situation, self._watcher.settings)
 
     def _passes_filters(self, row: Judged) -> bool:
-        if self._only_failing and row.outcome not in ("fail", "implausible"):
+        if self._only_failing and not row.is_failing:
             return False
         if self._search.matches(row.plane.address, row.plane.callsign):
             return True
@@ -143,7 +163,7 @@ class LivePage(Page):
         profile = self._watcher.settings.all_profiles[self._profile]
         planes = self._sky.planes if self._sky else []
         judged = [Judged(plane, cached_judge(plane.claims, profile)) for plane in planes]
-        self.table.set_rows([row for row in judged if self._passes_filters(row)])
+        self.traffic.show(planes, [row for row in judged if self._passes_filters(row)])
         self._show_title(judged)
         self._show_subtitle()
 
@@ -178,6 +198,10 @@ class LivePage(Page):
         from adsbtui.tui.live.details import DetailsSheet  # Its plots would slow the first paint.
 
         self.app.push_screen(DetailsSheet(self._watcher, event.row.plane.address, self._profile))
+
+    def action_rearrange(self) -> None:
+        self.traffic.rearrange()
+        self.tick()
 
     def action_search(self) -> None:
         self._search.open()
