@@ -90,7 +90,8 @@ class Drawn:
             yield Text(printable(block.title), "bold")
         if isinstance(block, Map):
             ascii_only = self.ascii_only or options.ascii_only
-            yield printed_map(block_scene(block), options.max_width, ascii_only)
+            has_colour = console.color_system is not None and not console.no_color
+            yield printed_map(block_scene(block), options.max_width, ascii_only, has_colour)
         elif isinstance(block, Polar):
             yield draw_polar(block, options.max_width, self.ascii_only or options.ascii_only)
         elif isinstance(block, Facts):

@@ -35,33 +35,29 @@ class Pen(NamedTuple):
 
     style: str
     ascii: str = ""
-    """Without one, ASCII follows the line's slope."""
+    """Repeats along the line. A space is a gap. Without any, ASCII follows the line's slope."""
     dashes: str = "#"
     """Repeats along the line, a character for each dot. A space is a gap."""
     thick: bool = False
 
+    def draws(self, count: int) -> bool:
+        return self.dashes[count % len(self.dashes)] != " "
 
-def _sloping(bits: int) -> str:
-    """The ASCII character that looks most like these dots."""
-    dots = [(x, y) for y, row in enumerate(_BITS) for x, bit in enumerate(row) if bits & bit]
-    ys = [y for _, y in dots]
-    if max(ys) - min(ys) < 2:
-        if max(ys) <= 1:
-            return "'" if len(dots) < 3 else '"'
-        if min(ys) == 3 and len(dots) > 1:
-            return "_"
-        return "." if min(ys) >= 2 else "-"
-    left = [y for x, y in dots if x == 0]
-    right = [y for x, y in dots if x == 1]
-    if not left or not right:
+    def letter(self, count: int) -> str:
+        return self.ascii[count % len(self.ascii)] if self.ascii else ""
+
+
+def _sloping(start: tuple[int, int], end: tuple[int, int]) -> str:
+    """The ASCII character that runs most nearly from one (column, row) to another."""
+    right = (end[0] - start[0]) * DOTS_ACROSS
+    down = (end[1] - start[1]) * DOTS_DOWN
+    if right == down == 0:
+        return "'"
+    if abs(down) <= abs(right) / 2:
+        return "-"
+    if abs(right) <= abs(down) / 4:
         return "|"
-    rise = sum(left) / len(left) - sum(right) / len(right)
-    if abs(rise) < 0.7:
-        return "|"
-    return "/" if rise > 0 else "\\"
-
-
-_SLOPING = {bits: _sloping(bits) for bits in range(1, 256)}
+    return "\\" if right * down > 0 else "/"
 
 
 def _steps(line: Sequence[Dot]) -> Iterator[tuple[int, int]]:
@@ -109,27 +105,37 @@ class Canvas:
 
     def inked(self, lines: Iterable[Sequence[Dot]], pen: Pen) -> dict[int, Run]:
         """The characters that some lines would be drawn with, by their index."""
+        if self.ascii_only:
+            return self._lettered(lines, pen)
         width = self.columns * DOTS_ACROSS
         height = self.rows * DOTS_DOWN
-        dashes = "#" if self.ascii_only and pen.ascii else pen.dashes
         dots = set()
         for line in lines:
             for piece in clip_line(line, width, height):
                 steps = enumerate(_steps(piece))
-                dots.update(dot for count, dot in steps if dashes[count % len(dashes)] != " ")
-        if pen.thick and not self.ascii_only:
+                dots.update(dot for count, dot in steps if pen.draws(count))
+        if pen.thick:
             dots |= {(x + right, y + down) for x, y in dots for right, down in ((1, 0), (0, 1))}
         bits: dict[int, int] = {}
         for x, y in dots:
             if x < width and y < height:
                 index = y // DOTS_DOWN * self.columns + x // DOTS_ACROSS
                 bits[index] = bits.get(index, 0) | _BITS[y % DOTS_DOWN][x % DOTS_ACROSS]
-        return {index: (self._character(value, pen), pen.style) for index, value in bits.items()}
+        return {index: (chr(_BRAILLE + value), pen.style) for index, value in bits.items()}
 
-    def _character(self, bits: int, pen: Pen) -> str:
-        if self.ascii_only:
-            return pen.ascii or _SLOPING[bits]
-        return chr(_BRAILLE + bits)
+    def _lettered(self, lines: Iterable[Sequence[Dot]], pen: Pen) -> dict[int, Run]:
+        """ASCII has no dots, so a line goes from character to character, and is one thick."""
+        inked = {}
+        for line in lines:
+            scaled = [(x / DOTS_ACROSS, y / DOTS_DOWN) for x, y in line]
+            for piece in clip_line(scaled, self.columns, self.rows):
+                steps = list(_steps(piece))
+                for count, (column, row) in enumerate(steps):
+                    if column < self.columns and row < self.rows and pen.letter(count) != " ":
+                        around = steps[max(count - 2, 0) : count + 3]
+                        character = pen.letter(count) or _sloping(around[0], around[-1])
+                        inked[row * self.columns + column] = (character, pen.style)
+        return inked
 
     def paint(self, characters: dict[int, Run]) -> None:
         for index, run in characters.items():

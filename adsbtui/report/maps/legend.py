@@ -40,8 +40,6 @@ def _entries(scene: Scene, layer: Layer, ascii_only: bool) -> list[tuple[Run, st
         entries.append((_sample(symbols.OUTLINES[border], ascii_only), words))
     if scene.receivers:
         entries.append((symbols.RECEIVER.run(ascii_only), "receiver"))
-    entries.append((symbols.AIRPORT.run(ascii_only), "airport"))
-    entries.append((_sample(symbols.FRONTIER, ascii_only), "border"))
     return entries
 
 
@@ -49,9 +47,17 @@ def legend_lines(scene: Scene, layer: Layer, columns: int, ascii_only: bool) -> 
     """As many lines as it takes. No entry is split."""
     lines: list[list[Run]] = [[]]
     used = 0
-    for sample, words in _entries(scene, layer, ascii_only):
+    needed = _entries(scene, layer, ascii_only)
+    # These explain themselves well enough not to be worth a line of their own.
+    spare = [
+        (symbols.AIRPORT.run(ascii_only), "airport"),
+        (_sample(symbols.FRONTIER, ascii_only), "border"),
+    ]
+    for sample, words in (*needed, *spare):
         length = len(sample[0]) + 1 + len(words)
         if used and used + length > columns:
+            if (sample, words) in spare:
+                break
             lines.append([])
             used = 0
         gap = _GAP[: max(columns - used - length, 0)]

@@ -56,5 +56,7 @@ def degrees(value: float, axis: str) -> str:
     if abs(value) > 180:
         value = wrapped(value)
     value = round(value, 4)
+    if abs(value) in (0, 180):
+        return f"{abs(value):g}"
     hemisphere = axis[1] if value < 0 else axis[0]
     return f"{abs(value):g}{hemisphere}"

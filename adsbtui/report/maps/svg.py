@@ -184,10 +184,11 @@ def _legend_entries(scene: Scene, layer: Layer) -> Iterator[tuple[str, str]]:
     stroke = f"M-9 0h{_SAMPLE_WIDTH - 4}"
     for grade in shown_grades(layer):
         yield _path("M-9-7h18v14h-18z", looks.GRADES[grade]), grade.words
+    marker_tones = {marker.tone for marker in (*layer.markers, *scene.markers)}
     for tone in Tone:
         if any(track.tone is tone for track in scene.tracks):
             yield _path(stroke, looks.track_look(tone)), tone.value
-        if any(marker.tone is tone for marker in (*layer.markers, *scene.markers)):
+        if tone in marker_tones:
             yield _symbols([(0, 0)], looks.MARKERS[tone]), tone.value
     borders = {outline.legend: outline.border for outline in (*layer.outlines, *scene.area)}
     for words, border in borders.items():

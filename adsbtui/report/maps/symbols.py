@@ -5,13 +5,13 @@ from adsbtui.report.maps.scene import Border, Grade, Marker, Tone
 
 FAINT = "dim"
 COAST = Pen("")
-FRONTIER = Pen("dim", ":", dashes="## ")
+FRONTIER = Pen("dim", ": ", dashes="## ")
 SEA = Glyph("⠡", " ", "dim blue")
 AIRPORT = Glyph("⊕", "+", "dim")
 RECEIVER = Glyph("◉", "R", "bold cyan")
 
 GRADES = {
-    Grade.NONE: Glyph("·", ",", "green"),
+    Grade.NONE: Glyph("·", ".", "green"),
     Grade.NO_GNSS: Glyph("⠪", "?", "magenta"),
     Grade.LOW: Glyph("░", "o", "yellow"),
     Grade.MIDDLE: Glyph("▒", "x", "yellow on yellow"),
@@ -47,12 +47,12 @@ GRAVITY = (
 """Of two markers in one character, the later shows."""
 OUTLINES = {
     Border.AREA: Pen("cyan", "*", dashes="####  "),
-    Border.EVENT: Pen("bold magenta", "%", dashes="###  "),
+    Border.EVENT: Pen("bold magenta", "%  ", dashes="###  "),
     Border.RANGE: Pen("green", "#", thick=True),
     Border.LOW_RANGE: Pen("yellow", "o"),
 }
 _TRACKS = {
-    Tone.PASS: Pen("green", "o"),
+    Tone.PASS: Pen("bold green", "o"),
     Tone.UNKNOWN: Pen("yellow", "?", dashes="# "),
     Tone.FAIL: Pen("bold red", "X", thick=True),
     Tone.IMPLAUSIBLE: Pen("bold magenta", "!", dashes="#    ", thick=True),

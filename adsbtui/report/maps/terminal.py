@@ -23,6 +23,7 @@ from adsbtui.report.maps.world import CREDIT, airports_in, ground
 
 _TOLERANCE_DOTS = 1
 _LEAST_ISLAND_DOTS = 3
+_ASCII_COARSENESS = 3
 _TICK_GAP_DOTS = 18
 _LONGEST_SCALE_BAR = 14
 _CHARACTERS_PER_AIRPORT = 300
@@ -39,11 +40,13 @@ class _Ground(NamedTuple):
 
 
 @lru_cache(maxsize=4)
-def _ground(view: Viewport, ascii_only: bool) -> _Ground:
+def _ground(view: Viewport, ascii_only: bool, with_sea: bool) -> _Ground:
     canvas = Canvas.blank(view.width // DOTS_ACROSS, view.height // DOTS_DOWN, ascii_only)
-    found = ground(view, _TOLERANCE_DOTS, _LEAST_ISLAND_DOTS)
-    sea = set(range(len(canvas.cells))) - canvas.inside(found.land)
-    canvas.paint(dict.fromkeys(sea, symbols.SEA.run(ascii_only)))
+    coarseness = _ASCII_COARSENESS if ascii_only else 1
+    found = ground(view, _TOLERANCE_DOTS * coarseness, _LEAST_ISLAND_DOTS * coarseness)
+    if with_sea:
+        sea = set(range(len(canvas.cells))) - canvas.inside(found.land)
+        canvas.paint(dict.fromkeys(sea, symbols.SEA.run(ascii_only)))
     borders = canvas.inked(found.borders, symbols.FRONTIER)
     return _Ground(canvas, borders | canvas.inked(found.coasts, symbols.COAST))
 
@@ -186,9 +189,11 @@ def _letter(
             lettering.beside(index, marker.label, symbols.MARKERS[marker.tone].style)
 
 
-def draw(scene: Scene, layer: Layer, view: Viewport, ascii_only: bool) -> Canvas:
+def draw(
+    scene: Scene, layer: Layer, view: Viewport, ascii_only: bool, with_sea: bool = True
+) -> Canvas:
     """`view` is a whole number of characters wide and high."""
-    base = _ground(view, ascii_only)
+    base = _ground(view, ascii_only, with_sea)
     canvas = base.sea.copy()
     under = _patches_under(canvas, layer, view)
     for index, patch in under.items():
@@ -205,13 +210,16 @@ def draw(scene: Scene, layer: Layer, view: Viewport, ascii_only: bool) -> Canvas
     return canvas
 
 
-def printed_map(scene: Scene, width: int, ascii_only: bool) -> Text:
-    """The first layer and its legend, in a size that suits this width."""
+def printed_map(scene: Scene, width: int, ascii_only: bool, has_colour: bool = False) -> Text:
+    """The first layer and its legend, in a size that suits this width.
+
+    Without colour the sea is blank, as its dots could not be told from those of the coast.
+    """
     columns = min(max(width, _PRINTED_COLUMNS[0]), _PRINTED_COLUMNS[-1])
     rows = min(max(columns // _COLUMNS_PER_PRINTED_ROW, _PRINTED_ROWS[0]), _PRINTED_ROWS[-1])
     layer = scene.layer()
     view = fit(subject(scene, layer), columns * DOTS_ACROSS, rows * DOTS_DOWN)
-    lines = draw(scene, layer, view, ascii_only).lines()
+    lines = draw(scene, layer, view, ascii_only, with_sea=has_colour).lines()
     lines += legend_lines(scene, layer, columns, ascii_only)
     texts = [Text.assemble(*line) for line in lines]
     for text in texts:
