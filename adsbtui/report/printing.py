@@ -1,13 +1,15 @@
 """A result on stdout: one page for a terminal, or some or all of its sections."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
-from rich.console import Console, RenderableType
+from rich.console import Console, Group, RenderableType
 from rich.text import Text
 
 from adsbtui.basics.text import counted, printable
 from adsbtui.report.document import sections, visible
-from adsbtui.report.model import Block, Map, Table, when
+from adsbtui.report.maps.result_scenes import block_scene
+from adsbtui.report.maps.terminal import printed_map
+from adsbtui.report.model import Map, Table, when
 from adsbtui.report.section_names import FINDINGS
 from adsbtui.report.sections.summary import asked
 from adsbtui.report.terminal import Drawn, print_heading, print_sections
@@ -17,9 +19,15 @@ from adsbtui.results.schema import Result
 
 _SPARE_LINES = 3
 """For the command line above the page, and a remark and the prompt below it."""
-_USUAL = {("Window", "all"), ("Area", "everywhere"), ("Method", "standard")}
+_USUAL = {
+    ("Window", "all"),
+    ("Area", "everywhere"),
+    ("Method", "standard"),
+    ("Query", "not available"),
+}
 """What goes without saying."""
 _LONGEST_INPUT = 60
+_LEAST_MAP_LINES = 20
 _EVIDENCE: dict[FindingKind, str] = {
     "interference": "interference",
     "degraded": "interference",
@@ -49,18 +57,10 @@ def print_page(console: Console, result: Result, ascii_only: bool = False) -> No
     overview = Overview(result, ascii_only)
     footer = Text(f"{_asked_text(result)}\n{_hint(result)}")
     room = console.height - _SPARE_LINES - _height(console, overview) - _height(console, footer)
-    is_spaced = room > 0
-    room -= 1
     console.print(overview)
-    for block in _extras(result):
-        drawn = Drawn(block, ascii_only)
-        height = 1 + _height(console, drawn)
-        if height <= room:
-            room -= height
-            console.line()
-            console.print(drawn)
-    if is_spaced:
+    if room > 0:
         console.line()
+        _print_evidence(console, result, room - 1, ascii_only)
     console.print(footer)
 
 
@@ -68,34 +68,62 @@ def _height(console: Console, renderable: RenderableType) -> int:
     return len(console.render_lines(renderable, pad=False))
 
 
-def _extras(result: Result) -> Iterator[Block]:
-    """What best bears the findings out, the most telling first."""
+def _print_evidence(console: Console, result: Result, room: int, ascii_only: bool) -> None:
+    """Fills at most `room` lines with what best bears the findings out. Nothing is cut short."""
     if not result["input"]["positions"]["inside"]:
         return
     blocks = {section.title: visible(section) for section in sections(result)}
-    yield from _first(blocks["Requirements"], Table)
-    if result["interference"] and result["interference"]["events"]:
-        yield from _first(blocks["Interference"], Map)
-        yield from _first(blocks["Interference"], Table)
+
+    def offer(renderable: RenderableType) -> None:
+        nonlocal room
+        height = _height(console, renderable) + 1
+        if height <= room:
+            room -= height
+            console.print(renderable)
+            console.line()
+
+    def offer_table(title: str) -> None:
+        if table := next((block for block in blocks[title] if isinstance(block, Table)), None):
+            offer(Drawn(table, ascii_only))
+
+    maps = [block for block in blocks["Interference"] if isinstance(block, Map)]
+    has_events = bool(result["interference"] and result["interference"]["events"])
+    if has_events and maps and room >= _LEAST_MAP_LINES:
+        offer(_fitted_map(console, maps[0], room - 1, ascii_only))
+    offer_table("Requirements")
+    if has_events:
+        offer_table("Interference")
     if result["trends"] and len(result["trends"]["points"]) > 1:
-        yield from _first(blocks["Trends"], Table)
+        offer_table("Trends")
 
 
-def _first(blocks: list[Block], kind: type[Block]) -> list[Block]:
-    return [block for block in blocks if isinstance(block, kind)][:1]
+def _fitted_map(console: Console, block: Map, lines: int, ascii_only: bool) -> Group:
+    """The map under its title, in at most so many lines."""
+    drawn = printed_map(
+        block_scene(block),
+        console.width,
+        ascii_only or console.options.ascii_only,
+        has_colour=console.color_system is not None and not console.no_color,
+        most_lines=lines - 1,
+    )
+    return Group(Text(printable(block.title), "bold"), drawn)
 
 
 def _asked_text(result: Result) -> str:
     facts = dict(fact for fact in asked(result) if fact not in _USUAL)
-    source = facts.pop("Input")
-    if len(source) > _LONGEST_INPUT:
-        source = "..." + source[-_LONGEST_INPUT:]
-    facts.pop("Query", None)
-    parts = [source]
+    facts.pop("Input")
+    parts = [_input_text(result["query"]["paths"])]
     if "Window" not in facts and (coverage := result["coverage"]):
         parts.append(_extent(coverage["start"], coverage["end"]))
     parts += [f"{label.lower()} {text}" for label, text in facts.items()]
     return printable("; ".join(parts))
+
+
+def _input_text(paths: list[str]) -> str:
+    first = paths[0] if paths else "no input"
+    if len(first) > _LONGEST_INPUT:
+        first = "..." + first[-_LONGEST_INPUT:]
+    return f"{first} and {len(paths) - 1:,} more" if len(paths) > 1 else first
 
 
 def _extent(start: str, end: str) -> str:

@@ -17,9 +17,9 @@ from adsbtui.results.findings import Finding, Severity
 from adsbtui.results.schema import Result
 
 _MARKS: dict[Severity, tuple[str, str]] = {
-    "alert": ("!", "bold red"),
-    "caution": ("*", "bold yellow"),
-    "note": ("-", "none"),
+    "alert": ("!!", "bold red"),
+    "caution": (" !", "bold yellow"),
+    "note": (" -", "none"),
 }
 _LEVELS = "▁▂▃▄▅▆▇█"
 _FLAT_ABOVE = 0.8
@@ -84,9 +84,9 @@ def _lines(finding: Finding, width: int) -> Iterator[Text]:
     mark = Text(*_MARKS[finding["severity"]])
     style = "bold" if finding["severity"] == "alert" else "none"
     joined = printable(finding["text"]).replace(" %", f"{_NO_BREAK}%")
-    for line in textwrap.wrap(joined, max(width - len("! "), 1), break_on_hyphens=False):
+    for line in textwrap.wrap(joined, max(width - len("!! "), 1), break_on_hyphens=False):
         yield Text.assemble(mark, " ", (line.replace(_NO_BREAK, " "), style))
-        mark = Text(" ")
+        mark = Text("  ")
 
 
 @dataclass(frozen=True)

@@ -99,6 +99,7 @@ def test_the_page_can_be_ascii(lab, saved):
     write("config.yaml", "ascii: true\n")
     terminal = on_terminal(lab, "report", saved, size=(160, 45))
     assert "+- rad-tma" in terminal.text()
+    assert "nra-enroute" in terminal.text()
     assert terminal.raw.isascii()
 
 
@@ -110,8 +111,7 @@ def test_a_day_with_eight_findings_fits_and_a_large_terminal_gets_more(lab, reco
     # The command's own line and the next prompt need room too.
     assert small.raw.count(b"\n") <= 22
     assert large.raw.count(b"\n") <= 43
-    assert "nra-enroute" in large.text()
-    assert "nra-enroute" not in small.text()
+    assert "Share of aircraft degraded" in large.text()
 
 
 def test_a_sparkline_keeps_dips_and_gaps_and_calm_stays_flat():

@@ -210,17 +210,26 @@ def draw(
     return canvas
 
 
-def printed_map(scene: Scene, width: int, ascii_only: bool, has_colour: bool = False) -> Text:
-    """The first layer and its legend, in a size that suits this width.
+def printed_map(
+    scene: Scene,
+    width: int,
+    ascii_only: bool,
+    has_colour: bool = False,
+    most_lines: int | None = None,
+) -> Text:
+    """The first layer and its legend, in a size that suits this width and fits `most_lines`.
 
     Without colour the sea is blank, as its dots could not be told from those of the coast.
     """
     columns = min(max(width, _PRINTED_COLUMNS[0]), _PRINTED_COLUMNS[-1])
     rows = min(max(columns // _COLUMNS_PER_PRINTED_ROW, _PRINTED_ROWS[0]), _PRINTED_ROWS[-1])
     layer = scene.layer()
+    legend = legend_lines(scene, layer, columns, ascii_only)
+    if most_lines is not None:
+        rows = min(rows, most_lines - len(legend))
     view = fit(subject(scene, layer), columns * DOTS_ACROSS, rows * DOTS_DOWN)
     lines = draw(scene, layer, view, ascii_only, with_sea=has_colour).lines()
-    lines += legend_lines(scene, layer, columns, ascii_only)
+    lines += legend
     texts = [Text.assemble(*line) for line in lines]
     for text in texts:
         text.rstrip()
