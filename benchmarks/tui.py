@@ -25,7 +25,7 @@ from benchmarks.measure import (
 from tests.support.terminal import Terminal
 
 WATCHED_S = 30
-DOWN = b"\x1b[B"
+UP = b"\x1b[A"
 ESCAPE = b"\x1b"
 
 
@@ -82,7 +82,7 @@ def with_map(terminal: Terminal) -> None:
 
 def during_analysis(terminal: Terminal, files: str) -> None:
     answer(terminal, b"3", "Period")
-    answer(terminal, DOWN * 16, "leave the field")
+    answer(terminal, UP * 2, "leave the field")
     answer(terminal, files.encode() + b"\r", "MB/s")
     answer(terminal, b"1", "Verdict")
     time_keys(terminal, "A key, while an analysis runs")

@@ -7,6 +7,7 @@ import pytest
 
 from adsbtui.config.settings import Settings
 from adsbtui.tui.analysis import draft
+from adsbtui.tui.analysis.fields import BOX, CIRCLE, GEOJSON
 from tests.support.frames import archive_text, in_order, track, write
 from tests.tui.test_app import operating
 
@@ -20,7 +21,7 @@ def geojson(name, ring):
 
 
 def typed(**texts):
-    return draft.recall(Path("none"), Settings(), 0) | {"area": draft.CUSTOM} | texts
+    return draft.recall(Path("none"), Settings(), 0) | texts
 
 
 @pytest.mark.parametrize(
@@ -28,25 +29,23 @@ def typed(**texts):
     [
         ({"last": "soon"}, "last"),
         ({"last": "24h", "to": "2026-01-01"}, "last"),
-        ({"circle": "50,14"}, "circle"),
-        ({"circle": "50,14,10", "west": "14"}, "circle"),
-        ({"circle": "50,14,10", "method": "legacy"}, "reference"),
-        ({"circle": "50,14,10", "geojson": "good.json"}, "geojson"),
-        ({"geojson": "missing.json"}, "geojson"),
-        ({"geojson": "."}, "geojson"),
-        ({"geojson": "crossed.json"}, "geojson"),
+        ({"area": CIRCLE, "circle": "50,14"}, "circle"),
+        ({"area": CIRCLE}, "circle"),
+        ({"area": CIRCLE, "circle": "50,14,10", "method": "legacy"}, "reference"),
+        ({"area": BOX, "west": "14", "south": "50", "east": "15"}, "north"),
+        ({"area": BOX, "west": "14", "south": "50", "east": "14", "north": "51"}, "east"),
+        ({"area": GEOJSON, "geojson": "missing.json"}, "geojson"),
+        ({"area": GEOJSON, "geojson": "."}, "geojson"),
         ({"altitude": "FL200,FL100"}, "altitude"),
         ({"only": "airborne", "method": "legacy"}, "method"),
     ],
 )
 def test_a_mistake_is_shown_at_its_field(texts, field):
-    geojson("good.json", TRIANGLE)
-    geojson("crossed.json", BOW_TIE)
     assert list(draft.problems(typed(**texts))) == [field]
 
 
 def test_the_fields_reach_the_query():
-    form = typed(circle="50,14,10", last="2h", only="surface", devices="on")
+    form = typed(area=CIRCLE, circle="50,14,10", last="2h", only="surface", devices="on")
     asked = draft.query_of(form, Settings()).describe()
     assert asked["outline"]
     assert asked["from"]
@@ -54,16 +53,26 @@ def test_the_fields_reach_the_query():
     assert asked["non_transponder"]
 
 
+def test_only_the_chosen_shape_is_checked_and_used():
+    form = typed(area=CIRCLE, circle="50,14,10", west="nonsense", geojson="missing.json")
+    assert draft.problems(form) == {}
+    assert draft.query_of(form, Settings()).area.circle.radius_nm == 10
+
+
 async def test_from_a_file_and_a_band_to_an_aircraft_s_report(lab):
     rows = track(0, 20, altitude=AT_3200_FT) + track(10, 30)
     write("Data/2026-01-01/2026-01-01T00.csv", archive_text(in_order(rows)))
     geojson("a.json", TRIANGLE)
+    geojson("crossed.json", BOW_TIE)
     lab.configure(lab.port())
     async with operating() as operator:
         await operator.press("3")
+        await operator.choose("area", GEOJSON)
         await operator.enter("geojson", "a.js")
-        await operator.sees("GeoJSON a.js ! there is no such file")
-        await operator.enter("geojson", "a.json")
+        await operator.sees("! GeoJSON: there is no such file")
+        await operator.enter("geojson", "crossed.json")
+        await operator.sees("crosses")
+        await operator.press("ctrl+o", *"a.j", "enter", "m")
         await operator.enter("altitude", "FL100,")
         await operator.press("down", "right", "enter")
         await operator.sees("Altitude at or above 10,000 ft")
@@ -84,12 +93,9 @@ async def test_a_preset_makes_way_for_what_is_typed(lab):
     async with operating() as operator:
         await operator.press("3", "right")
         await operator.press(*["down"] * 4, "right")
-        await operator.sees("Area < near > 30 NM around 50.00 N 14.00 E")
-        await operator.sees("West none")
-        await operator.press("left")
-        await operator.sees("West 14")
+        await operator.sees("30 NM around 50.00 N 14.00 E")
+        await operator.press("right")
+        await operator.sees("│ 14.0 ││ 50.0 ││ 15.0 ││ 51.0 │")
         await operator.enter("last", "2h")
-        await operator.enter("circle", "50,14,9")
-        await operator.sees("From the start")
-        await operator.sees("West none")
+        await operator.sees("< as typed > ││ the start")
         assert draft.problems(operator.app.page.form.draft) == {}

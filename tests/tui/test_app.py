@@ -50,6 +50,12 @@ class Operator:
         self.app.query_one(f"#{name}").focus()
         await self.press("ctrl+a", "ctrl+k", *text)
 
+    async def choose(self, name, option):
+        choice = self.app.query_one(f"#{name}")
+        choice.focus()
+        steps = choice.options.index(option) - choice.options.index(choice.value)
+        await self.press(*["right"] * (steps % len(choice.options)))
+
     def addresses(self):
         return [row.plane.address for row in self.app.page.table.rows]
 
@@ -183,10 +189,11 @@ async def test_from_the_form_to_the_result_tables_and_files(sky):
         await operator.enter("from", "03/04/2026")
         await operator.sees("is ambiguous")
         await operator.enter("from", "1.1.2026")
+        await operator.choose("area", "a box")
         for name, text in {"west": "14", "south": "50,05", "east": "15", "north": "49"}.items():
             await operator.enter(name, text)
         await operator.press("enter")
-        await operator.sees("North 49 ! must be greater than South")
+        await operator.sees("! North: must be greater than South")
         await operator.enter("north", "51")
         await operator.press("enter")
         await operator.sees("158 inside, 79 outside, 3 unlocated")
@@ -205,7 +212,7 @@ async def test_from_the_form_to_the_result_tables_and_files(sky):
     assert json.loads(Path("out/result.json").read_text())["query"]["bbox"]["south"] == 50.05
     async with operating() as operator:
         await operator.press("3")
-        await operator.sees("South 50,05")
+        await operator.sees("│ 14 ││ 50,05 │")
 
 
 async def test_presets_the_legacy_method_and_an_empty_result(lab):
@@ -213,10 +220,10 @@ async def test_presets_the_legacy_method_and_an_empty_result(lab):
     lab.configure(lab.port())
     async with operating(clock=lambda: 1_442_400_000_000_000) as operator:
         await operator.press("3", "right", "right")
-        await operator.sees("From 2015-09-16")
+        await operator.sees("│ 2015-09-16 ││ 2015-09-16 │")
         await operator.press("enter")
         await operator.sees("no message falls in the time window")
-        await operator.press("n", "right", *["down"] * 13, "right", "enter")
+        await operator.press("n", "right", "m", *["down"] * 7, "right", "enter")
         await operator.sees("Method legacy")
         await operator.sees("13 messages")
 

@@ -11,10 +11,9 @@ def go_down(terminal, labels):
     """One key at a time, since text that is typed at once outruns the focus."""
 
     def has_focus(name):
-        lines = terminal.text().splitlines()
         return any(
-            line.startswith(f"│ {name} ") and terminal.screen.buffer[row][2].reverse
-            for row, line in enumerate(lines)
+            f" {name} " in line and terminal.screen.buffer[row][line.index(f" {name} ") + 1].reverse
+            for row, line in enumerate(terminal.text().splitlines())
         )
 
     for label in labels.split():
@@ -32,11 +31,13 @@ def test_the_form_starts_workers_which_end_with_the_analysis(lab, tmp_path):
     terminal.wait_for("NOT RECORDING")
     terminal.type(b"3")
     terminal.wait_for("the archive is empty")
-    go_down(terminal, "From To Last Area West South East North Circle GeoJSON Altitude Only")
-    go_down(terminal, "Method Profile Receiver Files")
-    terminal.type(b"hours")
-    terminal.wait_for("Files      hours", 20)
-    go_down(terminal, "Start Timezone Reference Devices Jobs")
+    terminal.type(b"f")
+    terminal.wait_for("hours/", 20)
+    terminal.type(b"hours\r")
+    terminal.wait_for("4 files, ", 20)
+    terminal.type(b"m")
+    terminal.wait_for("[-] More", 20)
+    go_down(terminal, "Altitude Only Receiver Start Timezone Devices Method Jobs")
     terminal.type(b"2\r")
     tui = psutil.Process(terminal.process.pid)
     eventually(lambda: terminal.text() and len(tui.children()) == 2)

@@ -8,8 +8,8 @@ from adsbtui.basics.errors import InputError
 from adsbtui.basics.times import to_datetime
 from adsbtui.report.export import ExistingExportError, check_folder, export
 from adsbtui.results.schema import Result
-from adsbtui.tui.analysis.draft import expanded
 from adsbtui.tui.jobs import start_job, tell
+from adsbtui.tui.typed_paths import expanded
 from adsbtui.tui.widgets.dialogs import Ask, Confirm
 
 

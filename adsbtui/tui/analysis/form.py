@@ -1,97 +1,80 @@
 """The query form. It checks each field as it is typed."""
 
-import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
-from typing import ClassVar, get_args
+from typing import ClassVar
 
-from rich.text import Text
 from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, VerticalScroll
+from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.message import Message
-from textual.widgets import Button, Input, Static
+from textual.widgets import Input
 
-from adsbtui.basics.geo import BORDERS
-from adsbtui.basics.progress import Progress
-from adsbtui.basics.times import to_datetime
+from adsbtui.basics.errors import InputError
 from adsbtui.config.settings import Settings
-from adsbtui.quality.tables import Method
-from adsbtui.tui.analysis.draft import (
-    ANYWHERE,
+from adsbtui.tui.analysis.draft import Draft, area_texts, is_set, period_texts, problems
+from adsbtui.tui.analysis.fields import (
+    BY_NAME,
     CUSTOM,
-    EVERYWHERE,
+    FIELDS,
+    FOLDED,
     PERIODS,
-    SHAPES,
-    Draft,
-    area_texts,
-    area_words,
-    period_texts,
-    problems,
+    Field,
+    fields_named,
+    with_labels,
 )
+from adsbtui.tui.analysis.form_context import FormContext
+from adsbtui.tui.analysis.form_panels import field_help
+from adsbtui.tui.analysis.form_parts import FieldBox, FieldLine, FoldHeading, field_lines
+from adsbtui.tui.analysis.holdings import archive_extent
+from adsbtui.tui.analysis.other_files import SetAside, period_doubt, reference_doubt
 from adsbtui.tui.jobs import start_job
-from adsbtui.tui.styles import BAD, FAINT, plain
+from adsbtui.tui.styles import plain
+from adsbtui.tui.typed_paths import paths_of, text_of
+from adsbtui.tui.widgets.button import PushButton
 from adsbtui.tui.widgets.choice import Choice
 from adsbtui.tui.widgets.page import Hints, Line
+from adsbtui.tui.widgets.picker import Picker
 
-_NOTES = {
-    "period": "",
-    "from": "UTC, such as 2026-12-20 13:00",
-    "to": "a date alone includes that day",
-    "last": "ends now, such as 90m, 24h or 7d",
-    "area": "",
-    "west": "degrees; west and south are negative",
-    "south": "",
-    "east": "",
-    "north": "",
-    "circle": "or LAT, LON, radius in NM",
-    "geojson": "or a file of polygons",
-    "altitude": "LOW,HIGH in feet, or as FL100,FL245",
-    "only": "",
-    "method": "legacy counts as AnalyzeADSB did",
-    "profile": "for the aircraft table and the trends",
-    "receiver": "one receiver's name",
-    "files": "other recordings: files or folders",
-    "start": "when a capture without dates began",
-    "timezone": "of files' times, such as Europe/Prague",
-    "reference": "the receiver's LAT, LON",
-    "devices": "count non-transponder devices too",
-    "jobs": "how many processes work at once",
-    "cache": "of the hours' summaries",
-    "scheduler": "a Dask cluster, as tcp://HOST:8786",
+_WIDE = 120
+"""From this many columns on, the map stands beside the fields."""
+_RUN_HEIGHT = 3
+_BUTTON_HELP = {
+    "run": "Runs the analysis, as Enter does in any field. Esc cancels it.",
+    "more": "The fields that are seldom needed. Those that are set count while folded too.",
 }
-"""The fields from top to bottom, each with the help that stands beside it."""
-_WHEN_EMPTY = {
-    "from": "the start",
-    "to": "the end",
-    "altitude": "any",
-    "receiver": "all",
-    "files": "the archive",
-    "timezone": "UTC",
-    "jobs": "one for each core",
-}
-_LABELS = {name: name.title() for name in _NOTES} | {"geojson": "GeoJSON"}
 
 
-def _extent(folder: Path, _: Progress) -> str:
-    # This brings Numba, which the form must not wait for.
-    from adsbtui.reading.source import covered
-
-    ends = covered(folder)
-    if not ends:
-        return "the archive is empty"
-    start, end = ends
-    return f"archive: {to_datetime(start):%F} to {to_datetime(end - 1):%F}"
+class _Fields(VerticalScroll, can_focus=False, inherit_bindings=False):
+    """Scrolls to the focus, and leaves the arrow keys to the form."""
 
 
-class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
-    """A line for each field: its label, its value, and its help or what is wrong with it."""
+class QueryForm(Horizontal):
+    """The usual fields, the rare ones under a heading, and a Run button that is always in view."""
 
+    DEFAULT_CSS = """
+    QueryForm {
+        #main { width: 1fr; }
+        &.wide #main { width: 80; }
+        #fields { height: auto; }
+        #run-line { height: 3; }
+        #run { padding: 0 3; }
+        #help { width: 1fr; height: 3; padding: 0 1; }
+        Choice { height: 1; }
+        PlacePanel { display: none; }
+        &.wide PlacePanel { display: block; }
+        #profiles { padding: 0 0 0 1; }
+    }
+    """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("down", "app.focus_next"),
         Binding("up", "app.focus_previous"),
+        Binding("f", "browse('files')"),
+        Binding("ctrl+o", "browse"),
+        Binding("m", "fold"),
     ]
 
     class Submitted(Message):
@@ -102,50 +85,57 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
             self.draft = draft
 
     def __init__(self, settings: Settings, draft: Draft, clock: Callable[[], int]) -> None:
-        super().__init__(classes="frame")
-        self.border_title = "Query"
+        super().__init__()
         self._settings = settings
         self._clock = clock
-        self._help = dict(_NOTES)
-        choices: dict[str, Sequence[str]] = {
-            "period": (*PERIODS, CUSTOM),
-            "area": (EVERYWHERE, *settings.areas, CUSTOM),
-            "only": (ANYWHERE, "airborne", "surface"),
-            "method": get_args(Method),
-            "devices": ("off", "on"),
-            "profile": list(settings.all_profiles),
-            "cache": ("on", "off"),
-        }
-        self.fields: dict[str, Input | Choice] = {}
-        for name in _NOTES:
-            if name in choices:
-                self.fields[name] = Choice(choices[name], draft[name], id=name)
-            else:
-                placeholder = _WHEN_EMPTY.get(name, "none")
-                self.fields[name] = Input(
-                    draft[name], placeholder=placeholder, id=name, compact=True
-                )
-        self._notes = {name: Line(classes="note") for name in _NOTES}
-        self._labels = {name: Static(_LABELS[name], classes="label") for name in _NOTES}
-        self._filled_in: Draft = dict(draft)
-        """What the form itself last put into each field, as opposed to what was typed."""
+        self._boxes = {field.name: FieldBox(field, draft[field.name], settings) for field in FIELDS}
+        self.fields = {name: box.control for name, box in self._boxes.items()}
+        self._lines = [
+            FieldLine([self._boxes[field.name] for field in line], self.action_browse)
+            for line in field_lines()
+        ]
+        self._heading = FoldHeading(self.action_fold)
+        self._is_unfolded = False
+        self._help = Line(id="help")
+        self._around = FormContext(self, settings, self._check)
+        self._set_aside = SetAside(settings, draft)
+        self._extent = ""
+        self._known = dict(draft)
+        """Each text as it was last seen, since a field also tells of changes that are none."""
 
     def compose(self) -> ComposeResult:
-        for name, field in self.fields.items():
-            yield Horizontal(self._labels[name], field, self._notes[name])
-        yield Button(Text("[ Run ]"), compact=True)
+        with Vertical(id="main"):
+            with _Fields(id="fields"):
+                yield from (line for line in self._lines if line.first.line)
+                yield self._heading
+                yield from (line for line in self._lines if not line.first.line)
+            with Horizontal(id="run-line"):
+                yield PushButton("Run", self.submit, id="run", main=True)
+                yield self._help
+            yield self._around.below
+        yield self._around.place
 
     def on_mount(self) -> None:
         self._check()
+
+    def on_unmount(self) -> None:
+        self._around.forget()
+
+    def on_resize(self) -> None:
+        self.set_class(self.size.width >= _WIDE, "wide")
+        self.query_one(_Fields).styles.max_height = max(self.size.height - _RUN_HEIGHT, 1)
 
     @property
     def draft(self) -> Draft:
         return {name: field.value for name, field in self.fields.items()}
 
     def enter(self) -> None:
-        """Takes the focus, and looks at what the archive holds by now."""
+        """Takes the focus, and looks at what the disk holds by now."""
         self.leave_field()
-        start_job(self, "extent", partial(_extent, self._settings.data_dir), self._show_extent)
+        self._around.forget()
+        self._check()
+        work = partial(archive_extent, self._settings.data_dir)
+        start_job(self, "extent", work, self._show_extent)
 
     def leave_field(self) -> None:
         """Puts the focus where letters and digits are the app's keys, not text."""
@@ -153,75 +143,110 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
 
     def hints(self, has_result: bool) -> Hints:
         focused = self.screen.focused
-        hints = [("enter", "run"), ("up/down", "fields")]
-        if isinstance(focused, Choice):
-            hints.append(("left/right", "choose"))
         if isinstance(focused, Input):
-            hints.append(("esc", "leave the field"))
-        elif has_result:
-            hints.append(("esc", "result"))
+            browse = [("ctrl+o", "browse")] if BY_NAME[focused.id or ""].picks else []
+            return [("enter", "run"), ("up/down", "fields"), *browse, ("esc", "leave the field")]
+        if focused is self._heading:
+            enter = "fold" if self._is_unfolded else "unfold"
+        elif isinstance(focused, PushButton) and focused.id != "run":
+            enter = "browse"
         else:
-            hints.append(("o", "open saved"))
-        return hints
+            enter = "run"
+        back = ("esc", "result") if has_result else ("o", "open")
+        return [("enter", enter), ("arrows", "move, choose"), ("f", "files"), ("m", "more"), back]
 
     def explain(self, problem: str) -> str:
-        """A run's problem, which is worded for the command line, with fields in place of flags."""
-        return re.sub(r"--([a-z]+)( TIME)?", lambda flag: _LABELS.get(flag[1], flag[0]), problem)
+        """A run's problem with fields in place of flags. The fields that it names are unfolded."""
+        if any(field in FOLDED for field in fields_named(problem)):
+            self._is_unfolded = True
+            self._check()
+        return with_labels(problem)
 
     def _show_extent(self, words: str) -> None:
-        """Says beside the period which days the archive holds."""
-        self._help["period"] = words
+        self._extent = words
         self._check()
 
     def _check(self) -> dict[str, str]:
-        """Shows each problem beside its field, and returns them."""
-        found = problems(self.draft)
-        self._help["area"] = area_words(self.fields["area"].value, self._settings)
-        for name, note in self._notes.items():
-            if name in found:
-                note.show(plain(f"! {found[name]}", BAD))
-            else:
-                note.show(plain(self._help[name], "" if name == "period" else FAINT))
+        """Brings all that is shown up to date with the fields, and returns their problems."""
+        draft = self.draft
+        found = problems(draft)
+        found |= self._around.look_up(draft, found)
+        if any(field.name in found for field in FOLDED):
+            self._is_unfolded = True
+        remarks = self._remarks(draft)
+        for line in self._lines:
+            is_folded = line.first in FOLDED and not self._is_unfolded
+            line.display = line.first.shape in ("", draft["area"]) and not is_folded
+            line.show(found, remarks.get(line.first.name, ""))
+        are_set = {
+            field: draft[field.name] for field in FOLDED if is_set(field, draft, self._settings)
+        }
+        self._heading.describe(self._is_unfolded, are_set)
+        self._boxes["files"].show_footer(self._input_words(draft))
+        self._around.show(draft, found)
+        self._show_help()
         return found
 
+    def _input_words(self, draft: Draft) -> str:
+        if not draft["files"].strip():
+            return self._extent
+        holdings = self._around.input.answer
+        return f"{holdings.words()}  {holdings.dates()}".strip() if holdings else ""
+
+    def _remarks(self, draft: Draft) -> dict[str, str]:
+        """By the first field of the line that they stand under."""
+        remarks = {
+            "files": self._set_aside.words(),
+            "area": reference_doubt(draft, self._settings),
+        }
+        if draft["files"].strip() and (holdings := self._around.input.answer):
+            remarks["period"] = period_doubt(draft, holdings, self._clock())
+        return remarks
+
+    def _show_help(self) -> None:
+        focused = self.screen.focused
+        name = (focused.id or "").removeprefix("browse-") if focused else ""
+        if name in _BUTTON_HELP:
+            self._help.show(plain(_BUTTON_HELP[name]))
+        elif name in BY_NAME:
+            self._help.show(field_help(BY_NAME[name], self.fields[name].value, self._settings))
+
     def _fill_in(self, texts: Draft) -> None:
-        self._filled_in |= texts
+        self._known |= texts
         with self.prevent(Input.Changed):
             for name, text in texts.items():
                 self.fields[name].value = text
 
-    def on_choice_changed(self, event: Choice.Changed) -> None:
-        choice = event.choice
-        if choice.id == "period" and choice.value != CUSTOM:
-            self._fill_in(period_texts(choice.value, self._clock()))
-        elif choice.id == "area" and choice.value != CUSTOM:
-            self._fill_in(area_texts(choice.value, self._settings))
+    def _edited(self, name: str) -> None:
+        value = self.fields[name].value
+        if value == self._known[name]:
+            return
+        self._known[name] = value
+        self._set_aside.note_edit(name)
+        if name == "files":
+            self._fill_in(self._set_aside.follow_files(self.draft))
+        elif name == "area":
+            self._fill_in(area_texts(value, self._settings))
+        elif name == "period" and value != CUSTOM:
+            self._fill_in(period_texts(value, self._clock()))
+        elif name in ("from", "to", "last") and self.fields["period"].value != CUSTOM:
+            # What the preset filled in makes way for a length, which cannot go with it.
+            replaced = {"from": "", "to": ""} if name == "last" else {}
+            self._fill_in({"period": CUSTOM} | replaced)
         self._check()
+
+    def on_choice_changed(self, event: Choice.Changed) -> None:
+        self._edited(event.choice.id or "")
 
     def on_input_changed(self, event: Input.Changed) -> None:
-        name = event.input.id or ""
-        if event.value != self._filled_in[name]:
-            self._leave_preset(name)
-        self._check()
-
-    def _leave_preset(self, typed_in: str) -> None:
-        """What a preset filled in makes way for another kind of window or area."""
-        replaced: Sequence[str]
-        if typed_in in ("from", "to", "last"):
-            choice = self.fields["period"]
-            replaced = ("from", "to") if typed_in == "last" else ()
-        elif typed_in in (*BORDERS, *SHAPES):
-            choice = self.fields["area"]
-            replaced = BORDERS if typed_in in SHAPES else ()
-        else:
-            return
-        if choice.value != CUSTOM:
-            self._fill_in(dict.fromkeys(replaced, ""))
-            choice.value = CUSTOM
+        self._edited(event.input.id or "")
 
     def on_descendant_focus(self, event: events.DescendantFocus) -> None:
-        for name, label in self._labels.items():
-            label.set_class(name == event.widget.id, "current")
+        self._show_help()
+        # Textual scrolls only to the text, which would leave its frame and its label out of view.
+        for line in event.widget.ancestors:
+            if isinstance(line, FieldLine):
+                self.call_after_refresh(line.scroll_visible, animate=False)
 
     def on_key(self, event: events.Key) -> None:
         if event.key == "enter" and isinstance(self.screen.focused, Choice):
@@ -230,8 +255,32 @@ class QueryForm(VerticalScroll, can_focus=False, inherit_bindings=False):
     def on_input_submitted(self) -> None:
         self.submit()
 
-    def on_button_pressed(self) -> None:
-        self.submit()
+    def action_fold(self) -> None:
+        """A fold that holds a mistake stays open."""
+        self._is_unfolded = not self._is_unfolded
+        self.screen.set_focus(self._heading)
+        self._check()
+        if self._is_unfolded:
+            self.call_after_refresh(self._lines[-1].scroll_visible, animate=False)
+
+    def action_browse(self, name: str = "") -> None:
+        """Opens the picker for this field, or else for the focused one, or else for Files."""
+        focused = self.screen.focused
+        field = BY_NAME.get(name or (focused and focused.id) or "")
+        if field is None or not field.picks:
+            field = BY_NAME["files"]
+        folder = Path()
+        with suppress(InputError, IndexError):
+            folder = paths_of(self.fields[field.name].value)[0].parent
+        several = field.picks == "files"
+        title = "Choose recordings: files, or a whole folder" if several else "Choose a file"
+        use = partial(self._picked, field)
+        self.app.push_screen(Picker(title, use, several=several, folder=folder))
+
+    def _picked(self, field: Field, paths: list[Path]) -> None:
+        self.fields[field.name].value = text_of(paths)
+        self._edited(field.name)
+        self.query_one("#run").focus()
 
     def submit(self) -> None:
         found = self._check()

@@ -12,7 +12,6 @@ from textual.widget import Widget
 from textual.widgets import Input
 
 from adsbtui.analysis.query import Query
-from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
 from adsbtui.live.watcher import Watcher
 from adsbtui.report.compare import comparison_section
@@ -28,8 +27,8 @@ from adsbtui.tui.analysis.form import QueryForm
 from adsbtui.tui.analysis.section_view import SectionView
 from adsbtui.tui.jobs import in_background, start_job, tell
 from adsbtui.tui.styles import BAD, plain
-from adsbtui.tui.widgets.dialogs import Ask
 from adsbtui.tui.widgets.page import Hints, Line, Page
+from adsbtui.tui.widgets.picker import Picker
 from adsbtui.tui.widgets.search import Search
 from adsbtui.tui.widgets.tabs import Tabbed
 
@@ -136,15 +135,12 @@ class AnalysisPage(Page):
         self._cancel()
 
     def on_query_form_submitted(self, event: QueryForm.Submitted) -> None:
-        try:
-            query = draft.query_of(event.draft, self._watcher.settings)
-        except InputError as error:
-            self._fail(str(error))
-            return
         draft.remember(self._query_file, event.draft, self._watcher.settings)
         if self.form.display:
             self.form.leave_field()
-        self._start(partial(_analyse, query))
+        # Making the query reads any GeoJSON file, so that is part of the job.
+        make_query = partial(draft.query_of, event.draft, self._watcher.settings)
+        self._start(lambda progress: _analyse(make_query(), progress))
 
     def _pane_makers(self, answer: _Answer) -> dict[str, Callable[[], Widget]]:
         result = answer.result
@@ -201,12 +197,12 @@ class AnalysisPage(Page):
 
     def action_open(self) -> None:
         def load(paths: list[Path], _: Progress) -> _Answer:
-            result = open_saved(paths or [Path()], self._watcher.settings)
+            result = open_saved(paths, self._watcher.settings)
             return _Answer(result, sections(result), None)
 
-        question = "Open a result.json, version_N.txt files, or the folder that holds them:"
+        title = "Open a result.json, version_N.txt files, or the folder that holds them"
         self.app.push_screen(
-            Ask(question, "", draft.paths_of, lambda paths: self._start(partial(load, paths)))
+            Picker(title, lambda paths: self._start(partial(load, paths)), several=True)
         )
 
     def action_compare(self) -> None:

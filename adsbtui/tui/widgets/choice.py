@@ -4,12 +4,15 @@ from collections.abc import Sequence
 from typing import ClassVar
 
 from rich.text import Text
+from textual import events
 from textual.binding import Binding, BindingType
 from textual.message import Message
 from textual.reactive import reactive
 from textual.widget import Widget
 
 from adsbtui.tui.styles import plain
+
+_ARROW_WIDTH = 2
 
 
 class Choice(Widget, can_focus=True):
@@ -31,16 +34,18 @@ class Choice(Widget, can_focus=True):
 
     def __init__(self, options: Sequence[str], value: str, id: str) -> None:
         super().__init__(id=id)
-        self._options = list(options)
-        self.value = value if value in options else options[-1]
+        self.options = list(options)
+        self.value = value if value in options else options[0]
 
     def render(self) -> Text:
-        return Text.assemble(("< ", "cyan"), plain(self.value), (" >", "cyan"))
+        words = plain(self.value)
+        words.truncate(max(self.size.width - 2 * _ARROW_WIDTH, 1), overflow="ellipsis", pad=True)
+        return Text.assemble(("< ", "cyan"), words, (" >", "cyan"))
 
     def action_step(self, step: int) -> None:
-        index = self._options.index(self.value) + step
-        self.value = self._options[index % len(self._options)]
+        index = self.options.index(self.value) + step
+        self.value = self.options[index % len(self.options)]
         self.post_message(self.Changed(self))
 
-    def on_click(self) -> None:
-        self.action_step(1)
+    def on_click(self, event: events.Click) -> None:
+        self.action_step(-1 if event.x < _ARROW_WIDTH else 1)
