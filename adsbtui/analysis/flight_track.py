@@ -154,7 +154,7 @@ def _point(reports: Reports, path: _Path, stretch: slice, joined: bool) -> Track
     offsets = reports.times[stretch] - reports.times[0]
     traits = reports.traits[stretch]
     outcomes = {OUTCOMES[index] for index in traits["outcome"].tolist()}
-    failed = traits["failed"].any(axis=0).tolist()
+    failed = np.count_nonzero(traits["failed"], axis=0)
     indicators = worst_values(traits)
     indicators.pop("version", None)
     jump_km = float(path.jumps_km[stretch].max())

@@ -20,7 +20,7 @@ from adsbtui.cli.output import COMPILING
 from adsbtui.config.load import load_settings
 from adsbtui.formats.beast import BeastParser
 from tests.support import DATA, ROOT
-from tests.support.frames import archive_text, beast, figures, mixed_rows, write
+from tests.support.frames import archive_text, beast, figures, mixed_rows, track, write
 from tests.support.lab import ADSBTUI, command
 from tests.support.terminal import Terminal
 
@@ -76,6 +76,21 @@ def test_aircraft(invoke, monkeypatch, columns):
     monkeypatch.setenv("COLUMNS", str(columns))
     unwrapped = " ".join(invoke("aircraft", "1a1a1a").stdout.split())
     assert "not an authority's verdict" in unwrapped
+
+
+def test_aircraft_prints_the_ten_most_telling_flights_unless_asked_for_all(invoke):
+    rows = track(0, 4, tc=0)
+    for hour in range(1, 12):
+        rows += track(hour * 3600, 4)
+    arguments = ("aircraft", "ABCDEF", write("twelve.csv", archive_text(rows)))
+    capped = invoke(*arguments).stdout
+    assert re.findall(r"^Flight (\d+)", capped, re.MULTILINE) == ["1", *map(str, range(4, 13))]
+    assert "These are 10 of 12 flights" in capped
+    assert re.search(r"^Altitude +\|█", capped, re.MULTILINE)
+    whole = invoke(*arguments, "--full").stdout
+    assert len(re.findall(r"^Flight \d+", whole, re.MULTILINE)) == 12
+    assert "These are 1" not in whole
+    assert len(json.loads(invoke(*arguments, "--json").stdout)["flights"]) == 12
 
 
 def test_aircraft_as_json(invoke):

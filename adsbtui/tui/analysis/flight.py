@@ -13,7 +13,7 @@ from textual.widgets import Static
 
 from adsbtui.report.charts.flight import flight_figure
 from adsbtui.report.maps.flight_scene import flight_scene
-from adsbtui.report.model import Remark
+from adsbtui.report.model import Block, Remark
 from adsbtui.report.sections.flights import (
     DISCLAIMER,
     flight_criteria,
@@ -127,7 +127,11 @@ class FlightScreen(ModalScreen[None]):
             self._track = Vertical(self._map, id="track")
         self._track.border_title = "Track"
 
-        blocks = [flight_criteria(flight), flight_facts("", flight), Remark(DISCLAIMER)]
+        blocks: tuple[Block, ...] = (
+            flight_criteria(flight),
+            flight_facts("", flight),
+            Remark(DISCLAIMER),
+        )
         self._facts = Document(*(Static(Drawn(block)) for block in blocks), id="facts")
         self._facts.border_title = plain(f"Against {report['query']['profile']}")
 
