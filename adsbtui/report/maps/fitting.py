@@ -63,6 +63,26 @@ def _middle(places: Sequence[Point]) -> Point:
     return Point((min(lats) + max(lats)) / 2, wrapped(west + (360 - gap) / 2))
 
 
+def _least_scale(view: Viewport, places: Sequence[Point]) -> float:
+    """The km to a dot at which a view with this middle holds the places, with a margin."""
+    dots = [view.dot(place) for place in places]
+    across = max(abs(2 * x / view.width - 1) for x, _ in dots)
+    down = max(abs(2 * y / view.height - 1) for _, y in dots)
+    return view.km_per_dot * max(across, down) * _MARGIN
+
+
+def _centred(view: Viewport, places: Sequence[Point]) -> Viewport:
+    """Moving the middle changes the projection, so it takes a few rounds to settle."""
+    for _ in range(_MOST_ROUNDS):
+        xs, ys = zip(*map(view.dot, places), strict=True)
+        right = (min(xs) + max(xs) - view.width) / 2
+        down = (min(ys) + max(ys) - view.height) / 2
+        if math.hypot(right, down) < 1:
+            break
+        view = view.panned(right, down)
+    return view
+
+
 def fit(places: Sequence[Point], width: int, height: int) -> Viewport:
     """The closest view that holds these places. Without any, it is the world."""
     world = Viewport.world(width, height)
@@ -70,22 +90,12 @@ def fit(places: Sequence[Point], width: int, height: int) -> Viewport:
         return world
     middle = _middle(places)
     closest = _LEAST_KM / min(width, height)
-    view = Viewport(middle.lat, middle.lon, min(closest, world.km_per_dot), width, height)
-    # Moving the middle changes the projection, so the view is improved until it settles.
-    for _ in range(_MOST_ROUNDS):
-        dots = view.dots((place.lat, view.lon + wrapped(place.lon - view.lon)) for place in places)
-        xs = [x for x, _ in dots]
-        ys = [y for _, y in dots]
-        filled = max((max(xs) - min(xs)) / width, (max(ys) - min(ys)) / height)
-        km_per_dot = max(view.km_per_dot * filled * _MARGIN, closest)
-        if replace(view, km_per_dot=km_per_dot).is_flat and not view.is_flat:
-            view = replace(world, lat=middle.lat, lon=middle.lon)
-            continue
-        right = (min(xs) + max(xs) - width) / 2
-        down = (min(ys) + max(ys) - height) / 2
-        view = replace(view.panned(right, down), km_per_dot=km_per_dot)
-        if math.hypot(right, down) < 1:
-            break
-    if view.km_per_dot >= world.km_per_dot / _MARGIN:
+    view = _centred(Viewport(middle.lat, middle.lon, closest, width, height), places)
+    view = replace(view, km_per_dot=max(_least_scale(view, places), closest))
+    if not view.is_flat:
+        return view
+    flat = replace(world, lat=middle.lat, lon=middle.lon)
+    km_per_dot = max(_least_scale(flat, places), flat.closest_flat_scale)
+    if km_per_dot >= world.km_per_dot:
         return world
-    return view.zoomed(1)
+    return replace(flat, km_per_dot=km_per_dot).within_poles()

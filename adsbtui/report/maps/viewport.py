@@ -52,8 +52,12 @@ class Viewport:
         return math.hypot(self.width, self.height) / 2 * self.km_per_dot
 
     @cached_property
+    def closest_flat_scale(self) -> float:
+        return _FLAT_FROM_KM / (math.hypot(self.width, self.height) / 2)
+
+    @cached_property
     def is_flat(self) -> bool:
-        return self._corner_km > _FLAT_FROM_KM
+        return self.km_per_dot >= self.closest_flat_scale
 
     def dots(self, places: Iterable[tuple[float, float]]) -> list[Dot]:
         """Where some (lat, lon) fall. A flat view does not wrap longitudes; see `dot`."""
@@ -136,7 +140,7 @@ class Viewport:
         middle = self.place(self.width / 2 + right, self.height / 2 + down)
         if middle is None:
             return self
-        return replace(self, lat=middle.lat, lon=middle.lon)._within_poles()
+        return replace(self, lat=middle.lat, lon=middle.lon).within_poles()
 
     def zoomed(self, factor: float, around: Dot | None = None) -> Self:
         """A factor above 1 zooms in. What lies at `around` stays about where it is."""
@@ -148,9 +152,9 @@ class Viewport:
             part = 1 - km_per_dot / self.km_per_dot
             right = (around[0] - self.width / 2) * part
             view = self.panned(right, (around[1] - self.height / 2) * part)
-        return replace(view, km_per_dot=km_per_dot)._within_poles()
+        return replace(view, km_per_dot=km_per_dot).within_poles()
 
-    def _within_poles(self) -> Self:
+    def within_poles(self) -> Self:
         """A flat view wastes no room beyond a pole."""
         if not self.is_flat:
             return self
