@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: install demo test lint bench bench-recorder bench-tui bench-stream screenshots
+.PHONY: install demo test lint bench bench-recorder bench-tui bench-stream screenshots base-map
 
 install: .venv/.installed
 
@@ -25,6 +25,9 @@ bench-recorder bench-tui bench-stream: bench-%: .venv/.bench
 
 screenshots: .venv/.dev
 	$(BIN)/python -m scripts.screenshots
+
+base-map: .venv/.dev
+	$(BIN)/python -m scripts.base_map
 
 $(BIN)/python:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \

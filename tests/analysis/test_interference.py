@@ -7,8 +7,9 @@ from adsbtui.basics.geo import Point, bearing_deg
 from adsbtui.report.csv_files import csv_files
 from adsbtui.report.document import sections
 from adsbtui.report.html import html_page
+from adsbtui.report.maps.result_scenes import block_scene
+from adsbtui.report.maps.terminal import printed_map
 from adsbtui.report.model import Map
-from adsbtui.report.terminal_map import draw_map
 from tests.support.frames import analyse, track, write
 
 HERE = (50.1, 14.26)
@@ -131,7 +132,7 @@ def test_classes_shares_and_the_view_from_the_receiver():
     assert "and 1 that never had GNSS" in html_page(result, report)
     (section,) = [part for part in report if part.title == "Interference"]
     (block,) = [block for block in section.blocks if isinstance(block, Map)]
-    assert "??" in draw_map(block, 80).plain
+    assert "????" in printed_map(block_scene(block), 80, ascii_only=True).plain
 
 
 @pytest.mark.parametrize(

@@ -9,9 +9,10 @@ from adsbtui.basics.geo import Area
 from adsbtui.basics.limits import Limits
 from adsbtui.report.document import sections
 from adsbtui.report.html import html_page
+from adsbtui.report.maps.result_scenes import block_scene
+from adsbtui.report.maps.terminal import printed_map
 from adsbtui.report.model import Map, Section
 from adsbtui.report.sections.summary import query_facts
-from adsbtui.report.terminal_map import draw_map
 from tests.support.frames import PRAGUE, analyse, track
 
 
@@ -28,33 +29,33 @@ def triangle_map(west):
 
 
 def picture(block):
-    lines = draw_map(block, 80).plain.split("\n")
-    return [line.split("|")[1] for line in lines if "|" in line]
+    """The map's lines, without its legend."""
+    *lines, legend = printed_map(block_scene(block), 80, ascii_only=True).plain.split("\n")
+    assert "*** area" in legend
+    return lines
 
 
 @pytest.mark.parametrize("west", [10, 175, -180, 170])
 def test_a_triangle_in_the_terminal(west):
-    block = triangle_map(west)
-    assert picture(block) == [
-        "**..................",
-        "*.**................",
-        "*...**..............",
-        "*.....**............",
-        "*.......**..........",
-        "*.........**........",
-        "*...........**......",
-        "*.............**....",
-        "*...............**..",
-        "********************",
-    ]
-    assert draw_map(block, 80).plain.endswith("* area")
+    rows = [line for line in picture(triangle_map(west)) if "*" in line]
+    lefts = [row.index("*") for row in rows]
+    rights = [row.rindex("*") for row in rows]
+    assert len(rows) >= 17
+    assert max(lefts) - min(lefts) <= 1
+    # The last row holds only what the base sags by, as a parallel is a curve.
+    assert rights[:-1] == sorted(rights[:-1])
+    assert rights[0] - lefts[0] <= 2
+    # A character is twice as tall as it is wide.
+    assert max(rights) - min(lefts) == pytest.approx(2 * len(rows), abs=3)
 
 
 def test_an_outline_and_the_degraded_cells_under_it_both_show():
-    block = triangle_map(10)
+    block = triangle_map(-140)
     for cell in block.cells:
         cell["degraded"] = 1
-    assert picture(block)[-1] == "*#" * 10
+    *_, bottom = [line for line in picture(block) if "*" in line]
+    assert bottom.count("*") > 20
+    assert "".join(picture(block)).count("#") >= len(block.cells)
 
 
 @pytest.mark.parametrize("west", [10, 175])

@@ -15,10 +15,11 @@ from adsbtui.formats import archive
 from adsbtui.report.compare import differences
 from adsbtui.report.document import sections
 from adsbtui.report.export import FILE_NAMES, export
+from adsbtui.report.maps.result_scenes import block_scene
+from adsbtui.report.maps.terminal import printed_map
 from adsbtui.report.model import Map, percent
 from adsbtui.report.saved import open_saved
 from adsbtui.report.terminal import print_sections
-from adsbtui.report.terminal_map import draw_map
 from adsbtui.simulator.writing import archive_lines
 from tests.support import DATA, simulated
 from tests.support.frames import (
@@ -212,9 +213,16 @@ def test_the_map_across_the_antimeridian():
         {"south": -17, "west": west, "aircraft": 4, "degraded": bad}
         for west, bad in ((179, 0), (-180, 1), (-179, 4))
     ]
-    lines = draw_map(Map("", 1, cells, {"lat": -16.2, "lon": 179.1}, None), 80).plain.split("\n")
-    assert lines[:2] == ["       |R...xxxx####", "   17S |....xxxx####"]
-    assert lines[3].split() == ["179E", "179W"]
+    scene = block_scene(Map("", 1, cells, {"lat": -16.2, "lon": 179.1}, None))
+    lines = printed_map(scene, 80, ascii_only=True).plain.split("\n")
+    assert any(re.search(r" \.{24}x{24}#{24}$", line) for line in lines)
+    assert any(line.startswith("    ..R.") for line in lines)
+    assert [label for label in lines[0].split() if "." not in label] == [
+        "179E",
+        "180",
+        "179W",
+        "178W",
+    ]
 
 
 def test_shares_never_round_to_all_or_nothing():

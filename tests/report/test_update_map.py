@@ -1,7 +1,7 @@
 """The map of the time without a usable update."""
 
 from adsbtui.report.html import html_page
-from adsbtui.report.map_frame import CLASSES, class_of
+from adsbtui.report.maps.result_scenes import grade_of
 from adsbtui.report.model import Map, Remark
 from adsbtui.report.sections.update import update_section
 from tests.support.frames import PRAGUE, analyse, track
@@ -29,7 +29,7 @@ def test_the_page_speaks_of_seconds_and_not_of_gnss():
 
 def test_a_briefly_crossed_cell_has_the_colour_of_its_share():
     (block,) = blocks_of(result_with_one_cell(0.9, 0.95), Map)
-    assert CLASSES[class_of(block.cells[0])] == "under 10 %"
+    assert grade_of(block.cells[0]).words == "under 10 %"
 
 
 def test_time_that_is_in_no_cell_is_stated():

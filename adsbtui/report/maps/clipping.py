@@ -29,20 +29,42 @@ def _cut(line: Sequence[Dot], axis: int, limit: float, sign: int) -> list[list[D
     return pieces
 
 
-def _edges(width: float, height: float) -> list[tuple[int, float, int]]:
-    return [(0, 0, 1), (0, width, -1), (1, 0, 1), (1, height, -1)]
+def _crossed_edges(
+    dots: Sequence[Dot], width: float, height: float
+) -> list[tuple[int, float, int]] | None:
+    """The arguments of `_cut` for each edge that matters. None if nothing can be in view."""
+    if not dots:
+        return None
+    edges: list[tuple[int, float, int]] = []
+    for axis, size in enumerate((width, height)):
+        values = [dot[axis] for dot in dots]
+        least = min(values)
+        most = max(values)
+        if most < 0 or least > size:
+            return None
+        if least < 0:
+            edges.append((axis, 0, 1))
+        if most > size:
+            edges.append((axis, size, -1))
+    return edges
 
 
 def clip_line(line: Sequence[Dot], width: float, height: float) -> list[list[Dot]]:
+    edges = _crossed_edges(line, width, height)
+    if edges is None:
+        return []
     pieces = [list(line)]
-    for edge in _edges(width, height):
+    for edge in edges:
         pieces = [part for piece in pieces for part in _cut(piece, *edge)]
     return pieces
 
 
 def clip_ring(ring: Sequence[Dot], width: float, height: float) -> list[Dot]:
     """What is left runs along the view's edges where the ring was outside. It may be empty."""
+    edges = _crossed_edges(ring, width, height)
+    if edges is None:
+        return []
     dots = list(ring)
-    for edge in _edges(width, height):
+    for edge in edges:
         dots = [dot for piece in _cut(dots + dots[:1], *edge) for dot in piece]
     return dots

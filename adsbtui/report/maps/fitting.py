@@ -10,6 +10,8 @@ from adsbtui.report.maps.sphere import wrapped
 from adsbtui.report.maps.viewport import Viewport
 
 _MARGIN = 1.1
+_LABEL_ROW_DOTS = 5
+"""A terminal has labels in its first and last row, which must hide nothing of the subject."""
 _LEAST_KM = 90
 """Even a single place gets enough around it to tell where it is."""
 _NEARBY_KM = 1100
@@ -68,7 +70,9 @@ def _least_scale(view: Viewport, places: Sequence[Point]) -> float:
     dots = [view.dot(place) for place in places]
     across = max(abs(2 * x / view.width - 1) for x, _ in dots)
     down = max(abs(2 * y / view.height - 1) for _, y in dots)
-    return view.km_per_dot * max(across, down) * _MARGIN
+    free_height = max(view.height - 2 * _LABEL_ROW_DOTS, view.height / 2)
+    margin_down = max(_MARGIN, view.height / free_height)
+    return view.km_per_dot * max(across * _MARGIN, down * margin_down)
 
 
 def _centred(view: Viewport, places: Sequence[Point]) -> Viewport:

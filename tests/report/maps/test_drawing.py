@@ -119,7 +119,10 @@ def test_svg_stays_small_with_twenty_thousand_cells(south, side):
 
 
 def test_a_result_has_the_layers_that_it_has_figures_for():
-    scene = result_scene(analyse(track(0, 300), reference=PRAGUE))
+    result = analyse(track(0, 30), reference=PRAGUE)
+    assert [layer.name for layer in result_scene(result).layers] == [INTERFERENCE, UPDATE]
+    result["reception"]["receivers"][0]["sectors"][9]["farthest_nm"] = 80
+    scene = result_scene(result)
     assert [layer.name for layer in scene.layers] == [INTERFERENCE, UPDATE, RANGE]
     words = list(ElementTree.fromstring(svg_map(scene, RANGE)).itertext())
     assert {"at any altitude", "receiver", "LKPR", "50N"} <= set(words)
