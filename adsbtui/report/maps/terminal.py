@@ -5,6 +5,7 @@ coasts, outlines, tracks, and then symbols and labels. The ground is kept for th
 as the Live screen draws the same view every second.
 """
 
+from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -16,7 +17,7 @@ from adsbtui.report.maps.fitting import fit, subject
 from adsbtui.report.maps.graticule import latitude_ticks, longitude_ticks
 from adsbtui.report.maps.legend import legend_lines
 from adsbtui.report.maps.lettering import Lettering
-from adsbtui.report.maps.scene import Grade, Layer, Marker, Patch, Scene, Tone
+from adsbtui.report.maps.scene import Grade, Layer, Marker, Outline, Patch, Scene, Tone
 from adsbtui.report.maps.sphere import wrapped
 from adsbtui.report.maps.viewport import Viewport
 from adsbtui.report.maps.world import CREDIT, airports_in, ground
@@ -82,9 +83,9 @@ def _patches_under(canvas: Canvas, layer: Layer, view: Viewport) -> dict[int, Pa
     return under
 
 
-def _outlines(canvas: Canvas, scene: Scene, layer: Layer, view: Viewport) -> dict[int, Run]:
+def _outlines(canvas: Canvas, outlines: Sequence[Outline], view: Viewport) -> dict[int, Run]:
     inked: dict[int, Run] = {}
-    for outline in (*layer.outlines, *scene.area):
+    for outline in outlines:
         lines = view.lines([*outline.points, *outline.points[:1]])
         inked |= canvas.inked(lines, symbols.OUTLINES[outline.border])
     return inked
@@ -198,13 +199,14 @@ def draw(
     under = _patches_under(canvas, layer, view)
     for index, patch in under.items():
         canvas.cells[index] = symbols.GRADES[patch.grade].run(ascii_only)
-    lines = base.lines | _outlines(canvas, scene, layer, view)
+    area = _outlines(canvas, scene.area, view)
+    lines = base.lines | _outlines(canvas, layer.outlines, view) | area
     canvas.paint(lines)
     lettering = Lettering(canvas)
     lettering.reserve(_keep_trouble_visible(canvas, under, lines))
     tracks = _tracks(canvas, scene, view)
     canvas.paint(tracks)
-    lettering.reserve(tracks)
+    lettering.reserve(area | tracks)
     _letter(lettering, canvas, scene, layer, view)
     _keep_cells_solid(canvas, under)
     return canvas
