@@ -1,5 +1,6 @@
 """Charts in text: nothing is hidden, axes fit, and gaps stay gaps."""
 
+import re
 from datetime import UTC, datetime, timedelta
 
 import pytest
@@ -103,5 +104,11 @@ def test_equal_lines_do_not_hide_each_other():
     run = [[(0, 1), (10, 1)]]
     drawing = Drawing("Rate", {"[b]one": run, "two": run}, (0, 10), {0: "0"}, {0: "0", 2: "2"})
     drawn = draw(drawing.figure(), 60, 11, ASCII).plain
-    assert sum("_" * 40 in row for row in drawn.split("\n")) == 2
+    assert len(re.findall(r"[-_]{40,}$", drawn, re.MULTILINE)) == 2 + 1  # And the time axis.
     assert "[b]one" in drawn
+
+
+def test_a_value_on_a_fixed_tick_runs_through_the_middle_of_its_row():
+    ticks = {0: "0", 4: "4", 8: "8", 12: "12"}
+    drawing = Drawing("NIC", {"NIC": [[(0, 8), (10, 8)]]}, (0, 10), {}, ticks)
+    assert " 8 +-----" in draw(drawing.figure(), 60, 7, ASCII).plain

@@ -71,6 +71,14 @@ def value_axis(
     return ticks | {value: label(value) for value in best.ticks(height)}
 
 
+def fixed_axis(ticks: Ticks, height: int) -> Ticks:
+    """These ticks, with the lowest and the highest at the middles of their rows."""
+    if height == 1:
+        return ticks
+    half_row = (max(ticks) - min(ticks)) / (height - 1) / 2
+    return {min(ticks) - half_row: "", max(ticks) + half_row: ""} | ticks
+
+
 def clock_axis(start: str | None, length_s: float, width: int) -> Ticks:
     """Labels by the seconds since `start`, at round times of the day. Without one, as offsets."""
     least_s = length_s * _CELLS_PER_TIME_TICK / width

@@ -2,11 +2,13 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import cycle
 
 from rich.text import Text
 from textual.widget import Widget
 
+from adsbtui.report.charts.axes import fixed_axis
 from adsbtui.report.charts.figure import Figure, Look, Ticks, draw
 from adsbtui.report.charts.lines import LinePanel, Stroke
 from adsbtui.report.charts.lines import Run as Run
@@ -31,7 +33,7 @@ class Drawing:
         for (name, runs), colour in zip(self.lines.items(), cycle(_COLOURS)):
             label = name if len(self.lines) > 1 else ""
             strokes = [Stroke(run, colour) for run in runs]
-            panels.append(LinePanel(label, strokes, lambda _: self.y_ticks))
+            panels.append(LinePanel(label, strokes, partial(fixed_axis, self.y_ticks)))
         return Figure(self.title, panels, self.x_limits, lambda _: self.x_ticks)
 
 
