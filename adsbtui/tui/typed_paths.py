@@ -41,6 +41,8 @@ def shortest(path: Path) -> str:
         text = str(path.absolute().relative_to(Path.cwd()))
     except (ValueError, OSError):  # It lies elsewhere, or the working folder has been deleted.
         return str(path)
+    if text == "-":  # Even as `./-`, a command takes it for standard input.
+        return str(path.absolute())
     return f"./{text}" if text.startswith(("-", "~")) else text
 
 
