@@ -1,5 +1,7 @@
 """What stands around the fields: help, the command, the input, the profiles and the map."""
 
+import math
+
 from rich.table import Table
 from rich.text import Text
 from textual.app import ComposeResult
@@ -14,7 +16,6 @@ from adsbtui.quality.indicators import CRITERIA, LABELS
 from adsbtui.quality.profiles import Profile
 from adsbtui.report.maps.result_scenes import query_area, query_receivers
 from adsbtui.report.maps.scene import Scene
-from adsbtui.report.terminal import bar
 from adsbtui.tui.analysis.command_line import wrapped
 from adsbtui.tui.analysis.fields import Field
 from adsbtui.tui.analysis.holdings import Holdings
@@ -68,7 +69,7 @@ def field_help(field: Field, value: str, settings: Settings) -> Text:
 
 
 def profiles_table(profiles: dict[str, Profile], chosen: str) -> Table:
-    table = Table(box=None, padding=(0, 1, 0, 0), header_style="bold", expand=True)
+    table = Table(box=None, padding=(0, 2, 0, 0), pad_edge=False, header_style="bold", expand=True)
     table.add_column("", no_wrap=True)
     for key in CRITERIA:
         table.add_column(LABELS[key], justify="right")
@@ -78,7 +79,7 @@ def profiles_table(profiles: dict[str, Profile], chosen: str) -> Table:
         table.add_row(
             plain(f"> {name}" if name == chosen else f"  {name}"),
             *(minima.get(key, "-") for key in CRITERIA),
-            plain(f" {profile.description}"),
+            plain(profile.description),
             style="bold cyan" if name == chosen else "",
         )
     return table
@@ -143,7 +144,7 @@ class HoldingsPanel(Widget):
             line = plain(label)
             line.truncate(label_width, overflow="ellipsis", pad=True)
             line.append(f" {size(amount):>{_SIZE_WIDTH}}  ")
-            lines.append(line.append(bar(amount / largest, bar_width).replace("█", "▇"), "cyan"))
+            lines.append(line.append("━" * math.ceil(amount / largest * bar_width), "cyan"))
         if len(shown) < len(parts):
             lines.append(plain(f"and {len(parts) - len(shown):,} more", FAINT))
         return Text("\n").join(lines)
