@@ -4,6 +4,7 @@ The README's pictures and the snapshot tests are both made from these scenes.
 """
 
 import asyncio
+import os
 import time
 from collections.abc import Callable
 from pathlib import Path
@@ -11,7 +12,8 @@ from typing import NamedTuple
 
 from textual.pilot import Pilot
 
-from adsbtui.basics.times import SECOND, parse_time
+from adsbtui.archive.layout import hour_files
+from adsbtui.basics.times import HOUR, SECOND, parse_time
 from adsbtui.config.recording import Receiver
 from adsbtui.config.settings import Settings
 from adsbtui.feeds.status import ReceiverStatus
@@ -39,7 +41,8 @@ class Step(NamedTuple):
 
 _LIVE = [Step("", "enter open")]
 _HEALTH = [*_LIVE, Step("2", "recorded since")]
-_FORM = [*_LIVE, Step("3", "archive:")]
+_FORM = [*_LIVE, Step("3", "archive: 2026-")]
+_FULL_FORM = [*_FORM, Step("", " files, ")]
 _RESULT = [*_FORM, Step("enter", "Overall")]
 _AIRCRAFT = [*_RESULT, Step("right " * 5, "Failing")]
 
@@ -53,7 +56,14 @@ SCENES = {
     "gaps": [*_HEALTH, Step("right", "Cause")],
     "events": [*_HEALTH, Step("right right", "What happened")],
     "rate": [*_HEALTH, Step("left", "now")],
-    "form": _FORM,
+    "form": _FULL_FORM,
+    "form-more": [*_FULL_FORM, Step("m down F L 1 0 0 comma", "Altitude FL100,")],
+    "picker": [
+        *_FULL_FORM,
+        Step("f D a t a slash", "2026-06-18/"),
+        Step("pagedown enter", "T00"),
+        Step("down down space space", "2 marked"),
+    ],
     "summary": _RESULT,
     "versions": [*_RESULT, Step("right", "type codes")],
     "integrity": [*_RESULT, Step("right right", "Containment")],
@@ -74,6 +84,10 @@ SCENES = {
 
 def write_archive(folder: Path) -> None:
     write_history(folder / "Data", demo_traffic(1, NOW), NOW, days=2)
+    # The picker shows when each file was changed.
+    for hour, path in hour_files(folder / "Data"):
+        ended_s = min(hour + HOUR, NOW) / SECOND
+        os.utime(path, (ended_s, ended_s))
 
 
 def _recording(settings: Settings) -> health.Health:

@@ -31,6 +31,8 @@ _TOPICS = {
     "Health and Analysis": {"left right, h l": "previous or next tab"},
     "Analysis": {
         "tab, up down": "move between fields",
+        "f, ctrl+o": "pick files or a folder",
+        "m": "unfold the form's rare fields",
         "enter, F5": "run; esc cancels",
         "n": "back to the form",
         "e, o": "export the result; open a saved one",
