@@ -12,7 +12,9 @@ from adsbtui.report.charts.axes import value_axis
 from adsbtui.report.charts.figure import Look, draw
 from adsbtui.report.charts.plots import plot_figure
 from adsbtui.report.model import Plot, Series
+from adsbtui.report.sections.trends import trends_section
 from adsbtui.tui.widgets.chart import Drawing
+from tests.support.frames import analyse, track
 
 COLOUR = Look()
 NO_COLOUR = Look(colour=False)
@@ -112,3 +114,12 @@ def test_a_value_on_a_fixed_tick_runs_through_the_middle_of_its_row():
     ticks = {0: "0", 4: "4", 8: "8", 12: "12"}
     drawing = Drawing("NIC", {"NIC": [[(0, 8), (10, 8)]]}, (0, 10), {}, ticks)
     assert " 8 +-----" in draw(drawing.figure(), 60, 7, ASCII).plain
+
+
+def test_a_result_that_counted_nothing_has_no_empty_plots():
+    def plots(**options):
+        blocks = trends_section(analyse(track(0, 10), **options)).blocks
+        return [block for block in blocks if isinstance(block, Plot)]
+
+    assert len(plots()) == 4
+    assert plots(bbox="1,1,2,2") == []

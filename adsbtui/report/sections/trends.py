@@ -51,6 +51,8 @@ def _plots(trends: Trends, versions: list[str], profile: str) -> list[Block]:
         values = [value(point) if point["recorded"] else None for point in trends["points"]]
         return Series(name, values)
 
+    if not any(point["messages"] for point in trends["points"]):
+        return [Remark("Nothing was counted, so there is nothing to plot.")]
     step = trends["step"]
     passing = series("passing", _passing)
     messages = series("messages", lambda point: point["messages"])
