@@ -109,7 +109,7 @@ class Canvas:
             return self._lettered(lines, pen)
         width = self.columns * DOTS_ACROSS
         height = self.rows * DOTS_DOWN
-        dots = set()
+        dots: set[tuple[int, int]] = set()
         for line in lines:
             for piece in clip_line(line, width, height):
                 steps = enumerate(_steps(piece))

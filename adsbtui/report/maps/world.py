@@ -115,7 +115,9 @@ def _shores(ring: _Steps, side: int) -> Iterator[slice]:
 
 
 def _extent(dots: list[Dot]) -> float:
-    return max(max(axis) - min(axis) for axis in zip(*dots, strict=True))
+    xs = [x for x, _ in dots]
+    ys = [y for _, y in dots]
+    return max(max(xs) - min(xs), max(ys) - min(ys))
 
 
 def _level_for(view: Viewport, tolerance_dots: float) -> Level:
