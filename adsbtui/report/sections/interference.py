@@ -9,6 +9,7 @@ from adsbtui.report.model import (
     Facts,
     Map,
     Quantity,
+    Ranking,
     Remark,
     Row,
     Section,
@@ -100,6 +101,10 @@ def _rules(limits: dict[str, float]) -> Facts:
     return Facts("Terms", [("Degraded", degraded), ("Event", event), ("Never had GNSS", never)])
 
 
+def _largest(events: list[InterferenceEvent]) -> Ranking:
+    return Ranking("with the most aircraft", [len(event["aircraft"]) for event in events])
+
+
 def _events(events: list[InterferenceEvent]) -> Table:
     columns = (
         _EVENT,
@@ -123,7 +128,14 @@ def _events(events: list[InterferenceEvent]) -> Table:
         for number, event in enumerate(events, 1)
     ]
     title = "Suspected interference events"
-    return Table(title, columns, rows, csv="interference_events", most=_TERMINAL_ROWS)
+    return Table(
+        title,
+        columns,
+        rows,
+        csv="interference_events",
+        most=_TERMINAL_ROWS,
+        ranking=_largest(events),
+    )
 
 
 def _direction(event: InterferenceEvent) -> str | None:
@@ -166,7 +178,10 @@ def _extents(events: list[InterferenceEvent]) -> Table:
     if any(event.get("bearing_deg") is None for event in events):
         note += " Direction and distance need the receiver's position (--reference)."
     title = "Those events, seen from the receiver"
-    return Table(title, columns, rows, note, csv="interference_extents", most=_TERMINAL_ROWS)
+    ranking = _largest([event for event in events if "no_gnss" in event])
+    return Table(
+        title, columns, rows, note, csv="interference_extents", most=_TERMINAL_ROWS, ranking=ranking
+    )
 
 
 def _spells(
@@ -182,6 +197,7 @@ def _spells(
         place_column("Regained"),
     )
     rows: list[Row] = []
+    lengths_s = []
     for number, event in enumerate(events, 1):
         for spell in event.get(key, []):
             row = (
@@ -194,7 +210,9 @@ def _spells(
                 _place(spell["regained_position"]),
             )
             rows.append(row)
-    return Table(title, columns, rows, csv=csv, most=_TERMINAL_ROWS)
+            lengths_s.append(spell["end_s"] - spell["start_s"])
+    ranking = Ranking("longest", lengths_s)
+    return Table(title, columns, rows, csv=csv, most=_TERMINAL_ROWS, ranking=ranking)
 
 
 def _without_events(found: InterferenceResult) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from adsbtui.report.model import BAR, Block, Column, Quantity, Row, Table, share
+from adsbtui.report.model import BAR, Block, Column, Quantity, Ranking, Row, Table, share
 from adsbtui.report.quantities import FEET
 from adsbtui.results.interference import Affected, AffectedInBand, AffectedInHour
 from adsbtui.results.schema import InterferenceResult
@@ -26,7 +26,9 @@ def _shares(title: str, heading: Column, counts: Sequence[tuple[str, Affected]],
         affected = share(count["degraded"] + count["no_gnss"], count["aircraft"])
         numbers = (count["aircraft"], count["degraded"], count["no_gnss"])
         rows.append((label, *numbers, affected, affected))
-    return Table(title, columns, rows, csv=csv, most=_TERMINAL_ROWS)
+    weights: list[float] = [count["degraded"] + count["no_gnss"] for _, count in counts]
+    ranking = Ranking("with the most aircraft affected", weights)
+    return Table(title, columns, rows, csv=csv, most=_TERMINAL_ROWS, ranking=ranking)
 
 
 def _band_label(band: AffectedInBand) -> str:

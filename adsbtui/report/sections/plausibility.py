@@ -8,6 +8,7 @@ from adsbtui.report.model import (
     Column,
     Facts,
     Quantity,
+    Ranking,
     Remark,
     Row,
     Section,
@@ -74,8 +75,8 @@ def _for_reading(fleet: list[ImplausibleAircraft]) -> Table:
     rows: list[Row] = [
         (
             row["address"],
-            when(row["first"], row["first_s"]),
-            when(row["last"], row["last_s"]),
+            moment(row["first"], row["first_s"]),
+            moment(row["last"], row["last_s"]),
             row["messages"],
             row["passing"],
             _checks_text(row),
@@ -145,7 +146,9 @@ def _evidence(fleet: list[ImplausibleAircraft]) -> Facts:
             text += f" It claimed to be near {place_text(row['place'])}."
         facts.append((row["address"], text))
     if len(fleet) > _MOST_EXPLAINED:
-        return Facts(f"Evidence for the first {_MOST_EXPLAINED}", facts)
+        return Facts(
+            f"Evidence for the first {_MOST_EXPLAINED}; plausibility.csv has it all", facts
+        )
     return Facts("Evidence", facts)
 
 
@@ -168,7 +171,13 @@ def _spoofing(groups: list[SpoofingGroup]) -> Table:
         for group in groups
     ]
     return Table(
-        "Suspected spoofing", columns, rows, _SPOOFING_NOTE, csv="spoofing", most=_TERMINAL_ROWS
+        "Suspected spoofing",
+        columns,
+        rows,
+        _SPOOFING_NOTE,
+        csv="spoofing",
+        most=_TERMINAL_ROWS,
+        ranking=Ranking("with the most aircraft", [len(group["aircraft"]) for group in groups]),
     )
 
 

@@ -6,6 +6,7 @@ from adsbtui.report.model import (
     Block,
     Column,
     Polar,
+    Ranking,
     Remark,
     Row,
     Section,
@@ -65,8 +66,15 @@ def _receivers(found: Reception) -> Table:
     )
     if not is_alone:
         note += " Heard is a receiver's share of all those fixes; Alone, what only it heard."
+    ranking = Ranking("busiest", [receiver["fixes"] for receiver in found["receivers"]])
     return Table(
-        "Receivers", columns, rows, note, csv="reception_receivers", only_csv=not found["fixes"]
+        "Receivers",
+        columns,
+        rows,
+        note,
+        csv="reception_receivers",
+        only_csv=not found["fixes"],
+        ranking=ranking,
     )
 
 
@@ -136,6 +144,6 @@ def reception_section(result: Result) -> Section:
             blocks.append(_plot(receiver, layers))
         blocks += [_sectors(receiver, layers), _days(receiver, is_drawn)]
     if len(busiest_first) > _MOST_DRAWN:
-        text = f"Only the {_MOST_DRAWN} busiest receivers are drawn. The JSON and CSV have all."
+        text = f"Only the {_MOST_DRAWN} busiest receivers are drawn. reception.csv has all."
         blocks.append(Remark(text))
     return Section(_TITLE, blocks)

@@ -10,6 +10,7 @@ from adsbtui.report.model import (
     Block,
     Column,
     Facts,
+    Ranking,
     Remark,
     Row,
     Section,
@@ -180,6 +181,7 @@ def _receivers(summary: Input) -> Table:
         (Column("Receiver"), Column("Messages", "number")),
         list(summary["receivers"].items()),
         csv="receivers",
+        ranking=Ranking("busiest", list(summary["receivers"].values())),
         only_csv=len(summary["receivers"]) <= _MOST_RECEIVERS,
         most=_MOST_RECEIVERS,
     )
@@ -196,10 +198,14 @@ def _skipped(summary: Input) -> Table:
 
 def _gaps(coverage: Coverage) -> Table:
     gaps = sorted(coverage["gaps"], key=lambda gap: -gap["seconds"])
+    note = ""
+    if coverage["gap_count"] > len(gaps):
+        note = f"Of {coverage['gap_count']:,} gaps, only the {len(gaps):,} longest are kept."
     return Table(
         "Gaps in the recording, longest first",
         (Column("From"), Column("To"), LENGTH),
         [(when(gap["start"]), when(gap["end"]), length(gap["seconds"])) for gap in gaps],
+        note,
         csv="gaps",
         most=10,
     )
@@ -222,7 +228,11 @@ def _copies(copies: Copies) -> Table:
         Column("Lag (s)", "number"),
         Column("Sends twice, after (s)", "number"),
     )
-    return Table("Copies, counted once", columns, rows, note, csv="copies", most=10)
+    counts: list[float] = [found["copies"] for found in copies["receivers"].values()]
+    ranking = Ranking("with the most copies", counts)
+    return Table(
+        "Copies, counted once", columns, rows, note, csv="copies", most=10, ranking=ranking
+    )
 
 
 def warnings(result: Result) -> list[str]:

@@ -11,6 +11,7 @@ from adsbtui.report.model import (
     Column,
     Plot,
     Quantity,
+    Ranking,
     Remark,
     Row,
     Section,
@@ -32,6 +33,10 @@ def step_label(point: TrendPoint, step: str) -> str:
 
 def _passing(point: TrendPoint) -> float | None:
     return share(point["overall"]["pass"], total_of(point["overall"]))
+
+
+def _failing(point: TrendPoint) -> float:
+    return point["overall"]["fail"] / max(total_of(point["overall"]), 1)
 
 
 def _version_share(version: str, point: TrendPoint) -> float | None:
@@ -59,10 +64,10 @@ def _plots(trends: Trends, versions: list[str], profile: str) -> list[Block]:
     by_verdict = [series(outcome, partial(_reports, outcome)) for outcome in _STACKED_OUTCOMES]
     by_version = [series(f"version {version}", partial(_aircraft, version)) for version in versions]
     return [
-        Plot(f"Share passing {profile}", trends, [passing], is_share=True),
-        Plot(f"Position reports per {step}", trends, by_verdict, kind="bars"),
-        Plot(f"Aircraft per {step}", trends, by_version, kind="bars"),
-        Plot(f"Counted messages per {step}", trends, [messages], kind="bars"),
+        Plot(f"Share passing {profile}", trends, [passing], is_share=True, unit="% of reports"),
+        Plot(f"Position reports per {step}", trends, by_verdict, kind="bars", unit="Reports"),
+        Plot(f"Aircraft per {step}", trends, by_version, kind="bars", unit="Aircraft"),
+        Plot(f"Counted messages per {step}", trends, [messages], kind="bars", unit="Messages"),
     ]
 
 
@@ -111,17 +116,21 @@ def _table(trends: Trends, versions: list[str]) -> Table:
         Column("Gap", numbers=("Gap s",), only_csv=not has_gap),
     )
     rows: list[Row] = []
+    failing: list[float] = []
     for recorded, group in groupby(trends["points"], lambda point: bool(point["recorded"])):
         points = list(group)
         if recorded:
             rows += [_row(point, step, versions) for point in points]
+            failing += [_failing(point) for point in points]
         else:
             unit = step if len(points) == 1 else f"{step}s"
             gap = Quantity(f"{len(points)} {unit}", len(points) * _STEP_S[step])
             cells = (step_label(points[0], step), 0.0)
             blanks = [""] * (len(columns) - len(cells) - 1)
             rows.append((*cells, *blanks, gap))
-    return Table(f"By {step}, UTC", columns, rows, csv="trends")
+            failing.append(0)
+    ranking = Ranking("with the largest share failing", failing)
+    return Table(f"By {step}, UTC", columns, rows, csv="trends", ranking=ranking)
 
 
 def trends_section(result: Result) -> Section:

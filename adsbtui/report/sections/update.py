@@ -120,7 +120,7 @@ def _plots(update: Update, trends: Trends) -> list[Plot]:
     for kind in UPDATE_KINDS:
         series = Series(kind, [_mean(hours, kind) for hours in steps])
         title = f"Probability of a {kind} update, by {trends['step']}"
-        plots.append(Plot(title, trends, [series], is_share=True))
+        plots.append(Plot(title, trends, [series], is_share=True, unit="% of the time"))
     return plots
 
 
