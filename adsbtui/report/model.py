@@ -115,8 +115,6 @@ class Facts:
 
     title: str
     items: list[tuple[str, str]]
-    whole_in: str = ""
-    """If a list in it was cut short: the CSV file that has the rest."""
 
 
 @dataclass(frozen=True)

@@ -10,6 +10,9 @@ from adsbtui.basics.limits import Limits
 from adsbtui.report.document import sections
 from adsbtui.report.html import html_page
 from adsbtui.report.maps.result_scenes import block_scene
+from adsbtui.report.maps.scene import Border
+from adsbtui.report.maps.svg import svg_map
+from adsbtui.report.maps.svg_symbols import OUTLINES
 from adsbtui.report.maps.terminal import printed_map
 from adsbtui.report.model import Map, Section
 from adsbtui.report.sections.summary import query_facts
@@ -61,8 +64,10 @@ def test_an_outline_and_the_degraded_cells_under_it_both_show():
 @pytest.mark.parametrize("west", [10, 175])
 def test_a_triangle_in_html(west):
     page = html_page(analyse(track(0, 4)), [Section("Map", [triangle_map(west)])])
-    rings = re.findall(r'<polyline class="area"[^>]* points="([^"]*)"', page)
-    assert rings == ["0.0,460.0 458.2,460.0 0.0,0.0 0.0,460.0 "]
+    assert svg_map(block_scene(triangle_map(west)), None, 580, 460) in page
+    # The border is in one piece, and the other path is the legend's sample of it.
+    paths = re.findall(f'<path d="([^"]*)" {OUTLINES[Border.AREA]}', page)
+    assert [path.count("M") for path in paths] == [1, 1]
     assert ">area</text>" in page
 
 

@@ -11,7 +11,6 @@ from rich.console import Console
 
 from adsbtui import analyze
 from adsbtui.config.settings import Settings
-from adsbtui.formats import archive
 from adsbtui.report.compare import differences
 from adsbtui.report.document import sections
 from adsbtui.report.export import FILE_NAMES, export
@@ -20,10 +19,8 @@ from adsbtui.report.maps.terminal import printed_map
 from adsbtui.report.model import Map, percent
 from adsbtui.report.saved import open_saved
 from adsbtui.report.terminal import print_sections
-from adsbtui.simulator.writing import archive_lines
-from tests.support import DATA, simulated
+from tests.support import DATA
 from tests.support.frames import (
-    PRAGUE,
     analyse,
     archive_text,
     mixed_rows,
@@ -47,16 +44,9 @@ def reopen(*paths):
     return open_saved(list(map(Path, paths)), Settings())
 
 
-@pytest.fixture(scope="module")
-def result(tmp_path_factory):
-    """Jammed traffic, analysed once. No test may change it."""
-    folder = tmp_path_factory.mktemp("jammed")
-    messages = simulated.traffic(simulated.JAM).messages(simulated.START, simulated.END)
-    path = write(folder / "traffic.csv", archive.HEADER + archive_lines(messages, "sim"))
-    config = write(folder / "config.yaml", "")
-    return analyze(
-        path, since="2026-01-01 10:00", bbox=(12, 48.5, 18, 51), reference=PRAGUE, config=config
-    )
+@pytest.fixture
+def result(jammed):
+    return jammed
 
 
 def test_the_published_figures_follow_from_the_counts():
@@ -174,7 +164,9 @@ def test_outside_text_stays_text():
     found = analyze(write(name, archive_text([(0, position(), "=<img>[/]")])))
     export(found, Path("out"))
     page = Page(Path("out/report.html"))
-    assert not {"script", "img", "b"} & set(page.tags)
+    assert not {"img", "b"} & set(page.tags)
+    # That is the page's own, which sorts its tables.
+    assert page.tags.count("script") == 1
     for text in (page.text, printed(found)):
         assert all(part in text for part in ("=cmd|<script>[red]?[2J", "@<b>[/x]", "=<img>[/]"))
     for path in Path("out").glob("*.csv"):

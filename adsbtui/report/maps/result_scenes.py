@@ -26,6 +26,7 @@ UPDATE = "Update probability"
 RANGE = "Range"
 """The names of a result's layers. A layer with nothing to show is left out."""
 
+_MOST_RANGES = 30
 _MOST_EVENTS = 5
 """More circles than this would hide the cells."""
 
@@ -146,14 +147,18 @@ def _range_layer(reception: Reception | None) -> Layer | None:
         return None
     low_words = f"below {reception['altitudes'][0]['high_ft']:,} ft"
     outlines = []
-    for receiver in reception["receivers"]:
+    title = "Farthest fix by bearing"
+    if len(reception["receivers"]) > _MOST_RANGES:
+        title += f", of the {_MOST_RANGES} busiest receivers"
+    busiest = sorted(reception["receivers"], key=lambda receiver: -receiver["fixes"])
+    for receiver in busiest[:_MOST_RANGES]:
         farthest = [sector["farthest_nm"] for sector in receiver["sectors"]]
         low = [sector["by_altitude_nm"][0] for sector in receiver["sectors"]]
         if any(farthest):
             outlines.append(Outline(_reach(receiver, farthest), Border.RANGE, "at any altitude"))
         if any(low):
             outlines.append(Outline(_reach(receiver, low), Border.LOW_RANGE, low_words))
-    return Layer(RANGE, "Farthest fix by bearing", outlines=outlines) if outlines else None
+    return Layer(RANGE, title, outlines=outlines) if outlines else None
 
 
 def result_scene(result: Result) -> Scene:

@@ -17,6 +17,7 @@ from typing import NamedTuple
 import msgspec
 import zstandard
 
+from adsbtui.basics.geo import Point, great_circle_km
 from adsbtui.report.maps.sphere import KM_PER_DEG, wrapped
 from adsbtui.report.maps.viewport import Dot, Viewport
 
@@ -94,6 +95,16 @@ def _tiles(level: Level) -> dict[tuple[int, int], msgspec.Raw]:
 @cache
 def _airports() -> list[Airport]:
     return msgspec.msgpack.decode(_unpacked(AIRPORTS_FILE), type=list[Airport])
+
+
+def airport_near(point: Point, within_km: float) -> str | None:
+    """The code of the largest airport this near, and of several such the nearest."""
+    near = []
+    for airport in _airports():
+        km = great_circle_km(point.lat, point.lon, airport.lat, airport.lon)
+        if km <= within_km:
+            near.append((airport.size, km, airport.code))
+    return min(near)[-1] if near else None
 
 
 def _points(packed: list[int]) -> _Steps:
