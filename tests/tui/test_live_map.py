@@ -78,7 +78,9 @@ async def test_filters_apply_to_the_map_and_leave_its_view_alone(clock):
         await operator.sees("No position")
         view = operator.app.page.traffic.map.view
         before = view.viewport
+        await operator.sees("● 0000A1")
         await operator.press("f")
+        await operator.until(lambda: not shows(operator, "0000A1"))
         assert set(marks(operator)) == {"0000A3", "0000A5"}
         assert view.viewport == before
         await operator.press("escape", "slash", *"0000a2", "enter")

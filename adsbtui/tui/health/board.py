@@ -39,6 +39,7 @@ class Board(Vertical):
                 border: round ansi_bright_black;
                 border-title-color: ansi_default;
                 border-title-style: bold;
+                border-subtitle-color: ansi_default;
             }
 
             .view.active {
@@ -72,6 +73,14 @@ class Board(Vertical):
 
     def shows(self, content: Widget) -> bool:
         return self.is_together or content is self._contents[self._active]
+
+    def note_rows(self, table: Widget, rows: int) -> None:
+        """An empty table alone would not say whether there is nothing, or it is still loading."""
+        view = self._views[self._contents.index(table)]
+        subtitle = f"{rows:,} in all" if rows else "none"
+        # Setting a subtitle repaints the whole view, even if it is the same.
+        if subtitle != view.border_subtitle:
+            view.border_subtitle = subtitle
 
     def compose(self) -> ComposeResult:
         yield self._line

@@ -111,6 +111,8 @@ class HealthPage(Page):
         self._survey = survey
         self._grid.show(survey.grid)
         self._gaps.set_rows(survey.gaps)
+        self._board.note_rows(self._gaps, len(survey.gaps))
+        self._board.note_rows(self._events, len(survey.events))
         # The log is only appended to, so the same number of events means the same events.
         if len(survey.events) != len(self._events.rows):
             self._events.set_rows(survey.events)

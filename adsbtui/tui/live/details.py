@@ -144,7 +144,7 @@ class DetailsSheet(Sheet):
         #place { display: none; }
 
         &.large {
-            Document { layout: grid; grid-size: 2 2; grid-columns: 1fr 1fr; }
+            Document { layout: grid; grid-size: 2 2; grid-columns: 2fr 3fr; }
 
             Document > .panel {
                 height: 100%;

@@ -6,8 +6,6 @@ from adsbtui.report.maps.result_scenes import area_outlines
 from adsbtui.report.maps.scene import Marker, Receiver, Scene, Tone
 from adsbtui.tui.live.columns import Judged
 
-_TONES = (Tone.PASS, Tone.UNKNOWN, Tone.FAIL, Tone.IMPLAUSIBLE, Tone.LOST)
-
 
 def _receivers(settings: Settings) -> list[Receiver]:
     """One for each place. They are named only if there are several."""
@@ -19,9 +17,9 @@ def _receivers(settings: Settings) -> list[Receiver]:
 
 
 def site_scene(settings: Settings) -> Scene:
-    """The receivers and the configured areas, with a legend for any aircraft that may come."""
+    """The receivers and the configured areas."""
     areas = [ring for area in settings.areas.values() for ring in area_outlines(area)]
-    return Scene(receivers=_receivers(settings), area=areas, legend_tones=_TONES)
+    return Scene(receivers=_receivers(settings), area=areas)
 
 
 def marker_of(row: Judged, *, selected: bool, labelled: bool) -> Marker | None:

@@ -234,7 +234,7 @@ class LivePage(Page):
 
         question = (
             "The receiver's address, as HOST:PORT. "
-            "It holds until you quit; config.yaml keeps one for good."
+            "It is used until you quit. To keep it, put it in config.yaml."
         )
         current = self._watcher.settings.receivers[0].addresses[0]
         self.app.push_screen(Ask(question, current, parse_address, use))

@@ -12,7 +12,7 @@ from adsbtui.basics.geo import Point
 from adsbtui.config.settings import Settings
 from adsbtui.live.framing import Framing
 from adsbtui.live.plane import Plane
-from adsbtui.report.maps.scene import Scene
+from adsbtui.report.maps.scene import Scene, Tone
 from adsbtui.report.maps.sphere import travel
 from adsbtui.tui.live.columns import Judged
 from adsbtui.tui.live.marks import marker_of, site_scene
@@ -20,8 +20,10 @@ from adsbtui.tui.styles import DOUBTFUL, FAINT, plain
 from adsbtui.tui.widgets.map_view import MapView
 from adsbtui.tui.widgets.page import Line
 
-_MOST_LABELS = 15
-"""With more aircraft than this on the map, only the selected one has a label."""
+_TONES = (Tone.PASS, Tone.UNKNOWN, Tone.FAIL, Tone.IMPLAUSIBLE, Tone.LOST)
+"""The legend always explains all of these, since a change in its size would move the map."""
+_MOST_LABELS = 25
+"""With more aircraft than this listed, only the selected one has a label."""
 _COMPASS_POINTS = (0, 90, 180, 270)
 _ACTIONS = {
     binding.key: binding.action
@@ -60,7 +62,7 @@ class SkyMap(Vertical):
 
     def __init__(self, settings: Settings) -> None:
         super().__init__()
-        self._site = site_scene(settings)
+        self._site = replace(site_scene(settings), legend_tones=_TONES)
         self._framing = Framing([receiver.point for receiver in self._site.receivers])
         self._places: list[Point] = []
         """Of all aircraft, whatever the filters, so that a search does not move the view."""
