@@ -1,9 +1,11 @@
 """The help sheet: the keys, and what the indicators mean."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 from rich.table import Table
 from rich.text import Text
+from textual.containers import Container
 from textual.widgets import Static
 
 from adsbtui.quality.indicators import EXPLANATIONS, LABELS
@@ -28,6 +30,11 @@ _TOPICS = {
         "m": "table or map; on a wide terminal, also both",
         "a": "watch another receiver's address",
     },
+    "Maps": {
+        "+ -": "zoom; the mouse wheel works too",
+        "H J K L, shift+arrows": "pan; so does dragging",
+        "0": "fit the view again",
+    },
     "Health and Analysis": {"left right, h l": "previous or next tab"},
     "Analysis": {
         "tab, up down": "move between fields",
@@ -50,14 +57,42 @@ _TOPICS = {
     "Indicators": {LABELS[key]: words for key, words in EXPLANATIONS.items()},
 }
 _REMARKS = {"Indicators": "higher is better"}
+_MEANINGS = ("Values", "Indicators")
+"""The topics that are not about keys."""
+_LEAST_WIDTH_FOR_COLUMNS = 150
+
+
+def _column(titles: Iterable[str]) -> Static:
+    grid = Table.grid(padding=(0, 2))
+    grid.add_column(style="cyan", no_wrap=True)
+    grid.add_column()
+    for title in titles:
+        grid.add_row(Text(title, "bold default"), Text(_REMARKS.get(title, ""), "italic"))
+        for term, words in _TOPICS[title].items():
+            grid.add_row(Text(f" {term}"), Text(words))
+    return Static(grid)
+
+
+class _Columns(Container):
+    """Side by side on a wide terminal, and else one below the other."""
+
+    DEFAULT_CSS = """
+    _Columns {
+        height: auto;
+
+        &.wide {
+            layout: horizontal;
+
+            & > Static { width: 1fr; padding-right: 2; }
+        }
+    }
+    """
+
+    def on_resize(self) -> None:
+        self.set_class(self.screen.size.width >= _LEAST_WIDTH_FOR_COLUMNS, "wide")
 
 
 def help_sheet(log: Path) -> Sheet:
-    grid = Table.grid(padding=(0, 2))
-    grid.add_column(style="cyan")
-    grid.add_column()
-    for title, entries in _TOPICS.items():
-        grid.add_row(Text(title, "bold default"), Text(_REMARKS.get(title, ""), "italic"))
-        for term, words in entries.items():
-            grid.add_row(Text(f" {term}"), Text(words))
-    return Sheet("Help", Static(grid), Static(plain(f"Faults are logged in {log}")))
+    keys = _column(title for title in _TOPICS if title not in _MEANINGS)
+    topics = _Columns(keys, _column(_MEANINGS))
+    return Sheet("Help", topics, Static(plain(f"Faults are logged in {log}")))
