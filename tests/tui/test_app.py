@@ -146,7 +146,7 @@ async def test_the_cursor_stays_on_its_aircraft_and_columns_follow_the_width(sky
         await operator.sees("000001")
         assert not any("Squawk" in line for line in operator.lines())
         await operator.pilot.resize_terminal(170, 30)
-        await operator.sees("Rc m EPU m Age Verdict")
+        await operator.sees("SDA Rc m Age Verdict")
         await operator.press("m", "m")  # Enlarges the map, and then hides it.
         await operator.sees(
             "Rc m EPU m GVA NICbaro Kt Squawk Position NM dBFS Msg/s Receiver Age Verdict"
