@@ -43,8 +43,14 @@ _LIVE = [Step("", "enter open")]
 _HEALTH = [*_LIVE, Step("2", "recorded since")]
 _FORM = [*_LIVE, Step("3", "archive: 2026-")]
 _FULL_FORM = [*_FORM, Step("", " files, ")]
-_RESULT = [*_FORM, Step("enter", "Overall")]
-_AIRCRAFT = [*_RESULT, Step("right " * 5, "Failing")]
+_RESULT = [*_FORM, Step("enter", "Suspected GNSS interference")]
+_EVENTS = [*_RESULT, Step("enter", "From receiver")]
+_EVENT = [*_EVENTS, Step("enter", "Its aircraft")]
+_FLIGHTS = [*_EVENT, Step("enter", "Callsign Start")]
+_REQUIREMENTS = [*_RESULT, Step("right", "by profile and criterion")]
+_AIRCRAFT = [*_RESULT, Step("right right", "Usual/worst")]
+_MAP = [*_RESULT, Step("right right right", "m layer")]
+_INDICATORS = [*_RESULT, Step("left left", "type codes")]
 
 SCENES = {
     "live": _LIVE,
@@ -64,20 +70,29 @@ SCENES = {
         Step("pagedown enter", "T00"),
         Step("down down space space", "2 marked"),
     ],
-    "summary": _RESULT,
-    "versions": [*_RESULT, Step("right", "type codes")],
-    "integrity": [*_RESULT, Step("right right", "Containment")],
-    "accuracy": [*_RESULT, Step("right right right", "uncertainty")],
-    "requirements": [*_RESULT, Step("right right right right", "all criteria")],
+    "findings": _RESULT,
+    "event-list": _EVENTS,
+    "event": _EVENT,
+    "event-map": [*_EVENT, Step("tab", "regained GNSS")],
+    "event-course": [*_EVENT, Step("tab tab", "Aircraft in each")],
+    "spoofing": [*_RESULT, Step("down enter", "Claimed place")],
+    "flights": _FLIGHTS,
+    "aircraft-details": [*_FLIGHTS, Step("tab", "Usual")],
+    "flight": [*_FLIGHTS, Step("enter", "Flight 1")],
+    "requirements": _REQUIREMENTS,
+    "altitude": [*_REQUIREMENTS, Step("tab", "Feet")],
+    "update": [*_REQUIREMENTS, Step("tab tab", "Usable")],
     "aircraft": _AIRCRAFT,
-    "flights": [*_AIRCRAFT, Step("enter", "Flight 1")],
-    "trends": [*_RESULT, Step("left " * 7, "100 %")],
-    "interference": [*_RESULT, Step("left " * 6, "Suspected interference")],
-    "plausibility": [*_RESULT, Step("left " * 5, "cannot be true")],
-    "altitude": [*_RESULT, Step("left " * 4, "Feet")],
-    "update": [*_RESULT, Step("left " * 3, "Usable")],
-    "who": [*_RESULT, Step("left left", "Country")],
-    "reception": [*_RESULT, Step("left", "NM")],
+    "who": [*_AIRCRAFT, Step("tab", "By country")],
+    "plausibility": [*_AIRCRAFT, Step("tab tab", "cannot be true")],
+    "map": _MAP,
+    "interference": [*_MAP, Step("tab tab", "Suspected interference")],
+    "reception": [*_MAP, Step("shift+tab", "NM")],
+    "trends": [*_RESULT, Step("left left left", "Share passing")],
+    "versions": _INDICATORS,
+    "integrity": [*_INDICATORS, Step("tab", "Containment")],
+    "accuracy": [*_INDICATORS, Step("tab tab", "uncertainty")],
+    "summary": [*_RESULT, Step("left", "Overall")],
     "first-run": [Step("", "Tried")],
 }
 

@@ -79,7 +79,7 @@ def _tile_row(all_tiles: list[Tile], width: int, ascii_only: bool) -> Table:
     return row
 
 
-def _lines(finding: Finding, width: int) -> Iterator[Text]:
+def finding_lines(finding: Finding, width: int) -> Iterator[Text]:
     """The sentence beside its mark. A number stays on one line with its percent sign."""
     mark = Text(*_MARKS[finding["severity"]])
     style = "bold" if finding["severity"] == "alert" else "none"
@@ -100,4 +100,4 @@ class Overview:
         ascii_only = self.ascii_only or options.ascii_only
         yield _tile_row(tiles(self.result), options.max_width, ascii_only)
         for finding in self.result.get("findings", []):
-            yield from _lines(finding, options.max_width)
+            yield from finding_lines(finding, options.max_width)

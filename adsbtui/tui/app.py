@@ -119,12 +119,14 @@ class AdsbApp(App[None]):
         self.watcher.stop()
 
     def _tick(self) -> None:
-        page_is_in_view = self.page.is_attached and len(self.screen_stack) == 1
-        if not page_is_in_view:
+        if not self.page.is_attached:
             return
         situation = self.watcher.situation
         state = recording_word(situation.health) if situation else Text("")
         self._clock.show(Text.assemble(state, f"  {to_datetime(self.watcher.clock()):%T} UTC "))
+        # The top line shows through some of the screens that cover the page.
+        if len(self.screen_stack) > 1:
+            return
         self.page.tick()
         hints = list(self.page.hints())
         # In a text field, these keys would only be typed.

@@ -22,7 +22,7 @@ _TOPICS = {
         "j k, arrows, PgUp PgDn": "move; g and G go to the ends; the mouse works too",
         "s < >, S": "sort by the next or previous column; reverse",
         "/": "search address and callsign",
-        "enter": "open the aircraft",
+        "enter": "open the aircraft, event or flight",
     },
     "Live": {
         "f": "only failing and implausible aircraft",
@@ -41,6 +41,11 @@ _TOPICS = {
         "f, ctrl+o": "pick files or a folder",
         "m": "unfold the form's rare fields",
         "enter, F5": "run; esc cancels",
+    },
+    "A result": {
+        "enter": "from a finding to its event, to an aircraft, to a flight",
+        "esc": "one step back",
+        "tab, shift+tab": "next or previous view of this tab, event or aircraft",
         "n": "back to the form",
         "e, o": "export the result; open a saved one",
         "c": "keep this result, to compare the next one with",

@@ -75,13 +75,16 @@ async def test_from_a_file_and_a_band_to_an_aircraft_s_report(lab):
         await operator.press("ctrl+o", *"a.j", "enter", "m")
         await operator.enter("altitude", "FL100,")
         await operator.press("down", "right", "enter")
+        await operator.sees("Findings")
+        await operator.press("left")
         await operator.sees("Altitude at or above 10,000 ft")
         await operator.sees("Only airborne")
         await operator.sees("30 inside")
-        page = operator.app.page
-        titles = [section.title for section in page.answer.sections]
-        await operator.press(*["right"] * titles.index("Aircraft"), "enter")
+        await operator.press("right", "right", "right", "enter")
+        await operator.sees("Callsign Start")
+        await operator.press("enter")
         await operator.sees("Flight 1")
+        await operator.press("left")
         await operator.sees("Reports 30 pass")
 
 

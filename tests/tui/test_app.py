@@ -198,12 +198,16 @@ async def test_from_the_form_to_the_result_tables_and_files(sky):
         await operator.sees("! North: must be greater than South")
         await operator.enter("north", "51")
         await operator.press("enter")
+        await operator.sees("Findings")
+        await operator.press("left")
         await operator.sees("158 inside, 79 outside, 3 unlocated")
-        await operator.press("right")
-        await operator.sees("Version 1: type codes of 79 reports")
-        await operator.press(*["right"] * 4, "slash", *"4000", "enter", "enter")
+        await operator.press("left")
+        await operator.sees("Type code 11 (airborne), in 79 messages")
+        await operator.press(*["left"] * 3, "slash", *"4000", "enter", "enter")
+        await operator.sees("Callsign Start")
+        await operator.press("tab", "G")
         await operator.sees("The horizon was not checked")
-        await operator.press(*["j"] * 6)
+        await operator.press("tab", "enter")
         await operator.sees("Flight 1")
         await operator.press("escape", "e", *"out", "enter")
         await operator.sees("Exported to")
@@ -224,8 +228,12 @@ async def test_presets_the_legacy_method_and_an_empty_result(lab):
         await operator.press("3", "right", "right")
         await operator.sees("│ 2015-09-16 ││ 2015-09-16 │")
         await operator.press("enter")
+        await operator.sees("Findings")
+        await operator.press("left")
         await operator.sees("no message falls in the time window")
         await operator.press("n", "right", "m", *["down"] * 7, "right", "enter")
+        await operator.until(lambda: not operator.app.page.form.display)
+        await operator.press("left")
         await operator.sees("Method legacy")
         await operator.sees("13 messages")
 
@@ -271,15 +279,20 @@ async def test_every_screen_survives_any_size(sky):
             ("escape 2", "Recorded"),
             ("left", "Messages a second"),
             ("3", "Period"),
-            ("enter", "Overall"),
-            ("left", "No range"),
-            ("left", "Country"),
-            ("left", "Usable"),
-            ("left", "Feet"),
-            ("left", "cannot be true"),
-            ("left", "Degraded"),
+            ("enter", "Findings"),
+            ("left", "Overall"),
+            ("left", "Type code"),
             ("left", "Share passing"),
+            ("left", "zoom"),
+            ("tab", "No suspected interference"),
+            ("tab", "No range"),
             ("left", "Failing"),
+            ("enter", "Callsign Start"),
+            ("enter", "Flight 1"),
+            ("escape escape tab", "Country"),
+            ("tab", "cannot be true"),
+            ("left tab", "Feet"),
+            ("tab", "Usable"),
             ("?", "Everywhere"),
         ]:
             await operator.press(*keys.split())

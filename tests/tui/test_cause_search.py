@@ -4,13 +4,13 @@ import asyncio
 
 from textual.app import App
 
-from adsbtui.tui.analysis.aircraft import AircraftList
+from adsbtui.tui.analysis.aircraft import all_aircraft
 from tests.support.frames import analyse, status, track
 
 
 def test_search_by_cause(monkeypatch):
     rows = [(0, status(sda=0, address=1)), *track(1, 40, address=1), *track(1, 40, 0, address=0xE2)]
-    tab = AircraftList(analyse(rows)["aircraft"], "rad-tma", None)
+    tab = all_aircraft(analyse(rows)["aircraft"], "rad-tma")
     shown = []
     set_rows = tab.table.set_rows
 

@@ -6,7 +6,7 @@ from textual.app import App
 
 from adsbtui.report.document import sections
 from adsbtui.report.html import html_page
-from adsbtui.tui.analysis.aircraft import AircraftList
+from adsbtui.tui.analysis.aircraft import all_aircraft
 from tests.support.frames import analyse, field, frame, track, write
 
 FINN = "461F31"
@@ -21,7 +21,7 @@ def two_aircraft():
 
 
 def test_search_by_country_category_registration_and_type():
-    tab = AircraftList(two_aircraft()["aircraft"], "rad-tma", None)
+    tab = all_aircraft(two_aircraft()["aircraft"], "rad-tma")
     expected = {
         "finl": [FINN],
         "a5": [FINN],

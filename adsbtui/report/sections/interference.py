@@ -138,7 +138,7 @@ def _events(events: list[InterferenceEvent]) -> Table:
     )
 
 
-def _direction(event: InterferenceEvent) -> str | None:
+def direction(event: InterferenceEvent) -> str | None:
     bearing = event.get("bearing_deg")
     if bearing is None:
         return None
@@ -159,7 +159,7 @@ def _extents(events: list[InterferenceEvent]) -> Table:
     rows: list[Row] = [
         (
             number,
-            _direction(event),
+            direction(event),
             event.get("bearing_deg"),
             event.get("distance_km"),
             event.get("median_radius_km"),

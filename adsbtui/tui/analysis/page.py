@@ -1,56 +1,42 @@
 """The Analysis page: the form, the run, and the result."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import ClassVar
 
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.widget import Widget
 from textual.widgets import Input
 
 from adsbtui.analysis.query import Query
 from adsbtui.basics.progress import Progress
 from adsbtui.live.watcher import Watcher
 from adsbtui.report.compare import comparison_section
-from adsbtui.report.document import sections
-from adsbtui.report.model import Section
 from adsbtui.report.saved import open_saved
 from adsbtui.report.terminal import bar
 from adsbtui.results.schema import Result
 from adsbtui.tui.analysis import draft
-from adsbtui.tui.analysis.aircraft import AircraftList
+from adsbtui.tui.analysis.answer import Answer, prepare
 from adsbtui.tui.analysis.exporting import ask_to_export
 from adsbtui.tui.analysis.form import QueryForm
-from adsbtui.tui.analysis.section_view import SectionView
+from adsbtui.tui.analysis.result_view import ResultView
 from adsbtui.tui.jobs import in_background, start_job, tell
 from adsbtui.tui.styles import BAD, plain
-from adsbtui.tui.widgets.page import Hints, Line, Page
+from adsbtui.tui.widgets.page import Hints, Line, Page, fitting
 from adsbtui.tui.widgets.picker import Picker
 from adsbtui.tui.widgets.search import Search
-from adsbtui.tui.widgets.tabs import Tabbed
 
 _BAR_WIDTH = 16
+_ROOM_FOR_HELP_AND_QUIT = len("   ? help  q quit ")
 
 
-@dataclass(frozen=True)
-class _Answer:
-    """A result, with the sections that were made from it away from the thread that draws."""
-
-    result: Result
-    sections: list[Section]
-    query: Query | None
-    """None for a saved result, whose input may be gone."""
-
-
-def _analyse(query: Query, progress: Progress) -> _Answer:
+def _analyse(query: Query, progress: Progress) -> Answer:
     # This brings Numba, which the form must not wait for.
     from adsbtui.analysis.run import run
 
     result = in_background(partial(run, query, progress))
-    return _Answer(result, sections(result), query)
+    return prepare(result, query.settings, query)
 
 
 class AnalysisPage(Page):
@@ -74,9 +60,9 @@ class AnalysisPage(Page):
         self.form = QueryForm(watcher.settings, last_query, watcher.clock)
         self._message = Line(id="message")
         self._message.display = False
-        self._tabs: Tabbed | None = None
+        self._view: ResultView | None = None
         self._job: Progress | None = None
-        self.answer: _Answer | None = None
+        self.answer: Answer | None = None
         self._kept: Result | None = None
         """The result that the next one will be compared with."""
 
@@ -89,23 +75,15 @@ class AnalysisPage(Page):
             return [("esc", "cancel")]
         if isinstance(self.screen.focused, Search):
             return Search.HINTS
-        if self.form.display:
+        if self.form.display or not self._view:
             return self.form.hints(has_result=self.answer is not None)
-        return self._result_hints()
-
-    def _result_hints(self) -> Hints:
-        hints = [("left/right", "tabs"), ("s", "sort")]
-        if self._tabs and self._tabs.panes and isinstance(self._tabs.pane, AircraftList):
-            hints += [("/", "search"), ("enter", "report")]
-        else:
-            hints += [("e", "export"), ("c", "compare")]
-        return [*hints, ("n", "new")]
+        return fitting(self._view.hints(), self.size.width - _ROOM_FOR_HELP_AND_QUIT)
 
     def enter(self) -> None:
-        if self.form.display or not self._tabs:
+        if self.form.display or not self._view:
             self.form.enter()
         else:
-            self._tabs.focus_pane()
+            self._view.take_focus()
 
     def tick(self) -> None:
         if progress := self._job:
@@ -117,7 +95,7 @@ class AnalysisPage(Page):
         self._message.display = bool(text)
         self._message.show(plain(text, style))
 
-    def _start(self, work: Callable[[Progress], _Answer]) -> None:
+    def _start(self, work: Callable[[Progress], Answer]) -> None:
         self._cancel()
         self._job = start_job(self, "analysis", work, self._show, self._fail)
         self.tick()
@@ -142,48 +120,38 @@ class AnalysisPage(Page):
         make_query = partial(draft.query_of, event.draft, self._watcher.settings)
         self._start(lambda progress: _analyse(make_query(), progress))
 
-    def _pane_makers(self, answer: _Answer) -> dict[str, Callable[[], Widget]]:
-        result = answer.result
-        makers: dict[str, Callable[[], Widget]] = {}
-        if self._kept:
-            makers["Comparison"] = partial(SectionView, comparison_section(self._kept, result))
-        for section in answer.sections:
-            makers[section.title] = partial(SectionView, section)
-        if result["aircraft"]:
-            # In place of the report's fixed table, one that can be sorted and searched.
-            profile = result["query"]["profile"]
-            makers["Aircraft"] = partial(AircraftList, result["aircraft"], profile, answer.query)
-        return makers
-
-    async def _show(self, answer: _Answer) -> None:
+    async def _show(self, answer: Answer) -> None:
         self._job = None
         self.answer = answer
         self._say("")
-        if self._tabs:
-            await self._tabs.remove()
-        self._tabs = Tabbed(self._pane_makers(answer))
+        if self._view:
+            await self._view.remove()
+        comparison = comparison_section(self._kept, answer.result) if self._kept else None
+        self._view = ResultView(answer, comparison)
         self._kept = None
-        await self.mount(self._tabs)
+        await self.mount(self._view)
         self._switch(to_form=False)
         if not self.display:
             tell(self, "The analysis has finished: press 3.")
 
     def _switch(self, to_form: bool) -> None:
         self.form.display = to_form
-        if self._tabs:
-            self._tabs.display = not to_form
+        if self._view:
+            self._view.display = not to_form
         if self.display:
             self.enter()
 
     def action_run(self) -> None:
         self.form.submit()
 
-    def action_back(self) -> None:
+    async def action_back(self) -> None:
         if self._job:
             self._cancel()
             self._say("Cancelled.")
         elif isinstance(self.screen.focused, Input):
             self.form.leave_field()
+        elif self._view and self._view.display and self._view.can_go_back:
+            await self._view.go_back()
         elif self.answer:
             self._say("")
             self._switch(to_form=not self.form.display)
@@ -196,9 +164,9 @@ class AnalysisPage(Page):
             ask_to_export(self, self.answer.result, self._watcher.clock())
 
     def action_open(self) -> None:
-        def load(paths: list[Path], _: Progress) -> _Answer:
+        def load(paths: list[Path], _: Progress) -> Answer:
             result = open_saved(paths, self._watcher.settings)
-            return _Answer(result, sections(result), None)
+            return prepare(result, self._watcher.settings)
 
         title = "Open a result.json, version_N.txt files, or the folder that holds them"
         self.app.push_screen(

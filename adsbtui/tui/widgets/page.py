@@ -18,6 +18,44 @@ Hints = Sequence[tuple[str, str]]
 """Keys, each with a word or two on what it does."""
 
 
+class Hinting:
+    """A widget that has keys of its own while the focus is on it, or within it."""
+
+    def hints(self) -> Hints:
+        """Those keys, the most useful first."""
+        raise NotImplementedError
+
+
+def hints_around(focused: Widget | None) -> list[tuple[str, str]]:
+    """The keys of the focused widget, and then of those that hold it."""
+    nodes = focused.ancestors_with_self if focused else []
+    return [hint for node in nodes if isinstance(node, Hinting) for hint in node.hints()]
+
+
+def fitting(hints: Hints, width: int) -> Hints:
+    """Leaves out those that a line of this width has no more room for."""
+    kept: list[tuple[str, str]] = []
+    for hint in hints:
+        if keys_line(*kept, hint).cell_len <= width:
+            kept.append(hint)
+    return kept
+
+
+def _first_focusable(widget: Widget) -> Widget | None:
+    if widget.can_focus:
+        return widget
+    if widget.can_focus_children:
+        for child in widget.displayed_children:
+            if found := _first_focusable(child):
+                return found
+    return None
+
+
+def focus_within(widget: Widget) -> None:
+    """Gives the focus to the first thing on show in `widget` that can take it."""
+    widget.screen.set_focus(_first_focusable(widget))
+
+
 class Page(Vertical):
     """Live, Health or Analysis. Exactly one page is in front, and only that one gets ticks."""
 

@@ -167,7 +167,8 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
         identity = None if current is None else self._identity(current)
         if identity != self._announced:
             self._announced = identity
-            self.post_message(self.Moved())
+            # A message stops at its sender, which would otherwise be whoever called `set_rows`.
+            self.post_message(self.Moved().set_sender(self))
 
     def _scroll(self, top: int) -> None:
         self.scroll_to(y=max(0, top), animate=False, immediate=True, force=True)
@@ -210,7 +211,7 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
         for column, width in self._layout:
             cell = column.cell(self.rows[index])
             text, style = (cell, "") if isinstance(cell, str) else cell
-            if index == self._cursor:
+            if index == self._cursor and self.can_focus:
                 style = "reverse"
             cells.append(Cell(" " + column.fit(printable(text), width), style))
         return cells

@@ -1,6 +1,6 @@
 """Tabs on one line."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import ClassVar
 
 from rich.text import Text
@@ -11,12 +11,16 @@ from textual.containers import Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
-_MOST_PADDED_TABS = 5
-"""More titles than this need all the room of a narrow terminal."""
+from adsbtui.tui.widgets.page import Hinting, Hints, focus_within
+
+_NARROW_TERMINAL = 80
+_PADDING = len("   ")
 
 
 class TabLine(Static):
     """A line of titles, of which the active one is highlighted and always in view."""
+
+    ACTIVE_STYLE = "bold reverse"
 
     def __init__(
         self, titles: Sequence[str], choose: Callable[[int], object], padded: bool
@@ -44,7 +48,7 @@ class TabLine(Static):
         line = Text()
         for index in self._shown_indices():
             line.append(" ")
-            line.append(self._labels[index], "bold reverse" if index == self._active else "")
+            line.append(self._labels[index], self.ACTIVE_STYLE if index == self._active else "")
         return line
 
     def on_click(self, event: events.Click) -> None:
@@ -56,53 +60,83 @@ class TabLine(Static):
                 return
 
 
-class Tabbed(Vertical):
-    """Panes under a line of tabs. One is shown at a time, and each is made when first shown."""
+class _ViewLine(TabLine):
+    """Quieter than the line of tabs above it."""
+
+    ACTIVE_STYLE = "bold underline cyan"
+
+
+class _Panes(Vertical):
+    """Panes under a line of titles. One is shown at a time, and each is made when first shown."""
+
+    LINE: ClassVar[type[TabLine]] = TabLine
+
+    def __init__(self, makers: Mapping[str, Callable[[], Widget]], first: int = 0) -> None:
+        """`makers` holds, by title, the function that makes each pane."""
+        super().__init__()
+        self.panes: dict[str, Widget] = {}
+        self.titles = list(makers)
+        self.active = first
+        self._makers = makers
+        padded_width = sum(len(title) + _PADDING for title in makers)
+        self._line = self.LINE(self.titles, self._choose, padded=padded_width <= _NARROW_TERMINAL)
+        self._line.display = len(makers) > 1
+
+    @property
+    def title(self) -> str:
+        return self.titles[self.active]
+
+    @property
+    def pane(self) -> Widget:
+        return self.panes[self.title]
+
+    def compose(self) -> ComposeResult:
+        self._line.activate(self.active)
+        self.panes[self.title] = self._makers[self.title]()
+        yield self._line
+        yield self.pane
+
+    def _choose(self, index: int) -> None:
+        self.call_next(self.show, index)
+
+    async def show(self, index: int) -> None:
+        self.active = index
+        self._line.activate(index)
+        if self.title not in self.panes:
+            self.panes[self.title] = self._makers[self.title]()
+            await self.mount(self.pane)
+        for pane in self.panes.values():
+            pane.display = pane is self.pane
+        self.focus_pane()
+
+    def focus_pane(self) -> None:
+        if self.panes:
+            focus_within(self.pane)
+
+    async def action_step(self, step: int) -> None:
+        await self.show((self.active + step) % len(self.titles))
+
+
+class Tabbed(_Panes):
+    """Tabs, which left and right step through."""
 
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("right,l", "step(1)"),
         Binding("left,h", "step(-1)"),
     ]
 
-    def __init__(self, makers: dict[str, Callable[[], Widget]]) -> None:
-        """`makers` holds, by title, the function that makes each pane."""
-        super().__init__()
-        self.panes: dict[str, Widget] = {}
-        self.active = 0
-        self._makers = makers
-        self._titles = list(makers)
-        self._line = TabLine(self._titles, self._choose, padded=len(makers) <= _MOST_PADDED_TABS)
 
-    @property
-    def pane(self) -> Widget:
-        return self.panes[self._titles[self.active]]
+class Views(_Panes, Hinting):
+    """The views within one tab, which the Tab key steps through. A lone view shows no title."""
 
-    def compose(self) -> ComposeResult:
-        yield self._line
+    LINE = _ViewLine
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("tab", "step(1)"),
+        Binding("shift+tab", "step(-1)"),
+    ]
 
-    async def on_mount(self) -> None:
-        await self.show(self.active, focus=False)
-
-    def _choose(self, index: int) -> None:
-        self.call_next(self.show, index)
-
-    async def show(self, index: int, focus: bool = True) -> None:
-        self.active = index
-        title = self._titles[index]
-        self._line.activate(index)
-        if title not in self.panes:
-            self.panes[title] = self._makers[title]()
-            await self.mount(self.panes[title])
-        for pane in self.panes.values():
-            pane.display = pane is self.pane
-        if focus:
-            self.focus_pane()
-
-    def focus_pane(self) -> None:
-        if self.panes:
-            widgets = [self.pane, *self.pane.query("*")]
-            focusable = (widget for widget in widgets if widget.can_focus)
-            self.screen.set_focus(next(focusable, None))
-
-    async def action_step(self, step: int) -> None:
-        await self.show((self.active + step) % len(self._titles))
+    def hints(self) -> Hints:
+        if len(self.titles) == 1:
+            return []
+        following = self.titles[(self.active + 1) % len(self.titles)]
+        return [("tab", following.lower())]
