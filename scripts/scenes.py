@@ -67,7 +67,7 @@ SCENES = {
     "picker": [
         *_FULL_FORM,
         Step("f D a t a slash", "2026-06-18/"),
-        Step("pagedown enter", "T00"),
+        Step("down down down down enter", "T00"),
         Step("down down space space", "2 marked"),
     ],
     "findings": _RESULT,
