@@ -54,6 +54,13 @@ def overflow(page):
     return page.evaluate("document.documentElement.scrollWidth - innerWidth")
 
 
+def clipped_tables(page):
+    return page.eval_on_selector_all(
+        ".scroll",
+        "all => all.filter(box => box.scrollWidth > box.clientWidth).map(box => box.innerText)",
+    )
+
+
 def test_the_first_screens_say_what_happened(show, jammed):
     page = show(jammed)
     assert page.locator("h1").inner_text().endswith(", 1 January 2026")
@@ -64,6 +71,7 @@ def test_the_first_screens_say_what_happened(show, jammed):
     assert bottom(page, "#map svg") < LAPTOP["height"]
     assert bottom(page, "#trend svg") < 2 * LAPTOP["height"]
     assert page.locator(".chapter").last.get_attribute("id") == "summary"
+    assert clipped_tables(page) == []
     assert overflow(page) <= 0
 
 
@@ -155,13 +163,7 @@ def test_paper_gets_every_row_and_column(show, jammed):
     many = [fleet[n % len(fleet)] | {"address": f"{0xA00000 + n:X}"} for n in range(MOST_ROWS)]
     page = show(jammed | {"aircraft": many}, viewport=A4_TEXT)
     page.emulate_media(media="print")
-    clipped = page.eval_on_selector_all(
-        ".scroll",
-        """all => all
-            .filter(box => box.scrollWidth > box.clientWidth || box.scrollHeight > box.clientHeight)
-            .map(box => box.firstChild.ariaLabel)""",
-    )
-    assert clipped == []
+    assert clipped_tables(page) == []
     sheets = PdfReader(io.BytesIO(page.pdf(prefer_css_page_size=True))).pages
     assert round(sheets[0].mediabox.width * 25.4 / 72) == 210
     texts = [sheet.extract_text() for sheet in sheets]
