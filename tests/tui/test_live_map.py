@@ -136,3 +136,13 @@ async def test_a_large_terminal_shows_an_aircraft_with_its_place_and_frames_at_o
         await operator.press("G", "k", "enter")
         for words in ("No position in the last minute", "needs 6 or more", "History", "TC0 no"):
             await operator.sees(words)
+
+
+async def test_every_arrangement_survives_any_size(clock):
+    async with operating(WIDE, clock=clock) as operator:
+        await operator.sees("No position")
+        for key, words in (("+", "No position"), ("m", "No position"), ("enter", "History")):
+            await operator.press(key)
+            for size in ((1, 1), (12, 5), (250, 70), WIDE):
+                await operator.pilot.resize_terminal(*size)
+            await operator.sees(words)

@@ -55,8 +55,9 @@ class Traffic(Container):
         self._watcher = watcher
         self._chosen = Arrangement.BOTH
         self._planes: Sequence[Plane] = ()
-        self._on_map: Judged | None = None
-        """The row that was selected when the map was last drawn."""
+        self._followed: Sequence[Plane] = ()
+        """The sky that the map's view was last fitted to."""
+        self._is_map_due = False
 
     def compose(self) -> ComposeResult:
         yield self.table
@@ -94,19 +95,25 @@ class Traffic(Container):
     def _arrange(self) -> None:
         if not self.has_class(self.arrangement.value):
             self.set_classes(self.arrangement.value)
-            self._draw_map()
+            self._ask_for_map()
 
     def show(self, planes: Sequence[Plane], rows: Sequence[Judged]) -> None:
         """Takes the whole sky, and the rows that pass the filters."""
         self._planes = planes
         self.table.set_rows(rows)
-        self._draw_map()
+        self._ask_for_map()
 
     def on_row_table_moved(self) -> None:
-        if self.map and self.shows_map and self.table.current is not self._on_map:
-            self._mark(self.map)
+        self._ask_for_map()
+
+    def _ask_for_map(self) -> None:
+        """A crowded map takes longer to draw than the table, so a key's answer comes first."""
+        if self.shows_map and not self._is_map_due:
+            self._is_map_due = True
+            self.call_after_refresh(self._draw_map)
 
     def _draw_map(self) -> None:
+        self._is_map_due = False
         if not (self.shows_map and self._planes):
             return
         if self.map is None:
@@ -114,13 +121,11 @@ class Traffic(Container):
 
             self.map = SkyMap(self._watcher.settings)
             self.mount(self.map)
-        self.map.follow(self._planes, self._watcher.clock())
-        self._mark(self.map)
-
-    def _mark(self, sky_map: "SkyMap") -> None:
+        if self._planes is not self._followed:
+            self._followed = self._planes
+            self.map.follow(self._planes, self._watcher.clock())
         row = self.table.current
-        self._on_map = row
-        sky_map.show(self.table.rows, row.plane.address if row else None)
+        self.map.show(self.table.rows, row.plane.address if row else None)
 
     async def on_key(self, event: events.Key) -> None:
         if self.map and self.shows_map:
