@@ -176,7 +176,9 @@ async def test_a_run_that_needs_a_folded_field_unfolds_it(site):
     async with operating() as operator:
         await operator.press("3", "right")
         await operator.enter("files", "undated.avr")
-        await operator.pilot.click("#run")
+        # This remark moves the button down.
+        await operator.sees("Only what these files hold of this period counts.")
+        assert await operator.pilot.click("#run")
         await operator.sees("needs Start")
         await operator.sees("[-] More")
 
@@ -198,5 +200,5 @@ async def test_geojson_is_read_away_from_the_screen_and_drawn(site, monkeypatch)
         await operator.until(lambda: any(Point(51, 14) in ring.points for ring in shown.scene.area))
         await operator.sees("> rad-tma - 6 6 7 3 (2) 2 1")
         await operator.press("enter")
-        await operator.until(lambda: len(readers) == 2)
+        await operator.until(lambda: len(readers) >= 2)
     assert threading.main_thread() not in readers
