@@ -1,11 +1,13 @@
 """`make bench-tui`: the real process on a pseudo-terminal of 120x40.
 
 It shows 1,000 aircraft, which send 2,000 messages a second. The map is measured at 160x45,
-where it stands beside the table.
+where it stands beside the table. Last come the screens of a large result.
 """
 
+import os
 import threading
 import time
+from pathlib import Path
 
 import numpy as np
 
@@ -13,6 +15,7 @@ from adsbtui.basics.times import HOUR, MINUTE
 from adsbtui.simulator.schedule import Schedule
 from adsbtui.simulator.traffic import Traffic
 from benchmarks import inputs
+from benchmarks.large_result import AIRCRAFT, EVENTS, write_large_result
 from benchmarks.measure import (
     cpu_share,
     empty_cache,
@@ -26,6 +29,7 @@ from tests.support.terminal import Terminal
 
 WATCHED_S = 30
 UP = b"\x1b[A"
+RIGHT = b"\x1b[C"
 ESCAPE = b"\x1b"
 
 
@@ -99,6 +103,29 @@ def during_analysis(terminal: Terminal, files: str) -> None:
     )
 
 
+def in_result(terminal: Terminal, saved: Path) -> None:
+    answer(terminal, b"3", "Period")
+    answer(terminal, b"o", "Open a result")
+    opened = answer(terminal, os.fsencode(saved) + b"\r", "Suspected GNSS")
+    show(f"Opening {AIRCRAFT:,} aircraft and {EVENTS:,} events", f"{opened:.1f} s")
+    steps = {
+        "The list of events": (b"\r", "From receiver"),
+        "An event": (b"\r", "Its aircraft"),
+        "An aircraft": (b"\r", "cannot be shown"),
+        "Back to the event": (ESCAPE, "Its aircraft"),
+        "Back to the list": (ESCAPE, "From receiver"),
+        "Back to the findings": (ESCAPE, "Indicators   Input"),
+        "The Requirements tab": (RIGHT, "by profile"),
+        "The Aircraft tab": (RIGHT, "Callsign"),
+        "Sorting it": (b"S", "▲Failing"),
+        "The Map tab": (RIGHT, "Natural Earth"),
+    }
+    for label, (keys, words) in steps.items():
+        time.sleep(0.5)
+        delay = answer(terminal, keys, words)
+        show(label, f"{delay * 1000:.0f} ms", "500 ms", delay <= 0.5)
+
+
 def main() -> None:
     files = inputs.recordings("archive", 50_000_000)
     records = crowded_sky()
@@ -126,6 +153,10 @@ def main() -> None:
         watch(terminal, "Following the recorder")
         with_map(terminal)
         during_analysis(terminal, str(files))
+        terminal.type(b"q")
+        terminal = Terminal(lab, **state)
+        terminal.wait_for("Receivers")
+        in_result(terminal, write_large_result(lab.folder))
 
 
 if __name__ == "__main__":
