@@ -89,7 +89,8 @@ async def test_ten_keystrokes_tell_what_went_wrong_where_and_to_whom(day, lookin
         await after("tab", "Aircraft in each 10m", "12:00")
         await after("tab down enter", "Findings > Event 1 > 461E1F FIN1PM", "so it has GNSS")
         await after("", "Callsign Start", "enter open")
-        await after("enter", "Findings > Event 1 > 461E1F FIN1PM > Flight 1", "NACp")
+        # Its longest spell was on its second flight.
+        await after("enter", "Findings > Event 1 > 461E1F FIN1PM > Flight 2", "FIN1DF", "NACp")
         assert len(pressed) <= 10
 
 

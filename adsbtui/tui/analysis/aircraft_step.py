@@ -9,7 +9,7 @@ from textual.widget import Widget
 from textual.widgets import Static
 
 from adsbtui.basics.progress import Progress
-from adsbtui.basics.times import duration
+from adsbtui.basics.times import duration, parse_time
 from adsbtui.quality.indicators import LABELS
 from adsbtui.report.maps.flight_scene import flight_scene
 from adsbtui.report.model import NOT_AVAILABLE, Remark, percent, share
@@ -63,6 +63,17 @@ def _fails(row: _Numbered) -> Cell:
     return Cell(" ".join(words))
 
 
+def _index_at(flights: list[Flight], moment: str) -> int:
+    """Of the last flight that had begun by then, or else of the first."""
+    time = parse_time(moment)
+    begun = [
+        index
+        for index, flight in enumerate(flights)
+        if flight["start"] and parse_time(flight["start"]) <= time
+    ]
+    return max(begun, default=0)
+
+
 _COLUMNS: list[TableColumn[_Numbered]] = [
     TableColumn(
         "#",
@@ -107,7 +118,7 @@ _COLUMNS: list[TableColumn[_Numbered]] = [
     ),
     TableColumn(
         "Fails",
-        width=len("IMPLAUSIBLE NIC NACp SIL"),
+        width=len("NIC NACp SIL SDA NACv"),
         cell=_fails,
         sort_key=lambda row: _fails(row).text or None,
         stretches=True,
@@ -198,12 +209,15 @@ class _FactsAndFlights(WithAsides, Hinting):
     def hints(self) -> Hints:
         return [("enter", "open"), ("s", "sort")] if self._table.rows else []
 
-    def show_flights(self, report: AircraftReport) -> None:
+    def show_flights(self, report: AircraftReport, moment: str | None) -> None:
+        """The cursor goes to the flight that was under way at `moment`."""
         self._report = report
         self._spells.display = False
         self._table.styles.height = "1fr"
         flights = report["flights"]
         self._table.set_rows([_Numbered(*numbered) for numbered in enumerate(flights, 1)])
+        if moment:
+            self._table.action_move(_index_at(flights, moment))
 
     def on_row_table_moved(self) -> None:
         self._map.renew()
@@ -216,7 +230,9 @@ class _FactsAndFlights(WithAsides, Hinting):
 class AircraftStep(Step):
     """Reads the recordings again in the background. Leaving the step stops that."""
 
-    def __init__(self, answer: Answer, row: AircraftRow) -> None:
+    def __init__(self, answer: Answer, row: AircraftRow, moment: str | None = None) -> None:
+        """`moment` is when the thing happened that led here, which says which flight matters."""
+        self._moment = moment
         self._answer = answer
         self._row = row
         self._report: AircraftReport | None = None
@@ -260,7 +276,7 @@ class AircraftStep(Step):
             status.show(plain("It sent no position report, so it has no flight."))
         else:
             status.display = False
-        self._overview.show_flights(report)
+        self._overview.show_flights(report, self._moment)
         for view in self.query(SectionView):
             await view.show(detail_blocks(self._answer, self._row, report))
 

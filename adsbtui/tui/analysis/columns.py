@@ -6,7 +6,7 @@ from itertools import chain, count
 from typing import Literal
 
 from adsbtui.basics.geo import Point
-from adsbtui.quality.indicators import BY_KEY, CRITERIA, LABELS
+from adsbtui.quality.indicators import BY_KEY, LABELS
 from adsbtui.report.model import NOT_AVAILABLE, percent, when
 from adsbtui.report.sections.aircraft import PATTERNS, cause_text, indicator_text, version_text
 from adsbtui.results.plausibility import ImplausibleAircraft
@@ -117,10 +117,10 @@ _REPORTS = count_column("Reports", lambda row: row["positions"], rank=1)
 
 
 def fails_column(rows: Sequence[AircraftRow]) -> AircraftColumn:
-    """Wide enough for all the criteria that these rows fail, so that it is never cut."""
-    failed = {key for row in rows for key in row["failed"]}
-    widest = " ".join(LABELS[key] for key in CRITERIA if key in failed)
-    column = text_column("Fails", max(len(widest), len("Fails")), _criteria_text)
+    """As wide as the longest list of criteria among these rows, so that none is cut."""
+    combinations = {tuple(row["failed"]) for row in rows}
+    widths = [len(" ".join(LABELS[key] for key in keys)) for keys in combinations]
+    column = text_column("Fails", max([len("Fails"), *widths]), _criteria_text)
     return replace(column, stretches=True)
 
 

@@ -14,10 +14,12 @@ from adsbtui.report.maps.result_scenes import event_scene
 from adsbtui.report.terminal import Drawn
 from adsbtui.results.schema import InterferenceEvent
 from adsbtui.tui.analysis.aircraft import AircraftList
+from adsbtui.tui.analysis.aircraft_step import AircraftStep
 from adsbtui.tui.analysis.answer import Answer
 from adsbtui.tui.analysis.columns import TIME_WIDTH, minute_text
 from adsbtui.tui.analysis.event_course import course
 from adsbtui.tui.analysis.event_facts import (
+    all_spells,
     event_addresses,
     event_columns,
     event_facts,
@@ -172,6 +174,13 @@ class _FactsAndAircraft(WithAsides):
 
     def on_row_table_moved(self) -> None:
         self._map.renew()
+
+    def on_aircraft_list_chosen(self, chosen: AircraftList.Chosen) -> None:
+        chosen.stop()
+        address = chosen.row["address"]
+        spells = [spell for spell in all_spells(self._event) if spell["address"] == address]
+        longest = max(spells, key=lambda spell: spell["end_s"] - spell["start_s"])
+        self.post_message(Open(AircraftStep(self._answer, chosen.row, longest["start"])))
 
     def compose(self) -> ComposeResult:
         event = self._event

@@ -16,6 +16,7 @@ from adsbtui.results.schema import AircraftRow
 from adsbtui.tui.analysis import columns
 from adsbtui.tui.analysis.aircraft import AircraftList
 from adsbtui.tui.analysis.aircraft_facts import main_facts, name_of
+from adsbtui.tui.analysis.aircraft_step import AircraftStep
 from adsbtui.tui.analysis.answer import Answer
 from adsbtui.tui.analysis.events import EventList, event_step
 from adsbtui.tui.analysis.maps import aircraft_scene, claims_scene
@@ -86,6 +87,12 @@ class _Concerned(WithAsides):
         with Horizontal():
             yield Vertical(framed("Aircraft", self._list), self._evidence, self._indicators)
             yield Vertical(self._map, classes="asides")
+
+    def on_aircraft_list_chosen(self, chosen: AircraftList.Chosen) -> None:
+        if self._finding["kind"] in _OF_FALSE_POSITIONS:
+            chosen.stop()
+            first = self._answer.implausible[chosen.row["address"]]["first"]
+            self.post_message(Open(AircraftStep(self._answer, chosen.row, first)))
 
     def on_row_table_moved(self) -> None:
         row = self._list.table.current
