@@ -14,6 +14,7 @@ from adsbtui.report.charts.plots import plot_figure
 from adsbtui.report.model import Plot
 from adsbtui.report.terminal_overview import finding_lines
 from adsbtui.results.findings import Finding
+from adsbtui.tui.analysis.aircraft import all_aircraft
 from adsbtui.tui.analysis.answer import Answer
 from adsbtui.tui.analysis.leads import lead, preview
 from adsbtui.tui.analysis.tiles import Tiles
@@ -56,8 +57,7 @@ class _FindingList(ListView):
         }
 
         & > ListItem.-highlight {
-            border-left: outer ansi_cyan;
-            color: ansi_cyan;
+            border-left: thick ansi_cyan;
         }
     }
     """
@@ -83,7 +83,7 @@ class _Pictures(Horizontal):
         plots = [block for block in answer.sections["Trends"].blocks if isinstance(block, Plot)]
         self._plot = plots[0] if plots and len(plots[0].trends["points"]) > 1 else None
         self._map = Aside("Map", lambda: MapView(answer.scene))
-        self._trend = Aside(self._plot.title if self._plot else "", self._make_trend)
+        self._trend = Aside(self._plot.title if self._plot else "All aircraft", self._make_trend)
         self._preview = Aside("", self._make_preview)
         self._column = Vertical(self._trend, self._preview)
         for picture in (self._map, self._trend, self._preview):
@@ -94,7 +94,11 @@ class _Pictures(Horizontal):
         yield self._column
 
     def _make_trend(self) -> Widget:
-        assert self._plot is not None
+        if self._plot is None:
+            # A short capture has no trend, so its aircraft take that place.
+            aircraft = all_aircraft(list(self._answer.aircraft.values()), self._answer.profile)
+            aircraft.table.can_focus = False
+            return aircraft
         return Chart(plot_figure(replace(self._plot, title="")))
 
     def _make_preview(self) -> Widget:
@@ -111,10 +115,11 @@ class _Pictures(Horizontal):
     def on_resize(self) -> None:
         width, height = self.size
         has_room = height >= _LEAST_PICTURE_HEIGHT
-        has_trend = self._plot is not None
-        self._map.display = (
-            has_room and width >= _LEAST_WIDTH_FOR_TWO and bool(self._answer.scene.layers)
-        )
+        has_trend = self._plot is not None or bool(self._answer.aircraft)
+        scene = self._answer.scene
+        # Where nothing was counted, the area and the receiver often show why.
+        has_map = bool(scene.layers or scene.area or scene.receivers)
+        self._map.display = has_room and width >= _LEAST_WIDTH_FOR_TWO and has_map
         self._trend.display = has_room and has_trend
         self._preview.display = (
             has_room
