@@ -41,5 +41,5 @@ def test_the_form_starts_workers_which_end_with_the_analysis(lab, tmp_path):
     terminal.type(b"2\r")
     tui = psutil.Process(terminal.process.pid)
     eventually(lambda: terminal.text() and len(tui.children()) == 2)
-    terminal.wait_for("Summary")
+    terminal.wait_for("Findings")
     assert tui.children() == []
