@@ -85,7 +85,8 @@ def check_columns(name, rows):
 
 def check_data(result):
     for name, rows in tables(result).items():
-        if rows and name != "summary":
+        # These two hold sentences, whose figures are data in the other files.
+        if rows and name not in ("summary", "findings"):
             check_columns(name, rows)
             for row in rows:
                 check_row(name, row)
