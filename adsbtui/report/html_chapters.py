@@ -7,7 +7,9 @@ from adsbtui.report.model import Block, Remark, Section
 from adsbtui.results.findings import Finding
 
 _MOST_REMARKS = 30
-_INPUT = "Summary"
+_SUMMARY = "Summary"
+_INPUT = "Input"
+"""The page's title for the summary, whose place at the top the findings have."""
 _LEADS = {
     "Requirements": "Whether the position reports meet each profile, and why not.",
     "Interference": "When and where several aircraft lost GNSS together.",
@@ -23,7 +25,7 @@ _LEADS = {
     "Versions": "Every quality indicator, for each version of ADS-B.",
 }
 """In the page's order. Any other section follows these, and the input comes last."""
-_INPUT_LEAD = "The input: what was asked, read and left out."
+_INPUT_LEAD = "What was asked, read and left out."
 _EVIDENCE = {
     "requirement": "Requirements",
     "causes": "Requirements",
@@ -47,12 +49,15 @@ class Chapter:
 
     @property
     def anchor(self) -> str:
-        return self.title.lower()
+        # Links into released pages use the section's own title.
+        return (_SUMMARY if self.title == _INPUT else self.title).lower()
 
 
 def chapters(sections: list[Section]) -> list[Chapter]:
     """Those with something to show, in the page's order."""
     by_title = {section.title: section for section in sections}
+    if _SUMMARY in by_title:
+        by_title[_INPUT] = by_title.pop(_SUMMARY)
     others = [title for title in by_title if title not in _LEADS and title != _INPUT]
     leads = _LEADS | dict.fromkeys(others, "") | {_INPUT: _INPUT_LEAD}
     return [

@@ -36,6 +36,12 @@ def tables(page):
         yield part.partition('"')[0], rows, rest[1] if rest else ""
 
 
+def test_the_last_section_is_named_for_the_input_and_keeps_its_released_anchor(jammed):
+    page = html_page(jammed, sections(jammed))
+    assert re.findall(r'<li><a href="#(\w+)">(\w+)</a>', page)[-1] == ("summary", "Input")
+    assert "See Summary" not in page
+
+
 def test_half_a_year_of_a_large_site_is_a_small_page(jammed):
     result = with_findings(grown(jammed))
     report = sections(result)
