@@ -54,18 +54,20 @@ def _profile(result: Result) -> Tile:
 
 def _aircraft(result: Result) -> Tile:
     """The share is always that of version 2 and later, which the mandates ask for."""
+    # The finding that says so ranks below the alerts, and this is read before them.
+    title = "Simulated aircraft" if result["input"]["simulated"] else "Aircraft"
     by_version = {
         int(version): counts["aircraft"] for version, counts in result["versions"].items()
     }
     total = sum(by_version.values())
     if not total:
-        return Tile("Aircraft", "none")
+        return Tile(title, "none")
     modern = sum(count for version, count in by_version.items() if version >= 2)
     if not modern:
         # Some may be of version 2 and not have said so yet, so "0 %" would say too much.
-        return Tile("Aircraft", f"{total:,}")
+        return Tile(title, f"{total:,}")
     versions = "version 2" if modern == by_version.get(2) else "version 2+"
-    return Tile("Aircraft", f"{total:,}, {percent(modern / total, decimals=0)} {versions}")
+    return Tile(title, f"{total:,}, {percent(modern / total, decimals=0)} {versions}")
 
 
 def _recorded(result: Result) -> Tile:

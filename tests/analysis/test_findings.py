@@ -70,11 +70,23 @@ def test_calm_traffic_gets_only_notes():
     assert list(result)[:3] == ["schema", "tool", "findings"]
 
 
+def test_too_few_aircraft_for_an_event_do_not_vouch_for_its_absence():
+    result = analyse(fleet(2) + fleet(2, start=21), reference=PRAGUE)
+    assert the(result, "calm")["text"] == (
+        "No implausible track or equipment fault was found among 2 aircraft."
+    )
+
+
+def test_calm_is_not_claimed_for_time_that_was_not_recorded():
+    result = analyse(fleet(), since="2026-01-01", until="2026-01-01")
+    assert the(result, "calm")["text"].endswith("3 aircraft, in the time that was recorded.")
+
+
 def test_reports_that_cannot_be_judged_neither_pass_nor_fail():
     never_a_velocity = [(0, status(address=9)), *track(1, 40, address=9)]
     finding = the(analyse(fleet() + never_a_velocity), "requirement")
     assert "met by 75.00 % of 160" in finding["text"]
-    assert "none fails, and 25.00 % cannot be judged" in finding["text"]
+    assert "none fails, and 25.00 % cannot be judged, as NACv was not heard." in finding["text"]
     assert finding["severity"] == "note"
 
 
@@ -82,7 +94,7 @@ def test_reports_that_cannot_be_judged_neither_pass_nor_fail():
 def test_one_aircraft_in_thin_traffic_is_no_alert(faulty, severity):
     finding = the(analyse(fleet() + fleet(faulty, first=10, sda=0)), "requirement")
     assert finding["severity"] == severity
-    assert "fail, on SDA." in finding["text"]
+    assert "reports, on SDA, all from aircraft that fail on their equipment;" in finding["text"]
     assert len(finding["aircraft"]) == faulty
 
 
@@ -193,7 +205,7 @@ def test_saved_results_get_findings_without_numba(saved):
     )
     printed = subprocess.check_output([sys.executable, "-c", script, DATA / saved])
     result = json.loads(printed)
-    assert "rad-tma is met by" in the(result, "requirement")["text"]
+    assert re.search("rad-tma is (not )?met by", the(result, "requirement")["text"])
     assert "equipment fault" not in str(result["findings"])
 
 
@@ -215,6 +227,11 @@ def test_a_reference_that_is_a_little_wrong_is_doubted_before_spoofing(recording
     result = analyze(recordings / "helsinki.beast", reference=(62.3, 21.8))
     assert "wrong position of the receiver" in result["findings"][0]["text"]
     assert re.search(r"from 1m 10s to 15m into the recording", the(result, "interference")["text"])
+
+
+def test_an_event_has_no_place_when_the_reference_does_not_fit(recordings):
+    result = analyze(recordings / "helsinki.beast", reference=PRAGUE, method="legacy")
+    assert the(result, "interference")["text"].endswith("into the recording.")
 
 
 @pytest.fixture(scope="module")
@@ -239,7 +256,22 @@ def test_a_jammed_day(day):
     assert "47A32E (NOZ2EV), SDA 0" in the(day, "equipment")["text"]
     assert "dates of 35 files" in the(day, "doubt")["text"]
     shares = re.compile(r"[\d.]+ %")
-    assert shares.findall(the(day, "requirement")["text"]) == shares.findall(headline(day))
+    stated = shares.findall(the(day, "requirement")["text"])
+    assert sorted(stated) == sorted(shares.findall(headline(day)))
+
+
+def test_a_requirement_that_is_missed_says_so_first_and_then_why(day):
+    assert the(day, "requirement")["text"] == (
+        "rad-tma is not met by 11.46 % of 473,029 position reports, most often on NIC and NACp, "
+        "mainly from aircraft that lost or never had GNSS; 87.69 % meet it, "
+        "and 0.86 % cannot be judged."
+    )
+
+
+def test_the_tiles_say_that_traffic_is_simulated(day):
+    simulated = day | {"input": day["input"] | {"simulated": True}}
+    assert tiles(day)[1].title == "Aircraft"
+    assert tiles(simulated)[1].title == "Simulated aircraft"
 
 
 def test_doubts_that_do_not_fit_are_named(day):

@@ -12,9 +12,12 @@ def calm_finding(result: Result, found: set[FindingKind]) -> Finding | None:
         return None
     if found & {"interference", "degraded", "spoofing"}:
         return None
+    aircraft = len(result["aircraft"] or [])
     absent = []
     if interference["timed"]:
-        absent.append("interference event")
+        # Fewer aircraft could not make an event, however badly they were jammed.
+        if aircraft >= interference["thresholds"]["min_aircraft"]:
+            absent.append("interference event")
         is_checked = "plausibility" in result and result["query"]["method"] != "legacy"
         if is_checked and "implausible" not in found:
             absent.append("implausible track")
@@ -23,9 +26,7 @@ def calm_finding(result: Result, found: set[FindingKind]) -> Finding | None:
         absent.append("equipment fault")
     if not absent:
         return None
-    aircraft = len(result["aircraft"] or [])
-    return {
-        "kind": "calm",
-        "severity": "note",
-        "text": f"No {listed(absent, last='or')} was found among {aircraft:,} aircraft.",
-    }
+    text = f"No {listed(absent, last='or')} was found among {aircraft:,} aircraft"
+    if "gaps" in found:
+        text += ", in the time that was recorded"
+    return {"kind": "calm", "severity": "note", "text": f"{text}."}

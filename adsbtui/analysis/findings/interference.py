@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from adsbtui.analysis.findings.warning_rules import reference_misfits
 from adsbtui.analysis.findings.words import from_receiver, period, whereabouts
 from adsbtui.basics.geo import Point
 from adsbtui.basics.times import duration
@@ -44,6 +45,9 @@ def _worst_first(events: list[InterferenceEvent]) -> list[str]:
 
 def _when_and_where(result: Result, event: InterferenceEvent) -> str:
     when = period(result, event["start"], event["end"], event["start_s"], event["end_s"])
+    # Positions that were decoded against a wrong reference can be hundreds of miles out.
+    if reference_misfits(result):
+        return when
     distance = event.get("distance_km")
     bearing = event.get("bearing_deg")
     if distance is None or bearing is None:

@@ -7,6 +7,7 @@ the finding says how many do, and never that the traffic as a whole has passed o
 from adsbtui.analysis.findings.words import listed
 from adsbtui.basics.text import counted
 from adsbtui.quality.indicators import LABELS
+from adsbtui.results.causes import Cause
 from adsbtui.results.findings import MOST_LINKED, Finding, Severity
 from adsbtui.results.schema import Histogram, Outcomes, Requirement, Result, total_of
 from adsbtui.results.shares import percent
@@ -17,6 +18,13 @@ CAUTION_SHARE = 0.01
 MANY_AIRCRAFT = 3
 """In thin traffic one aircraft sends a large share of the reports, and that is no alert."""
 MUCH_UNKNOWN = 0.5
+_AS_COMMON = 0.9
+_MAIN_SHARE = 0.5
+_WHO: tuple[tuple[tuple[Cause, ...], str], ...] = (
+    (("lost_gnss", "no_gnss"), "lost or never had GNSS"),
+    (("equipment",), "fail on their equipment"),
+)
+"""The finding on causes gives the figures, and tells the first two apart."""
 
 
 def requirement_finding(result: Result) -> Finding | None:
@@ -55,39 +63,67 @@ def _severity(overall: Outcomes, aircraft: int) -> Severity:
     return "note"
 
 
-def _commonest(criteria: Histogram) -> str:
-    """The criteria that are about as common as the commonest. One report can fail several."""
+def _leading(criteria: Histogram) -> list[str]:
+    """The criteria that are about as common as the commonest. One report can count for several."""
     ranked = sorted(criteria, key=lambda key: -criteria[key])
-    leading = [key for key in ranked if criteria[key] >= 0.9 * criteria[ranked[0]]]
-    labels = listed([_label(key) for key in leading])
-    return f"on {labels}" if leading == ranked else f"most often on {labels}"
+    return [key for key in ranked if criteria[key] >= _AS_COMMON * criteria[ranked[0]]]
 
 
 def _label(criterion: str) -> str:
     return "the version" if criterion == "version" else LABELS.get(criterion, criterion)
 
 
+def _on_criteria(failed: Histogram) -> str:
+    """', most often on NIC and NACp'."""
+    leading = _leading(failed)
+    if not leading:
+        return ""
+    labels = listed([_label(key) for key in leading])
+    return f", on {labels}" if len(leading) == len(failed) else f", most often on {labels}"
+
+
+def _from_whom(requirement: Requirement) -> str:
+    """', mainly from aircraft that ...', or nothing unless one cause accounts for most failures."""
+    totals = requirement.get("causes", {})
+    failing = sum(total["reports"] for total in totals.values())
+    for causes, who in _WHO:
+        reports = sum(totals[cause]["reports"] for cause in causes if cause in totals)
+        if reports > _MAIN_SHARE * failing:
+            return f", {'all' if reports == failing else 'mainly'} from aircraft that {who}"
+    return ""
+
+
+def _unjudged(requirement: Requirement, overall: Outcomes) -> str:
+    """It gives the reason only where these reports, and not failures, keep the share down."""
+    clause = f"{percent(overall['unknown'] / total_of(overall))} cannot be judged"
+    missing = requirement["missing"] or {}
+    leading = _leading(missing)
+    if overall["unknown"] <= overall["fail"] or not leading:
+        return clause
+    labels = listed([_label(key) for key in leading], last="or")
+    because = "as" if len(leading) == len(missing) else "most often as"
+    return f"{clause}, {because} {labels} was not heard"
+
+
 def _text(profile: str, requirement: Requirement, overall: Outcomes) -> str:
+    """It opens with the failures if they are what makes the finding more than a note."""
     total = total_of(overall)
-    reports = counted(total, "position report")
     if overall["pass"] == total:
         return f"{profile} is met by every position report, {total:,} in all."
 
-    clauses = []
-    if overall["fail"]:
-        failing = f"{percent(overall['fail'] / total)} fail"
-        if requirement["failed"]:
-            failing += f", {_commonest(requirement['failed'])}"
-        clauses.append(failing)
-    else:
-        clauses.append("none fails")
-    if overall["unknown"]:
-        unknown = f"{percent(overall['unknown'] / total)} cannot be judged"
-        if not overall["fail"]:
-            unknown += ", as a needed value was not heard"
-        clauses.append(unknown)
+    reports = counted(total, "position report")
     passing = percent(overall["pass"] / total)
-    return f"{profile} is met by {passing} of {reports}; {', and '.join(clauses)}."
+    failing = percent(overall["fail"] / total)
+    criteria = _on_criteria(requirement["failed"] or {})
+    if overall["fail"] >= CAUTION_SHARE * total:
+        opening = f"is not met by {failing} of {reports}{criteria}{_from_whom(requirement)}"
+        rest = f"{passing} meet it"
+    else:
+        opening = f"is met by {passing} of {reports}"
+        rest = f"{failing} fail{criteria}" if overall["fail"] else "none fails"
+    if overall["unknown"]:
+        rest += f", and {_unjudged(requirement, overall)}"
+    return f"{profile} {opening}; {rest}."
 
 
 def _of_totals(profile: str, requirement: Requirement) -> Finding | None:

@@ -100,12 +100,13 @@ _RULES = (
         r"Receiver \1, so they count twice; check the receivers' clocks",
     ),
     _Rule(
-        r"^the input has no times",
+        r"^the input has no times|^input without times",
         "caution",
         "no times",
         "The input has no times, so events and false positions cannot be found, "
         "and a report may be judged by old values",
     ),
+    _Rule(r": they cannot support update intervals", "caution", "rounded times", blinds=True),
     _Rule(r"; what came before that was read$", "caution", "a damaged file"),
     _Rule(
         r"^version_N.txt files cannot tell",
@@ -150,6 +151,10 @@ def doubts_of_warnings(result: Result) -> list[Doubt]:
         by_rule[rule].append(warning)
     query = result["query"]
     return [_doubt(rule, by_rule[rule], query) for rule in (*_RULES, _UNKNOWN) if rule in by_rule]
+
+
+def reference_misfits(result: Result) -> bool:
+    return any(re.search(_MISFIT.pattern, warning) for warning in result["warnings"])
 
 
 def _shared_folder(paths: list[str]) -> str:
