@@ -5,16 +5,23 @@ Given a folder, it draws every scene there instead, at two sizes.
 
 import asyncio
 import contextlib
-import re
 import sys
 import tempfile
 from pathlib import Path
 
-from scripts.scenes import SCENES, play, scene_app, write_archive
+from adsbtui.tui.textual_internals import screen_strips
+from scripts.scenes import SCENES, play, scene_app, screen_lines, until, write_archive
+from scripts.terminal_svg import terminal_svg
 
-PICTURES = ("live", "health", "interference")
-SIZE = (100, 28)
-REVIEW_SIZES = ((80, 24), (120, 40))
+PICTURES = {
+    "live": "No position",
+    "findings": "Failing",
+    "event": "Aircraft in each",
+    "health": "What happened",
+}
+"""Each scene, with words of a panel that only a large terminal shows and that may be drawn last."""
+SIZE = (140, 40)
+REVIEW_SIZES = ((80, 24), (160, 45))
 IMAGES = Path(__file__).parents[1] / "docs" / "images"
 
 
@@ -22,10 +29,9 @@ async def picture(name: str, size: tuple[int, int]) -> str:
     app = scene_app(name)
     async with app.run_test(size=size) as pilot:
         await play(pilot, name)
-        svg = app.export_screenshot(simplify=True)
-    # Without the web font, so that the picture loads nothing.
-    svg = re.sub(r"@font-face \{.*?\}", "", svg, flags=re.DOTALL)
-    return svg.replace("Fira Code, monospace", "DejaVu Sans Mono, Menlo, Consolas, monospace")
+        if size == SIZE:
+            await until(pilot, lambda: PICTURES[name] in "".join(screen_lines(pilot)))
+        return terminal_svg(screen_strips(app.screen), columns=size[0])
 
 
 def main() -> None:
