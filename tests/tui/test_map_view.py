@@ -90,3 +90,13 @@ async def test_it_fills_any_room_at_any_zoom(size):
             app.map.action_zoom(steps)
             app.map.action_pan(1, -3)
             assert [len(line) for line in app.text().split("\n")] == [size[0]] * size[1]
+
+
+async def test_the_legend_says_which_layer_is_shown():
+    patches = [Patch(60, 24, Grade.HIGH)]
+    app = MapApp(Scene([Layer("a", "Share degraded", patches), Layer("b", "Time missed", patches)]))
+    async with app.run_test() as pilot:
+        assert "Share degraded: " in app.text()
+        await pilot.press("m")
+        assert "Time missed: " in app.text()
+        assert "Share degraded" not in app.text()

@@ -43,10 +43,19 @@ def _entries(scene: Scene, layer: Layer, ascii_only: bool) -> list[tuple[Run, st
     return entries
 
 
-def legend_lines(scene: Scene, layer: Layer, columns: int, ascii_only: bool) -> list[list[Run]]:
-    """As many lines as it takes. No entry is split."""
+def legend_lines(
+    scene: Scene, layer: Layer, columns: int, ascii_only: bool, titled: bool = False
+) -> list[list[Run]]:
+    """As many lines as it takes. No entry is split.
+
+    With `titled` it begins with what the layer shows, as all layers have the same shades.
+    """
     lines: list[list[Run]] = [[]]
     used = 0
+    if titled and layer.title:
+        title = f"{layer.title}: "
+        lines[0].append((title, "bold"))
+        used = len(title)
     needed = _entries(scene, layer, ascii_only)
     # These explain themselves well enough not to be worth a line of their own.
     spare = [

@@ -10,7 +10,6 @@ from rich.style import Style
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.geometry import Offset, Region, Size
-from textual.message import Message
 from textual.strip import Strip
 from textual.widget import Widget
 
@@ -72,9 +71,6 @@ class MapView(Widget, can_focus=True):
     ALLOW_SELECT = False
     BINDINGS: ClassVar[list[BindingType]] = [Binding(keys, action) for keys, action in _KEYS]
 
-    class LayerChanged(Message):
-        """The user went to another layer."""
-
     def __init__(self, scene: Scene, *, id: str | None = None, classes: str | None = None) -> None:
         super().__init__(id=id, classes=classes)
         self.scene = scene
@@ -134,7 +130,6 @@ class MapView(Widget, can_focus=True):
         names = [layer.name for layer in self.scene.layers]
         if len(names) > 1:
             self.show_layer(names[(names.index(self.shown_layer.name) + 1) % len(names)])
-            self.post_message(self.LayerChanged())
 
     def action_fit(self) -> None:
         self._view = None
@@ -201,7 +196,7 @@ class MapView(Widget, can_focus=True):
             return
         self._drawn_for = (self.size, ascii_only)
         columns = max(self.size.width, 1)
-        legend = legend_lines(self.scene, self.shown_layer, columns, ascii_only)
+        legend = legend_lines(self.scene, self.shown_layer, columns, ascii_only, titled=True)
         legend = legend[: self.size.height // _ROWS_PER_LEGEND_LINE]
         rows = max(self.size.height - len(legend), 1)
         self._view = self._next_view(columns * DOTS_ACROSS, rows * DOTS_DOWN)
