@@ -158,6 +158,11 @@ def _gravity(marker: Marker) -> tuple[bool, int]:
     return (marker.selected, symbols.GRAVITY.index(marker.tone))
 
 
+def _hides_a_receiver(marker: Marker) -> bool:
+    """An event has so many places that one is usually on the receiver, by which it is located."""
+    return marker.selected or marker.tone not in (Tone.LOST, Tone.REGAINED)
+
+
 def _letter(
     lettering: Lettering, canvas: Canvas, scene: Scene, layer: Layer, view: Viewport
 ) -> None:
@@ -171,10 +176,12 @@ def _letter(
         for receiver in scene.receivers
         if (index := canvas.index(view.dot(receiver.point))) is not None
     ]
-    for index, _ in receivers:
-        lettering.symbol(index, symbols.RECEIVER)
     for index, marker in markers:
         lettering.symbol(index, symbols.marker_glyph(marker))
+    above_receivers = {index for index, marker in markers if _hides_a_receiver(marker)}
+    for index, _ in receivers:
+        if index not in above_receivers:
+            lettering.symbol(index, symbols.RECEIVER)
     _margins(lettering, canvas, view)
 
     labelled = [(index, marker) for index, marker in reversed(markers) if marker.label]

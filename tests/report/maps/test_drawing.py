@@ -142,3 +142,9 @@ def test_an_event_shows_where_aircraft_lost_and_regained_gnss():
     text = printed_map(scene, 80, ascii_only=True).plain
     assert text.index("^ 000001") < text.index("v 000001")
     assert "v lost GNSS  ^ regained GNSS" in text
+
+
+@pytest.mark.parametrize(("tone", "is_seen"), [(Tone.LOST, True), (Tone.FAIL, False)])
+def test_an_aircraft_hides_the_receiver_but_a_place_of_an_event_does_not(tone, is_seen):
+    scene = Scene(markers=[Marker(HELSINKI, tone)], receivers=[Receiver(HELSINKI)])
+    assert ("◉" in "".join(rows(scene, around(HELSINKI), ascii_only=False))) == is_seen
