@@ -50,8 +50,12 @@ class HealthPage(Page):
         self._overview = Line()
         self._grid = LongText(plain("Reading the archive..."))
         self._chart = Chart()
-        self._gaps = RowTable(views.GAP_COLUMNS, lambda gap: gap.start, descending=True)
-        self._events = RowTable(views.EVENT_COLUMNS, lambda row: row.number, descending=True)
+        self._gaps = RowTable(
+            views.GAP_COLUMNS, lambda gap: gap.start, descending=True, cursor_needs_focus=True
+        )
+        self._events = RowTable(
+            views.EVENT_COLUMNS, lambda row: row.number, descending=True, cursor_needs_focus=True
+        )
         self._rate = Document(self._chart)
         self._board = Board(
             recorded=Document(self._grid), gaps=self._gaps, log=self._events, rate=self._rate

@@ -97,8 +97,12 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
         *,
         sort_by: TableColumn[Row] | None = None,
         descending: bool = False,
+        cursor_needs_focus: bool = False,
     ) -> None:
-        """`identity` tells the rows apart, and orders those that are equal in the sorted column."""
+        """`identity` tells the rows apart, and orders those that are equal in the sorted column.
+
+        `cursor_needs_focus` is for tables side by side, of which only one has the keys.
+        """
         super().__init__()
         self.rows: list[Row] = []
         self._columns = columns
@@ -107,6 +111,7 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
         self._descending = descending
         self._rows_by_identity: list[Row] = []
         self._cursor = 0
+        self._cursor_needs_focus = cursor_needs_focus
         self._announced: int | str | None = None
         """The identity of the row that the last `Moved` was about."""
         self._layout: list[tuple[TableColumn[Row], int]] = []
@@ -117,6 +122,10 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
     @property
     def current(self) -> Row | None:
         return self.rows[self._cursor] if self.rows else None
+
+    @property
+    def _shows_cursor(self) -> bool:
+        return self.has_focus if self._cursor_needs_focus else self.can_focus
 
     @property
     def _rows_per_page(self) -> int:
@@ -211,7 +220,7 @@ class RowTable(ScrollView, Generic[Row], can_focus=True):
         for column, width in self._layout:
             cell = column.cell(self.rows[index])
             text, style = (cell, "") if isinstance(cell, str) else cell
-            if index == self._cursor and self.can_focus:
+            if index == self._cursor and self._shows_cursor:
                 style = "reverse"
             cells.append(Cell(" " + column.fit(printable(text), width), style))
         return cells
