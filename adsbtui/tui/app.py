@@ -89,7 +89,6 @@ class AdsbApp(App[None]):
         self._tabs = TabLine(
             ["1 Live", "2 Health", "3 Analysis"],
             lambda number: self.call_next(self.action_page, number),
-            padded=True,
         )
         self._clock = Line(id="clock")
         self._hints = Line(id="hints", classes="line")

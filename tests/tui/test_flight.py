@@ -67,3 +67,14 @@ async def test_a_flight_of_one_report_without_a_position_says_why_it_has_no_map(
     async with app.run_test(size=(160, 45)) as pilot:
         await pilot.press("plus")
         assert "No track: none of its reports holds a position." in app.text()
+        assert app.screen.query_one("#over-time").outer_size.width == 160
+        assert "Verdict" in app.text()
+
+
+async def test_a_flight_without_a_track_has_no_empty_map_tab():
+    app = Viewer(track(0, 20, tc=0))
+    async with app.run_test(size=(80, 24)) as pilot:
+        await pilot.pause()
+        assert "No track" in app.text()
+        await pilot.press("right")
+        assert "Longest failure" in app.text()

@@ -18,7 +18,7 @@ from adsbtui.results.schema import AircraftReport, AircraftRow, Flight
 from adsbtui.tui.analysis.aircraft_facts import detail_blocks, main_facts, name_of, spells_table
 from adsbtui.tui.analysis.answer import Answer
 from adsbtui.tui.analysis.columns import TIME_WIDTH, minute_text
-from adsbtui.tui.analysis.flight import FlightScreen
+from adsbtui.tui.analysis.flight import FlightScreen, why_no_track
 from adsbtui.tui.analysis.maps import aircraft_scene
 from adsbtui.tui.analysis.recordings import check_readable, read_flights, saved_query
 from adsbtui.tui.analysis.section_view import SectionView
@@ -185,7 +185,9 @@ class _FactsAndFlights(WithAsides, Hinting):
 
     def _make_map(self) -> MapView:
         current = self._table.current
-        if current:
+        no_track = why_no_track(current.flight) if current else ""
+        self._map.border_subtitle = plain(no_track, DOUBTFUL)
+        if current and not no_track:
             return MapView(flight_scene(current.flight, self._answer.result["query"]))
         return MapView(aircraft_scene(self._answer, self._row))
 

@@ -30,7 +30,6 @@ from adsbtui.tui.widgets.map_view import MapView, map_bindings
 from adsbtui.tui.widgets.page import Line
 from adsbtui.tui.widgets.tabs import TabLine
 
-_TITLES = ("Over time", "Map", "Facts")
 _LEAST_WIDTH_FOR_ALL = 140
 _LEAST_HEIGHT_FOR_ALL = 38
 _MOST_INDICATOR_ROWS = 3
@@ -54,6 +53,8 @@ class _Timeline(Chart):
 
 def _summary(flight: Flight, profile: str) -> Text:
     remarks = flight_summary(flight, profile)
+    if no_track := why_no_track(flight):
+        remarks = [*remarks, Remark(no_track, warning=True)]
     return Text(" ").join(plain(each.text, DOUBTFUL if each.warning else "") for each in remarks)
 
 
@@ -65,7 +66,7 @@ def _axis_words(flight: Flight) -> str:
     return "since its first report"
 
 
-def _why_no_track(flight: Flight) -> str:
+def why_no_track(flight: Flight) -> str:
     """Empty if there is one."""
     track = flight.get("track", [])
     if any(point["lat"] is not None for point in track):
@@ -82,7 +83,8 @@ def _why_no_track(flight: Flight) -> str:
 class FlightScreen(ModalScreen[None]):
     """`flight` is one of the report's flights. Escape leaves the screen.
 
-    A large terminal shows its three panes at once, and a small one has a tab for each.
+    A large terminal shows its panes at once, and a small one has a tab for each. A flight without
+    a track has no map, and its summary says why.
     """
 
     DEFAULT_CSS = """
@@ -94,14 +96,18 @@ class FlightScreen(ModalScreen[None]):
 
         &.all #summary { margin-bottom: 1; }
         &.all #facts { height: auto; max-height: 40%; }
-        &.no-track #track { padding: 0 1; }
-        &.all.no-track #track { height: auto; }
-        &.all.no-track #facts { height: 1fr; max-height: 100%; }
         &.all TabLine { display: none; }
+
+        /* With no map to stand beside, the chart takes the whole width. */
+        &.all.no-track #panes { layout: vertical; }
+        &.all.no-track #over-time { width: 1fr; height: 4fr; }
+        &.all.no-track #right { width: 1fr; height: 3fr; }
+        &.all.no-track #facts { height: 1fr; max-height: 100%; }
     }
     """
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape,q,backspace", "dismiss"),
+        Binding("question_mark", "app.help"),
         Binding("right,l", "step(1)", priority=True),
         Binding("left,h", "step(-1)", priority=True),
         *map_bindings("map"),
@@ -110,7 +116,6 @@ class FlightScreen(ModalScreen[None]):
     def __init__(self, flight: Flight, report: AircraftReport) -> None:
         super().__init__()
         self._active = 0
-        self._tabs = TabLine(_TITLES, self._show_pane, padded=True)
         self._hints = Line(id="hints", classes="line")
 
         summary = Static(_summary(flight, report["query"]["profile"]), id="summary")
@@ -120,11 +125,7 @@ class FlightScreen(ModalScreen[None]):
         self._over_time.border_subtitle = _axis_words(flight)
 
         self._map = MapView(flight_scene(flight, report["query"]))
-        if no_track := _why_no_track(flight):
-            self._track = Vertical(Static(plain(no_track, DOUBTFUL)), id="track")
-            self.add_class("no-track")
-        else:
-            self._track = Vertical(self._map, id="track")
+        self._track = Vertical(self._map, id="track")
         self._track.border_title = "Track"
 
         blocks: tuple[Block, ...] = (
@@ -136,13 +137,15 @@ class FlightScreen(ModalScreen[None]):
         self._facts.border_title = plain(f"Against {report['query']['profile']}")
 
         self._right = Vertical(self._track, self._facts, id="right")
-        self._panes: tuple[Widget, ...] = (self._over_time, self._track, self._facts)
+        panes = {"Over time": self._over_time, "Map": self._track, "Facts": self._facts}
+        if why_no_track(flight):
+            del panes["Map"]
+            self._track.display = False
+            self.add_class("no-track")
+        self._tabs = TabLine(list(panes), self._show_pane)
+        self._panes: list[Widget] = list(panes.values())
         for pane in self._panes:
             pane.add_class("frame")
-
-    @property
-    def _shows_map(self) -> bool:
-        return self._track.display and not self.has_class("no-track")
 
     def compose(self) -> ComposeResult:
         yield self._tabs
@@ -169,15 +172,15 @@ class FlightScreen(ModalScreen[None]):
         hints = [("esc", "back")]
         if not shows_all:
             hints.append(("left/right", "tabs"))
-        if self._shows_map:
+        if self._track.display:
             hints += self._map.hints()
         if self._facts.display:
             hints.append(("j/k", "scroll"))
-        self._hints.show(keys_line(*hints))
+        self._hints.show(keys_line(*hints, ("?", "help")))
 
     def action_step(self, step: int) -> None:
         self._show_pane((self._active + step) % len(self._panes))
 
     async def action_map(self, command: str) -> None:
-        if self._shows_map:
+        if self._track.display:
             await self._map.run_action(command)

@@ -61,7 +61,7 @@ class Board(Vertical):
         self._contents = list(contents.values())
         self._views = [_view(title, content) for title, content in contents.items()]
         self._active = 0
-        self._line = TabLine(list(contents), self._activate, padded=True)
+        self._line = TabLine(list(contents), self._activate)
         recorded_view, gaps_view, self._events_view, rate_view = self._views
         self._beside_rate = Vertical(recorded_view, gaps_view, id="beside-rate")
         self._upper = Horizontal(self._beside_rate, rate_view, id="upper")

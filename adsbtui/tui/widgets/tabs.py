@@ -13,7 +13,6 @@ from textual.widgets import Static
 
 from adsbtui.tui.widgets.page import Hinting, Hints, focus_within
 
-_NARROW_TERMINAL = 80
 _PADDING = len("   ")
 
 
@@ -22,14 +21,19 @@ class TabLine(Static):
 
     ACTIVE_STYLE = "bold reverse"
 
-    def __init__(
-        self, titles: Sequence[str], choose: Callable[[int], object], padded: bool
-    ) -> None:
+    def __init__(self, titles: Sequence[str], choose: Callable[[int], object]) -> None:
         """`choose` is called with the index of a title that was clicked."""
         super().__init__(classes="line")
-        self._labels = [f" {title} " if padded else title for title in titles]
+        self._titles = list(titles)
         self._choose = choose
         self._active = 0
+
+    @property
+    def _labels(self) -> list[str]:
+        """The titles, with a space on each side if they all fit so."""
+        if sum(len(title) + _PADDING for title in self._titles) > self.size.width:
+            return self._titles
+        return [f" {title} " for title in self._titles]
 
     def activate(self, index: int) -> None:
         self._active = index
@@ -78,8 +82,7 @@ class _Panes(Vertical):
         self.titles = list(makers)
         self.active = first
         self._makers = makers
-        padded_width = sum(len(title) + _PADDING for title in makers)
-        self._line = self.LINE(self.titles, self._choose, padded=padded_width <= _NARROW_TERMINAL)
+        self._line = self.LINE(self.titles, self._choose)
         self._line.display = len(makers) > 1
 
     @property
