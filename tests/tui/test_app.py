@@ -256,6 +256,21 @@ async def test_the_live_table_goes_on_during_an_analysis_which_can_be_cancelled(
         assert operator.app.page.answer is None
 
 
+async def test_another_enter_does_not_start_a_running_analysis_again(sky):
+    os.mkfifo("pipe")
+    async with operating() as operator:
+        await operator.press("3")
+        await operator.enter("files", "pipe")
+        await operator.press("enter")
+        with await asyncio.to_thread(open, "pipe", "w") as pipe:
+            await asyncio.to_thread(pipe.write, archive_text(mixed_rows(20) * 300))
+            await operator.sees("messages")
+            await operator.press("enter")
+            await operator.pilot.pause()
+        await operator.sees("Findings Requirements")
+        assert operator.app.page.answer.result["input"]["counted"] > 0
+
+
 async def test_a_fault_in_a_worker_is_shown_and_logged(sky, monkeypatch, caplog):
     monkeypatch.setattr("adsbtui.analysis.run.run", lambda *_: 1 / 0)
     monkeypatch.setattr("adsbtui.live.sky.Sky.view", lambda *_: [][0])

@@ -232,3 +232,25 @@ def test_blocks_share_a_wide_terminal_unless_they_need_all_of_it():
     blocks = [table(9), table(1), table(1), table(1, "x" * 90), Remark("r"), table(1)]
     assert bands_of(blocks, 158) == [[[0], [1, 2]], [[3]], [[4]], [[5]]]
     assert bands_of(blocks, 78) == [[[index]] for index in range(6)]
+
+
+def test_a_tall_block_that_comes_last_gets_a_column_to_itself():
+    blocks = [Table("", (Column("A"),), [("x",)] * rows) for rows in (5, 4, 3, 30)]
+    assert bands_of(blocks, 158) == [[[0, 1, 2], [3]]]
+
+
+async def test_a_comparison_has_the_findings_of_both_beside_its_figures(looking_at):
+    async with looking_at(analyse(mixed_rows()), (160, 45)) as operator:
+        await operator.press("c", "o", *"r.json", "enter")
+        for words in ("B - A", "Findings of A", "Findings of B"):
+            await operator.sees(words)
+
+
+async def test_a_flight_without_a_track_says_so_on_its_aircrafts_map_and_has_help(looking_at):
+    async with looking_at(analyse(track(0, 20, tc=0)), (160, 45)) as operator:
+        await operator.press("right", "right", "enter")
+        await operator.sees("No track: none of its reports holds a position.")
+        await operator.press("enter")
+        await operator.sees("> Flight 1")
+        await operator.press("?")
+        await operator.sees("─ Help ─")

@@ -1,12 +1,13 @@
 """Shares a section's blocks out over columns, so that a wide terminal is used.
 
 The blocks are cut into bands, from the top down. A block that needs the whole width is a band of
-its own. Within any other band each block goes to the column that is shortest so far.
+its own. Within any other band the blocks are shared out so that the columns end about level.
 """
 
 import math
 import textwrap
 from collections.abc import Sequence
+from itertools import groupby
 
 from adsbtui.report.model import Block, Column, Facts, Plot, Remark, Table
 
@@ -69,23 +70,30 @@ def _needs_whole_width(block: Block, room: int) -> bool:
     return isinstance(block, Remark)
 
 
+def _levelled(heights: dict[int, int], count: int) -> Band:
+    """Shares out the blocks whose heights are given by index. Each column keeps their order.
+
+    The tallest are placed first, as a tall one that came last would leave a blank beside it.
+    """
+    columns: Band = [[] for _ in range(min(count, len(heights)))]
+    for index in sorted(heights, key=lambda index: -heights[index]):
+        shortest = min(columns, key=lambda column: sum(heights[each] for each in column))
+        shortest.append(index)
+    return sorted(sorted(column) for column in columns)
+
+
 def bands_of(blocks: Sequence[Block], width: int) -> list[Band]:
     count = column_count(width)
     room = max(width // count - FRAME_WIDTH, 1)
+
+    def stands_alone(index: int) -> bool:
+        return count == 1 or _needs_whole_width(blocks[index], room)
+
     bands: list[Band] = []
-    heights: list[int] = []
-    """Of the columns of the last band, while that can take more blocks."""
-    for index, block in enumerate(blocks):
-        if count == 1 or _needs_whole_width(block, room):
-            bands.append([[index]])
-            heights = []
-            continue
-        if not heights:
-            bands.append([])
-        if len(heights) < count:
-            bands[-1].append([])
-            heights.append(0)
-        shortest = heights.index(min(heights))
-        bands[-1][shortest].append(index)
-        heights[shortest] += _height(block, room)
+    for is_alone, indices in groupby(range(len(blocks)), key=stands_alone):
+        if is_alone:
+            bands += [[[index]] for index in indices]
+        else:
+            heights = {index: _height(blocks[index], room) for index in indices}
+            bands.append(_levelled(heights, count))
     return bands

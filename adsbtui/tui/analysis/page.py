@@ -12,12 +12,12 @@ from textual.widgets import Input
 from adsbtui.analysis.query import Query
 from adsbtui.basics.progress import Progress
 from adsbtui.live.watcher import Watcher
-from adsbtui.report.compare import comparison_section
 from adsbtui.report.saved import open_saved
 from adsbtui.report.terminal import bar
 from adsbtui.results.schema import Result
 from adsbtui.tui.analysis import draft
 from adsbtui.tui.analysis.answer import Answer, prepare
+from adsbtui.tui.analysis.comparison import comparison_with_findings
 from adsbtui.tui.analysis.exporting import ask_to_export
 from adsbtui.tui.analysis.form import QueryForm
 from adsbtui.tui.analysis.result_view import ResultView
@@ -62,6 +62,8 @@ class AnalysisPage(Page):
         self._message.display = False
         self._view: ResultView | None = None
         self._job: Progress | None = None
+        self._job_draft: draft.Draft | None = None
+        """The query that the job is answering, if it is an analysis."""
         self.answer: Answer | None = None
         self._kept: Result | None = None
         """The result that the next one will be compared with."""
@@ -104,6 +106,7 @@ class AnalysisPage(Page):
         if self._job:
             self._job.cancel()
         self._job = None
+        self._job_draft = None
 
     def _fail(self, problem: str) -> None:
         self._job = None
@@ -113,12 +116,16 @@ class AnalysisPage(Page):
         self._cancel()
 
     def on_query_form_submitted(self, event: QueryForm.Submitted) -> None:
+        # An impatient Enter must not throw away what has been read so far.
+        if self._job and event.draft == self._job_draft:
+            return
         draft.remember(self._query_file, event.draft, self._watcher.settings)
         if self.form.display:
             self.form.leave_field()
         # Making the query reads any GeoJSON file, so that is part of the job.
         make_query = partial(draft.query_of, event.draft, self._watcher.settings)
         self._start(lambda progress: _analyse(make_query(), progress))
+        self._job_draft = event.draft
 
     async def _show(self, answer: Answer) -> None:
         self._job = None
@@ -126,7 +133,7 @@ class AnalysisPage(Page):
         self._say("")
         if self._view:
             await self._view.remove()
-        comparison = comparison_section(self._kept, answer.result) if self._kept else None
+        comparison = comparison_with_findings(self._kept, answer.result) if self._kept else None
         self._view = ResultView(answer, comparison)
         self._kept = None
         await self.mount(self._view)
