@@ -158,11 +158,6 @@ def _gravity(marker: Marker) -> tuple[bool, int]:
     return (marker.selected, symbols.GRAVITY.index(marker.tone))
 
 
-def _hides_a_receiver(marker: Marker) -> bool:
-    """An event has so many places that one is usually on the receiver, by which it is located."""
-    return marker.selected or marker.tone not in (Tone.LOST, Tone.REGAINED)
-
-
 def _letter(
     lettering: Lettering, canvas: Canvas, scene: Scene, layer: Layer, view: Viewport
 ) -> None:
@@ -178,7 +173,9 @@ def _letter(
     ]
     for index, marker in markers:
         lettering.symbol(index, symbols.marker_glyph(marker))
-    above_receivers = {index for index, marker in markers if _hides_a_receiver(marker)}
+    # An event has so many nameless places that one is usually on the receiver, which must show.
+    nameless = {marker for marker in layer.markers if not marker.label}
+    above_receivers = {index for index, marker in markers if marker not in nameless}
     for index, _ in receivers:
         if index not in above_receivers:
             lettering.symbol(index, symbols.RECEIVER)

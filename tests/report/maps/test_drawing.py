@@ -144,7 +144,11 @@ def test_an_event_shows_where_aircraft_lost_and_regained_gnss():
     assert "v lost GNSS  ^ regained GNSS" in text
 
 
-@pytest.mark.parametrize(("tone", "is_seen"), [(Tone.LOST, True), (Tone.FAIL, False)])
-def test_an_aircraft_hides_the_receiver_but_a_place_of_an_event_does_not(tone, is_seen):
-    scene = Scene(markers=[Marker(HELSINKI, tone)], receivers=[Receiver(HELSINKI)])
-    assert ("◉" in "".join(rows(scene, around(HELSINKI), ascii_only=False))) == is_seen
+def test_an_aircraft_hides_the_receiver_but_a_place_of_an_event_does_not():
+    def shows_receiver(**parts):
+        scene = Scene(receivers=[Receiver(HELSINKI)], **parts)
+        return "◉" in "".join(rows(scene, around(HELSINKI), ascii_only=False))
+
+    markers = [Marker(HELSINKI, Tone.LOST)]
+    assert not shows_receiver(markers=markers)
+    assert shows_receiver(layers=[Layer("Event", "", markers=markers)])
