@@ -52,7 +52,7 @@ class _FindingList(ListView):
             background: ansi_default;
             color: ansi_default;
             text-style: none;
-            border-left: blank;
+            border-left: blank ansi_default;
             padding: 0 1;
         }
 
