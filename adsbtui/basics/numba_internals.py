@@ -91,14 +91,14 @@ def _announce_compiling() -> None:
 
 
 @contextmanager
-def on_compiling(announce: Callable[[], None]) -> Iterator[None]:
-    """Calls `announce` once if a kernel has to be compiled, rather than loaded from the cache."""
+def on_compiling(announce: Callable[[], None], once: bool = True) -> Iterator[None]:
+    """Calls `announce` when a kernel has to be compiled, rather than loaded from the cache."""
 
     class Listener(event.Listener):  # type: ignore[misc]
         announced = False
 
         def on_start(self, _: object) -> None:
-            if not self.announced:
+            if not (once and self.announced):
                 self.announced = True
                 announce()
 

@@ -7,6 +7,8 @@ from adsbtui.basics.errors import CancelledError
 from adsbtui.basics.text import size
 from adsbtui.basics.times import duration
 
+COMPILING = "compiling the engine; this happens once"
+
 
 class Progress:
     """Shared between a job and whoever watches it. The watcher reads the fields when it likes."""
@@ -18,8 +20,9 @@ class Progress:
         """Bytes of input in all; None for a pipe, or until the files are listed."""
         self.messages = 0
         self.cancelled = False
-        self.compiling = False
-        """Whether the job, or one of its workers, has had to compile a kernel."""
+        self.compilations = 0
+        """How often the job, or one of its workers, has had to compile."""
+        self._messages_at_compilation: int | None = None
         self._announce_compiling = announce_compiling
         self._first_seen: tuple[float, int] | None = None
         """The time, and the bytes done, when the watcher first saw messages."""
@@ -29,8 +32,15 @@ class Progress:
         """The part that is done, from 0 to 1, or None if the total is not known."""
         return min(self.done / self.total, 1) if self.total else None
 
+    @property
+    def compiling(self) -> bool:
+        """Whether the job has begun to compile, and has read nothing since."""
+        return self._messages_at_compilation == self.messages
+
     def words(self) -> str:
         """How far the job is, how fast it goes, and the time left."""
+        if self.compiling:
+            return COMPILING
         if not self.messages:
             return "starting"
         rate = self._bytes_per_second()
@@ -58,9 +68,11 @@ class Progress:
         self._first_seen = None
 
     def note_compiling(self) -> None:
-        if self._announce_compiling and not self.compiling:
+        if self._announce_compiling and not self.compilations:
             self._announce_compiling()
-        self.compiling = True
+        self.compilations += 1
+        self._messages_at_compilation = self.messages
+        self._first_seen = None
 
     def cancel(self) -> None:
         self.cancelled = True

@@ -165,7 +165,7 @@ def showing_progress() -> Iterator[Progress]:
     drawer = BystanderThread(target=draw, daemon=True)
     drawer.start()
     try:
-        with on_compiling(progress.note_compiling):
+        with on_compiling(progress.note_compiling, once=False):
             yield progress
     finally:
         done.set()

@@ -52,6 +52,15 @@ def in_background(work: Callable[[], T]) -> T:
         return executor.submit(work).result()
 
 
+def run_engine(work: Callable[[Progress], T], progress: Progress) -> T:
+    """The same for work with compiled kernels, whose `progress` then says when it is compiling."""
+    # This brings Numba, which the screen must not wait for.
+    from adsbtui.basics.numba_internals import on_compiling
+
+    with on_compiling(progress.note_compiling, once=False):
+        return in_background(partial(work, progress))
+
+
 def start_job(
     owner: Widget,
     group: str,

@@ -95,7 +95,7 @@ class _Worker:
             return message
         progress.done += message.done - self._advance.done
         progress.messages += message.messages - self._advance.messages
-        if message.compiling:
+        if message.compilations > self._advance.compilations:
             progress.note_compiling()
         self._advance = message
         return None

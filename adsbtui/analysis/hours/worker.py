@@ -29,7 +29,7 @@ class Advance:
 
     done: int = 0
     messages: int = 0
-    compiling: bool = False
+    compilations: int = 0
 
 
 class _Reporter:
@@ -44,7 +44,7 @@ class _Reporter:
     def send(self, outcome: Outcome | None = None) -> None:
         progress = self._progress
         with self._lock:
-            advance = Advance(progress.done, progress.messages, progress.compiling)
+            advance = Advance(progress.done, progress.messages, progress.compilations)
             if advance != self._sent:
                 self._connection.send(advance)
                 self._sent = advance
@@ -89,7 +89,7 @@ def _work(connection: Connection) -> NoReturn:
     progress = Progress()
     reporter = _Reporter(connection, progress)
     threading.Thread(target=reporter.keep_sending, name="reporter", daemon=True).start()
-    with on_compiling(progress.note_compiling):
+    with on_compiling(progress.note_compiling, once=False):
         while True:
             function, task = connection.recv()
             reporter.send(attempt(function, task, progress))

@@ -8,7 +8,7 @@ from textual.containers import Horizontal, Vertical
 from textual.widget import Widget
 from textual.widgets import Static
 
-from adsbtui.basics.progress import Progress
+from adsbtui.basics.progress import COMPILING, Progress
 from adsbtui.basics.times import duration, parse_time
 from adsbtui.quality.indicators import LABELS
 from adsbtui.report.maps.flight_scene import flight_scene
@@ -261,7 +261,9 @@ class AircraftStep(Step):
         self._tick()
 
     def _tick(self) -> None:
-        self._overview.status.show(plain(f"Reading its flights: {self._progress.share or 0:.0%}"))
+        progress = self._progress
+        words = COMPILING if progress.compiling else f"{progress.share or 0:.0%}"
+        self._overview.status.show(plain(f"Reading its flights: {words}"))
 
     def _fail(self, problem: str) -> None:
         self._timer.stop()

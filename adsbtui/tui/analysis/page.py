@@ -10,7 +10,7 @@ from textual.binding import Binding, BindingType
 from textual.widgets import Input
 
 from adsbtui.analysis.query import Query
-from adsbtui.basics.progress import Progress
+from adsbtui.basics.progress import COMPILING, Progress
 from adsbtui.live.watcher import Watcher
 from adsbtui.report.saved import open_saved
 from adsbtui.report.terminal import bar
@@ -21,7 +21,7 @@ from adsbtui.tui.analysis.comparison import comparison_with_findings
 from adsbtui.tui.analysis.exporting import ask_to_export
 from adsbtui.tui.analysis.form import QueryForm
 from adsbtui.tui.analysis.result_view import ResultView
-from adsbtui.tui.jobs import in_background, start_job, tell
+from adsbtui.tui.jobs import run_engine, start_job, tell
 from adsbtui.tui.styles import BAD, plain
 from adsbtui.tui.widgets.page import Hints, Line, Page, fitting
 from adsbtui.tui.widgets.picker import Picker
@@ -35,7 +35,7 @@ def _analyse(query: Query, progress: Progress) -> Answer:
     # This brings Numba, which the form must not wait for.
     from adsbtui.analysis.run import run
 
-    result = in_background(partial(run, query, progress))
+    result = run_engine(partial(run, query), progress)
     return prepare(result, query.settings, query)
 
 
@@ -89,8 +89,8 @@ class AnalysisPage(Page):
 
     def tick(self) -> None:
         if progress := self._job:
-            compiling = (self._watcher.compiling or progress.compiling) and not progress.messages
-            words = "compiling the engine; this happens once" if compiling else progress.words()
+            waits_for_live = self._watcher.compiling and not progress.messages
+            words = COMPILING if waits_for_live else progress.words()
             self._say(f"[{bar(progress.share or 0, _BAR_WIDTH):<{_BAR_WIDTH}}] {words}")
 
     def _say(self, text: str, style: str = "") -> None:

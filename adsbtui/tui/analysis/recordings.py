@@ -11,7 +11,7 @@ from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
 from adsbtui.config.settings import Settings
 from adsbtui.results.schema import AircraftReport, AircraftRow, QueryDict
-from adsbtui.tui.jobs import in_background
+from adsbtui.tui.jobs import run_engine
 
 _CIRCLE_NAME = re.compile(r"(?P<nm>\S+) NM around (?P<lat>\S+ [NS]) (?P<lon>\S+ [EW])")
 
@@ -67,8 +67,8 @@ def read_flights(row: AircraftRow, query: Query, progress: Progress) -> Aircraft
     # This brings Numba, which the screen must not wait for.
     from adsbtui.analysis.flights import aircraft_report, parse_aircraft_address
 
-    work = partial(aircraft_report, parse_aircraft_address(row["address"]), query, progress)
-    report = in_background(work)
+    work = partial(aircraft_report, parse_aircraft_address(row["address"]), query)
+    report = run_engine(work, progress)
     found = report["aircraft"]
     # The result knows how other aircraft fared, which one aircraft's report cannot.
     if row.get("cause") and row["cause"] == found.get("cause"):
