@@ -4,29 +4,36 @@ import math
 from collections.abc import Sequence
 from dataclasses import replace
 
-from adsbtui.basics.geo import Point, distance_km
+from adsbtui.basics.geo import KM_PER_NM, Point, distance_km
 from adsbtui.report.maps.scene import Layer, Scene, Tone
 from adsbtui.report.maps.sphere import wrapped
+from adsbtui.report.maps.strays import stray_patches
 from adsbtui.report.maps.viewport import Viewport
 
 _MARGIN = 1.1
 _LABEL_ROW_DOTS = 5
 """A terminal has labels in its first and last row, which must hide nothing of the subject."""
 _LEAST_KM = 90
-"""Even a single place gets enough around it to tell where it is."""
+"""Across the shorter side of a view."""
+_AROUND_ONE_PLACE_KM = 150 * KM_PER_NM
+"""A single place has no shape of its own, so it takes coasts and airports to tell where it is."""
+_ONE_PLACE_KM = 1
+"""Places this near to their middle are a single place."""
 _NEARBY_KM = 1100
 """A receiver or an area widens the view only if it is this near to the traffic."""
 _MOST_ROUNDS = 3
 
 
-def _layer_places(layer: Layer) -> list[Point]:
+def _layer_places(scene: Scene, layer: Layer) -> list[Point]:
     if not layer.patches:
         places = [point for outline in layer.outlines for point in outline.points]
         return places + [marker.point for marker in layer.markers]
     side = layer.cell_deg
+    strays = stray_patches(scene, layer)
     corners = {
         (min(patch.south + up, 90), patch.west + across)
         for patch in layer.patches
+        if patch not in strays
         for up in (0, side)
         for across in (0, side)
     }
@@ -34,10 +41,10 @@ def _layer_places(layer: Layer) -> list[Point]:
 
 
 def subject(scene: Scene, layer: Layer) -> list[Point]:
-    """The places that the first view holds. An implausible place may be anywhere, so it is not."""
+    """The places that the first view holds. It leaves out implausible places and stray cells."""
     if scene.focus:
         return list(scene.focus)
-    places = _layer_places(layer)
+    places = _layer_places(scene, layer)
     doubted = []
     toned = [(marker.tone, [marker.point]) for marker in scene.markers]
     toned += [(track.tone, list(track.points)) for track in scene.tracks]
@@ -93,7 +100,9 @@ def fit(places: Sequence[Point], width: int, height: int) -> Viewport:
     if not places:
         return world
     middle = _middle(places)
-    closest = _LEAST_KM / min(width, height)
+    is_one_place = all(distance_km(middle, place) <= _ONE_PLACE_KM for place in places)
+    least_km = _AROUND_ONE_PLACE_KM if is_one_place else _LEAST_KM
+    closest = least_km / min(width, height)
     view = _centred(Viewport(middle.lat, middle.lon, closest, width, height), places)
     view = replace(view, km_per_dot=max(_least_scale(view, places), closest))
     if not view.is_flat:

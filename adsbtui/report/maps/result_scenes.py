@@ -51,7 +51,10 @@ def _patches(block: Map) -> list[Patch]:
         note = f"{block.amount(cell['degraded'])} of {block.amount(cell['aircraft'])} {block.unit}"
         if cell.get("no_gnss"):
             note += f", and {cell['no_gnss']} that never had GNSS"
-        patches.append(Patch(cell["south"], cell["west"], grade_of(cell), note))
+        degraded = cell["degraded"] if block.unit == "aircraft" else 0
+        patches.append(
+            Patch(cell["south"], cell["west"], grade_of(cell), note, cell["aircraft"], degraded)
+        )
     return patches
 
 

@@ -97,6 +97,10 @@ class Patch(NamedTuple):
     grade: Grade
     note: str = ""
     """Its figures, for a tooltip."""
+    traffic: int = 1
+    """How much it holds, in a unit that the cells of its layer share."""
+    degraded_aircraft: int = 0
+    """It is 0 in a layer that does not count aircraft."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from adsbtui.report.maps.graticule import grid_lines, latitude_ticks, longitude_
 from adsbtui.report.maps.legend import shown_grades
 from adsbtui.report.maps.scene import Grade, Layer, Patch, Scene, Tone
 from adsbtui.report.maps.sphere import wrapped
+from adsbtui.report.maps.strays import strays_note
 from adsbtui.report.maps.svg_paths import line_data, ring_data
 from adsbtui.report.maps.viewport import Dot, Viewport
 from adsbtui.report.maps.world import CREDIT, airports_in, ground
@@ -222,6 +223,8 @@ def svg_map(scene: Scene, layer: str | None = None, width: int = 960, height: in
     entries = list(_legend_entries(scene, shown))
     if side > shown.cell_deg:
         entries.append(("", f"Each square of {side:g}° shows its worst cell."))
+    if words := strays_note(scene, shown, view):
+        entries.append(("", words))
     legend, bottom = _legend(entries, view)
     box = f"{-_LEFT_MARGIN} {-_TOP_MARGIN} {width} {bottom + _TOP_MARGIN}"
     parts = [

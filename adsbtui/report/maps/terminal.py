@@ -19,6 +19,7 @@ from adsbtui.report.maps.legend import legend_lines
 from adsbtui.report.maps.lettering import Lettering
 from adsbtui.report.maps.scene import Grade, Layer, Marker, Outline, Patch, Scene, Tone
 from adsbtui.report.maps.sphere import wrapped
+from adsbtui.report.maps.strays import strays_note
 from adsbtui.report.maps.viewport import Viewport
 from adsbtui.report.maps.world import CREDIT, airports_in, ground
 
@@ -139,6 +140,14 @@ def _margins(lettering: Lettering, canvas: Canvas, view: Viewport) -> None:
         lettering.text(int(y / DOTS_DOWN), 0, label, symbols.FAINT)
 
 
+def _note(lettering: Lettering, canvas: Canvas, words: str) -> None:
+    """In the lowest free place along a side. It hides something only if there is none."""
+    right = canvas.columns - len(words)
+    places = [(row, column) for row in reversed(range(canvas.rows)) for column in (right, 0)]
+    if not any(lettering.text(row, column, words, "") for row, column in places):
+        lettering.text(canvas.rows - 2, 0, words, "", force=True)
+
+
 def _airports(lettering: Lettering, canvas: Canvas, view: Viewport) -> None:
     room = len(canvas.cells) // _CHARACTERS_PER_AIRPORT
     for dot, code in airports_in(view):
@@ -180,6 +189,8 @@ def _letter(
         if index not in above_receivers:
             lettering.symbol(index, symbols.RECEIVER)
     _margins(lettering, canvas, view)
+    if words := strays_note(scene, layer, view):
+        _note(lettering, canvas, words)
 
     labelled = [(index, marker) for index, marker in reversed(markers) if marker.label]
     for index, marker in labelled:

@@ -92,7 +92,7 @@ def test_a_track_keeps_its_tones_and_breaks_across_the_antimeridian():
 
 def test_an_implausible_place_does_not_widen_the_view():
     markers = [Marker(HELSINKI, Tone.PASS), Marker(Point(-30, 100), Tone.IMPLAUSIBLE)]
-    assert " 10 NM" in printed_map(Scene(markers=markers), 80, ascii_only=True).plain
+    assert " 50 NM" in printed_map(Scene(markers=markers), 80, ascii_only=True).plain
 
 
 def test_outside_text_stays_text():
