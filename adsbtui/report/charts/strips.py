@@ -10,7 +10,7 @@ from adsbtui.report.charts.figure import FAINT, Grid, Look, Mark, Room, Ticks, w
 MEETS = Mark("━", "green")
 FAILS = Mark("x", "red")
 _TOO_WIDE = "+"
-"""For a value of two digits that lasts for one column."""
+"""For a value of two digits that has room for only one."""
 _NOT_ASKED = Mark("━")
 _LIMIT = Mark("┄", FAINT)
 
@@ -65,9 +65,18 @@ class _Shown(NamedTuple):
     value: int
 
 
+def _place_for(value: int, run: range, written: set[int]) -> tuple[int, str] | None:
+    """The first column of `run` where the value touches no other, and what to write there."""
+    for text in (str(value), _TOO_WIDE):
+        for column in range(run.start, run.stop - len(text) + 1):
+            if written.isdisjoint((column - 1, column + len(text))):
+                return column, text
+    return None
+
+
 @dataclass(frozen=True)
 class LevelPanel:
-    """A line that begins each new value with its digits.
+    """A line that begins each new value with its digits, where they touch no others.
 
     Failing values run in the lowest row. Of three rows, the middle one is the limit's own.
     """
@@ -95,18 +104,22 @@ class LevelPanel:
         grid = room.blank()
         if self._has_limit_row:
             grid[1] = [_LIMIT] * room.width
+        runs: list[tuple[_Shown, range]] = []
         start = 0
         for shown, columns in groupby(self._worst_by_column(room)):
             length = len(list(columns))
             if shown is not None:
-                row = grid[self._row(shown)]
-                mark = self._mark(shown)
-                row[start : start + length] = [mark] * length
-                digits = str(shown.value)
-                write(
-                    row, start, digits if len(digits) <= length else _TOO_WIDE, f"bold {mark.style}"
-                )
+                grid[self._row(shown)][start : start + length] = [self._mark(shown)] * length
+                runs.append((shown, range(start, start + length)))
             start += length
+        written: list[set[int]] = [set() for _ in grid]
+        # The worst values are written first, so that a crowd never costs them their digits.
+        for shown, run in sorted(runs, key=lambda each: each[0]):
+            row = self._row(shown)
+            if found := _place_for(shown.value, run, written[row]):
+                column, text = found
+                write(grid[row], column, text, f"bold {self._mark(shown).style}")
+                written[row].update(range(column, column + len(text)))
         return grid
 
     def _worst_by_column(self, room: Room) -> list[_Shown | None]:
