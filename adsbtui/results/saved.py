@@ -54,6 +54,13 @@ class _Stamp(msgspec.Struct):
     schema: int
 
 
+def _without_findings(text: str) -> bytes:
+    """Findings are worked out afresh on opening, and a later release may have other kinds."""
+    parts = msgspec.json.decode(text, type=dict[str, msgspec.Raw])
+    parts.pop("findings", None)
+    return msgspec.json.encode(parts)
+
+
 def _from_json(text: str, path: Path) -> Result:
     try:
         schema = msgspec.json.decode(text, type=_Stamp).schema
@@ -61,7 +68,7 @@ def _from_json(text: str, path: Path) -> Result:
             raise InputError(
                 f"{path}: a result of schema {schema}, which needs another release of adsbtui"
             )
-        return msgspec.json.decode(text, type=Result)
+        return msgspec.json.decode(_without_findings(text), type=Result)
     except (msgspec.DecodeError, RecursionError) as error:
         raise InputError(f"{path}: not a result of adsbtui: {error}") from None
 
