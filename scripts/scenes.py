@@ -81,7 +81,6 @@ SCENES = {
     "flight": [*_FLIGHTS, Step("enter", " Flight ")],
     "requirements": _REQUIREMENTS,
     "altitude": [*_REQUIREMENTS, Step("tab", "Feet")],
-    "update": [*_REQUIREMENTS, Step("tab tab", "Usable")],
     "aircraft": _AIRCRAFT,
     "who": [*_AIRCRAFT, Step("tab", "By operator")],
     "plausibility": [*_AIRCRAFT, Step("tab tab", "cannot be true")],
@@ -91,7 +90,6 @@ SCENES = {
     "trends": [*_RESULT, Step("left left left", "Share passing")],
     "versions": _INDICATORS,
     "integrity": [*_INDICATORS, Step("tab", "Containment")],
-    "accuracy": [*_INDICATORS, Step("tab tab", "uncertainty")],
     "summary": [*_RESULT, Step("left", "Overall")],
     "first-run": [Step("", "Tried")],
 }

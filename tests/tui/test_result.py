@@ -16,7 +16,7 @@ from adsbtui.report.model import Column, Remark, Table
 from adsbtui.tui.analysis.bands import bands_of
 from adsbtui.tui.analysis.event_course import aircraft_by_slot
 from adsbtui.tui.analysis.recordings import saved_query
-from adsbtui.tui.analysis.result_view import SECTIONS_BY_TAB
+from adsbtui.tui.analysis.result_view import VIEWS_BY_TAB
 from tests.support import DATA
 from tests.support.frames import analyse, mixed_rows, status, track, write
 from tests.tui.test_app import operating
@@ -190,7 +190,7 @@ async def test_every_view_draws_a_result_that_lacks_parts(saved, looking_at):
     else:
         result = analyse(mixed_rows(), bbox="1,1,2,2")
     async with looking_at(result, (160, 45)) as operator:
-        for tab in SECTIONS_BY_TAB:
+        for tab in VIEWS_BY_TAB:
             await operator.press("right")
             views = operator.app.query_one("ResultView").tabs.pane
             for title in views.titles:
@@ -201,7 +201,8 @@ async def test_every_view_draws_a_result_that_lacks_parts(saved, looking_at):
 
 
 def test_every_section_of_the_report_has_a_place():
-    placed = [title for titles in SECTIONS_BY_TAB.values() for title in titles]
+    views = [titles for views in VIEWS_BY_TAB.values() for titles in views.values()]
+    placed = [title for titles in views for title in titles]
     assert sorted(placed) == sorted(section.title for section in sections(analyse(mixed_rows())))
 
 

@@ -23,18 +23,19 @@ from adsbtui.tui.widgets.tabs import Tabbed, Views
 
 _Makers = dict[str, Callable[[], Widget]]
 
-SECTIONS_BY_TAB = {
-    "Requirements": ("Requirements", "Altitude", "Update"),
-    "Aircraft": ("Aircraft", "Who", "Plausibility"),
-    "Map": ("Interference", "Reception"),
-    "Trends": ("Trends",),
-    "Indicators": ("Versions", "Integrity", "Accuracy"),
-    "Input": ("Summary",),
+VIEWS_BY_TAB = {
+    "Requirements": {
+        "Profiles": ("Requirements",),
+        "Altitude and updates": ("Altitude", "Update"),
+    },
+    "Aircraft": {"All": ("Aircraft",), "Who": ("Who",), "Plausibility": ("Plausibility",)},
+    "Map": {"Interference": ("Interference",), "Reception": ("Reception",)},
+    "Trends": {"Trends": ("Trends",)},
+    "Indicators": {"Versions": ("Versions",), "Integrity and accuracy": ("Integrity", "Accuracy")},
+    "Input": {"Summary": ("Summary",)},
 }
-"""Each section of the report is a view of one tab."""
+"""Each tab's views, and the report's sections that they show. Short sections share a view."""
 
-_VIEW_TITLES = {"Requirements": "Profiles", "Aircraft": "All"}
-"""For sections that have the title of their tab."""
 _RESULT_HINTS = (("e", "export"), ("n", "new query"), ("c", "compare"), ("o", "open saved"))
 
 
@@ -44,17 +45,18 @@ def _views(answer: Answer, tab: str) -> Views:
         makers["Map"] = partial(MapPane, answer.scene)
         if answer.events:
             makers["Events"] = partial(EventList, answer, range(len(answer.events)))
-    for title in SECTIONS_BY_TAB[tab]:
-        makers[_VIEW_TITLES.get(title, title)] = partial(section_view, answer.sections[title])
+    for view, titles in VIEWS_BY_TAB[tab].items():
+        blocks = [block for title in titles for block in answer.sections[title].blocks]
+        makers[view] = partial(section_view, Section(view, blocks))
     if tab == "Aircraft" and (rows := answer.result["aircraft"]):
         # In place of the report's fixed table, one that can be sorted and searched.
-        makers[_VIEW_TITLES[tab]] = partial(all_aircraft, rows, answer.profile)
+        makers["All"] = partial(all_aircraft, rows, answer.profile)
     return Views(makers)
 
 
 def _tabs(answer: Answer, comparison: Section | None) -> Tabbed:
     makers: _Makers = {"Findings": partial(FindingsTab, answer)}
-    for tab in SECTIONS_BY_TAB:
+    for tab in VIEWS_BY_TAB:
         makers[tab] = partial(_views, answer, tab)
     if comparison is None:
         return Tabbed(makers)
@@ -91,7 +93,8 @@ class ResultView(Vertical):
 
     def hints(self) -> Hints:
         """The most useful first, as a narrow terminal leaves out the last ones."""
-        own = hints_around(self.screen.focused)
+        # A view that is being replaced is on no screen, but may still be asked.
+        own = hints_around(self.app.focused)
         # The keys that lead elsewhere come early: without them, whole views would stay hidden.
         hints = [hint for hint in own if hint[0] == "enter"]
         if self.can_go_back:
