@@ -255,3 +255,9 @@ async def test_a_flight_without_a_track_says_so_on_its_aircrafts_map_and_has_hel
         await operator.sees("> Flight 1")
         await operator.press("?")
         await operator.sees("─ Help ─")
+
+
+async def test_the_hint_line_survives_a_result_that_is_being_replaced(looking_at):
+    async with looking_at(analyse(mixed_rows())) as operator:
+        await operator.app.query_one("ResultView").remove()
+        assert ("n", "new query") in operator.app.page.hints()
