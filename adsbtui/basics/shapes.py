@@ -174,7 +174,7 @@ def outline(area: Area | None) -> list[list[list[float]]] | None:
     ]
 
 
-def _km_from_box(area: Area, place: Point) -> float:
+def km_from_box(area: Area, place: Point) -> float:
     lat = min(max(place.lat, area.south), area.north)
     lons = [area.west, area.east]
     if (
@@ -188,6 +188,6 @@ def _km_from_box(area: Area, place: Point) -> float:
 def seems_swapped(area: Area, place: Point, range_nm: float) -> bool:
     """Whether an area is out of range of a place, and would be in range with its axes swapped."""
     range_km = range_nm * KM_PER_NM
-    if abs(place.lon) > 90 or _km_from_box(area, place) <= range_km:
+    if abs(place.lon) > 90 or km_from_box(area, place) <= range_km:
         return False
-    return _km_from_box(area, Point(place.lon, place.lat)) <= range_km
+    return km_from_box(area, Point(place.lon, place.lat)) <= range_km

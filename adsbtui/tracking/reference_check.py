@@ -20,7 +20,7 @@ from adsbtui.modes import me
 from adsbtui.modes.cpr import decode_pair
 from adsbtui.tracking.records import PAIR_WINDOW
 
-_OPENING_MESSAGES = 5000
+OPENING_MESSAGES = 5000
 _MOST_VOTES = 30
 _VOTES_PER_AIRCRAFT = 3
 _LOCAL_RANGE_KM = 180 * KM_PER_NM
@@ -57,7 +57,7 @@ class ReferenceCheck:
                 is_elsewhere = None
             if is_elsewhere is None:
                 opening.append(part)
-                if sum(map(len, opening)) < _OPENING_MESSAGES:
+                if sum(map(len, opening)) < OPENING_MESSAGES:
                     continue
                 part = join(opening)
                 opening = []
@@ -70,7 +70,7 @@ class ReferenceCheck:
         assert self._reference is not None
         is_timed = not opening[0]["flags"] & UNTIMED
         range_km = self._range_km if is_timed else min(self._range_km, _LOCAL_RANGE_KM)
-        places = _places_of_pairs(opening[:_OPENING_MESSAGES], self._reference)
+        places = _places_of_pairs(opening[:OPENING_MESSAGES], self._reference)
         far = [place for place in places if distance_km(place, self._reference) > range_km]
         groups = (
             [other for other in far if distance_km(other, one) < _AGREEMENT_KM] for one in far

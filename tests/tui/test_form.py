@@ -128,7 +128,7 @@ async def test_files_from_elsewhere_are_counted_whatever_was_asked_of_the_archiv
         await operator.press("f", *"vis")
         await operator.sees("visit/")
         await operator.press("enter", "enter")
-        await operator.sees("not the archive's: Period, Area, Reference.")
+        await operator.sees("the traffic is near 50.10 N 14.26 E: Period, Area, Reference.")
         await operator.sees("1 file, ")
         await operator.press("enter")
         page = operator.app.page
@@ -176,7 +176,8 @@ async def test_a_run_that_needs_a_folded_field_unfolds_it(site):
     async with operating() as operator:
         await operator.press("3", "right")
         await operator.enter("files", "undated.avr")
-        # This remark moves the button down.
+        # These remarks move the button down.
+        await operator.sees("the traffic is near")
         await operator.sees("Only what these files hold of this period counts.")
         assert await operator.pilot.click("#run")
         await operator.sees("needs Start")

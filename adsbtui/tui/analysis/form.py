@@ -30,7 +30,7 @@ from adsbtui.tui.analysis.form_context import FormContext
 from adsbtui.tui.analysis.form_panels import field_help
 from adsbtui.tui.analysis.form_parts import FieldBox, FieldLine, FoldHeading, field_lines
 from adsbtui.tui.analysis.holdings import archive_extent
-from adsbtui.tui.analysis.other_files import SetAside, period_doubt, reference_doubt
+from adsbtui.tui.analysis.other_files import SetAside, period_doubt
 from adsbtui.tui.jobs import start_job
 from adsbtui.tui.styles import plain
 from adsbtui.tui.typed_paths import paths_of, text_of
@@ -42,6 +42,7 @@ from adsbtui.tui.widgets.picker import Picker
 _WIDE = 120
 """From this many columns on, the map stands beside the fields."""
 _RUN_HEIGHT = 3
+_WAITING = "The run starts once it is known where the traffic of these files is."
 _BUTTON_HELP = {
     "run": "Runs the analysis, as Enter does in any field. Esc cancels it.",
     "more": "The fields that are seldom needed. Those that are set count while folded too.",
@@ -98,7 +99,9 @@ class QueryForm(Horizontal):
         self._is_unfolded = False
         self._help = Line(id="help")
         self._around = FormContext(self, settings, self._check)
-        self._set_aside = SetAside(settings, draft)
+        self._set_aside = SetAside(self, settings, draft, self._looked)
+        self.is_waiting = False
+        """Whether a run has been asked for, and waits for the look at the files."""
         self._extent = ""
         self._known = dict(draft)
         """Each text as it was last seen, since a field also tells of changes that are none."""
@@ -120,6 +123,8 @@ class QueryForm(Horizontal):
 
     def on_unmount(self) -> None:
         self._around.forget()
+        self._set_aside.stop_looking()
+        self.is_waiting = False
 
     def on_resize(self) -> None:
         self.set_class(self.size.width >= _WIDE, "wide")
@@ -196,8 +201,8 @@ class QueryForm(Horizontal):
     def _remarks(self, draft: Draft) -> dict[str, str]:
         """By the first field of the line that they stand under."""
         remarks = {
-            "files": self._set_aside.words(),
-            "area": reference_doubt(draft, self._settings),
+            "files": _WAITING if self.is_waiting else self._set_aside.words(),
+            "area": self._set_aside.reference_doubt(draft),
         }
         if draft["files"].strip() and (holdings := self._around.input.answer):
             remarks["period"] = period_doubt(draft, holdings, self._clock())
@@ -222,6 +227,8 @@ class QueryForm(Horizontal):
         if value == self._known[name]:
             return
         self._known[name] = value
+        # A run that still waits would otherwise start with a text that is half typed.
+        self.is_waiting = False
         self._set_aside.note_edit(name)
         if name == "files":
             self._fill_in(self._set_aside.follow_files(self.draft))
@@ -234,6 +241,18 @@ class QueryForm(Horizontal):
             replaced = {"from": "", "to": ""} if name == "last" else {}
             self._fill_in({"period": CUSTOM} | replaced)
         self._check()
+
+    def _looked(self) -> None:
+        self._fill_in(self._set_aside.follow_traffic(self.draft))
+        if self.is_waiting:
+            self.submit()
+        else:
+            self._check()
+
+    def stop_waiting(self) -> None:
+        if self.is_waiting:
+            self.is_waiting = False
+            self._check()
 
     def on_choice_changed(self, event: Choice.Changed) -> None:
         self._edited(event.choice.id or "")
@@ -283,7 +302,12 @@ class QueryForm(Horizontal):
         self.query_one("#run").focus()
 
     def submit(self) -> None:
+        self.is_waiting = self._set_aside.is_looking
         found = self._check()
+        if self.is_waiting:
+            if self.display:
+                self.leave_field()
+            return
         if found:
             topmost = next(name for name in self.fields if name in found)
             self.fields[topmost].focus()

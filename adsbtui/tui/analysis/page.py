@@ -73,7 +73,7 @@ class AnalysisPage(Page):
         yield self.form
 
     def hints(self) -> Hints:
-        if self._job:
+        if self._job or self.form.is_waiting:
             return [("esc", "cancel")]
         if isinstance(self.screen.focused, Search):
             return Search.HINTS
@@ -103,6 +103,7 @@ class AnalysisPage(Page):
         self.tick()
 
     def _cancel(self) -> None:
+        self.form.stop_waiting()
         if self._job:
             self._job.cancel()
         self._job = None
@@ -152,7 +153,7 @@ class AnalysisPage(Page):
         self.form.submit()
 
     async def action_back(self) -> None:
-        if self._job:
+        if self._job or self.form.is_waiting:
             self._cancel()
             self._say("Cancelled.")
         elif isinstance(self.screen.focused, Input):
