@@ -73,6 +73,9 @@ class AnalysisPage(Page):
         yield self.form
 
     def hints(self) -> Hints:
+        # The app's timer may tick once more while the page is taken down.
+        if not self.form.is_attached:
+            return []
         if self._job or self.form.is_waiting:
             return [("esc", "cancel")]
         if isinstance(self.screen.focused, Search):
