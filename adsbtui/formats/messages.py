@@ -21,7 +21,10 @@ from adsbtui.modes.frame import (
 
 
 class Message(TypedDict):
-    """One Mode S frame as it was received, in 32 bytes."""
+    """One Mode S frame as it was received, in 32 bytes.
+
+    `reports` gives `me`, `head` and `parity` other meanings in rows of a `size` that no frame has.
+    """
 
     time: Int64
     """A moment. Below zero it only measures intervals, for the input has no dates."""
@@ -82,6 +85,15 @@ class Fate(IntEnum):
     NOT_IN_METHOD = 10
     OUTSIDE_AREA = 11
     UNLOCATED = 12
+    OTHER_CATEGORY = 13
+    TEST_TARGET = 14
+    SIMULATED = 15
+    FIELD_MONITOR = 16
+    OTHER_LINK = 17
+    INCOMPLETE = 18
+    NO_VERSION = 19
+    DETAILS = 20
+    """No fate, and never counted: the row is no message, but belongs to the report after it."""
 
 
 ANONYMOUS_RECEIVERS = 256

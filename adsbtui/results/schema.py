@@ -50,6 +50,13 @@ SKIP_REASONS = {
     "not_in_method": "kinds of message that the legacy method leaves out",
     "outside_area": "the aircraft was outside the area",
     "unlocated": "the aircraft had no recent position",
+    "other_category": "blocks of an ASTERIX category other than 021",
+    "test_target": "test targets of the ground station",
+    "simulated": "targets that the ground station marks as simulated",
+    "field_monitor": "the ground station's field monitor, a fixed transponder",
+    "other_link": "received over UAT or VDL Mode 4, not 1090ES",
+    "incomplete": "records without an address or a time",
+    "no_version": "records that name no ADS-B version, so their indicators cannot be read",
 }
 
 

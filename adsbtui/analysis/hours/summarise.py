@@ -37,6 +37,7 @@ from adsbtui.tracking.tracker import Tracker, rules_for
 
 _UNNAMED = "unnamed"
 _IDENTIFICATION_TYPE_CODES = (1, 2, 3, 4)
+_FATES = [fate for fate in Fate if fate != Fate.DETAILS]
 _COUNTS: tuple[TotalsField, ...] = (
     "fixes",
     "far_fixes",
@@ -124,7 +125,7 @@ class Summariser:
         }
         return Summary(
             hour=hour,
-            fates={fate.name.lower(): int(tracker.fates[fate]) for fate in Fate},
+            fates={fate.name.lower(): int(tracker.fates[fate]) for fate in _FATES},
             receivers={name: count for name, count in sorted(by_receiver.items()) if count},
             totals={name: int(totals[name]) for name in _COUNTS},
             far_place=far_place if totals["far_fixes"] else None,
