@@ -28,6 +28,7 @@ def analyze(
     reference: str | Sequence[float] | None = None,
     start: AnyTime | None = None,
     timezone: str | tzinfo | None = None,
+    asterix_edition: str | None = None,
     method: Method = "standard",
     non_transponder: bool = False,
     receiver: str | None = None,
@@ -53,6 +54,8 @@ def analyze(
         start: When input without dates began.
         timezone: The zone of times in files and their names that carry none, as an IANA name or
             an offset. It does not apply to `since`, `until` and `start`.
+        asterix_edition: The edition of ASTERIX CAT021 input, "2.1" to "2.7". By default it is
+            detected.
         method: "standard", or "legacy" to count as AnalyzeADSB did.
         non_transponder: Also count DF18 transmitters, such as ground vehicles.
         receiver: Count only this receiver's messages.
@@ -65,31 +68,13 @@ def analyze(
     Raises:
         ValueError: If an argument is wrong or nothing can be read. Its text names the cause.
     """
+    # The arguments are spelled out above for editors and `help`. All but two are `build_query`'s.
+    options = {name: value for name, value in locals().items() if name not in ("paths", "config")}
+
     from adsbtui.analysis.run import run  # Numba takes a while to import.
 
     listed = [paths] if isinstance(paths, str | PathLike) else list(paths or ())
-    query = build_query(
-        load_settings(None if config is None else Path(config)),
-        listed,
-        since=since,
-        until=until,
-        bbox=bbox,
-        area=area,
-        circle=circle,
-        altitude=altitude,
-        only=only,
-        last=last,
-        reference=reference,
-        start=start,
-        timezone=timezone,
-        method=method,
-        non_transponder=non_transponder,
-        receiver=receiver,
-        profile=profile,
-        jobs=jobs,
-        no_cache=no_cache,
-        scheduler=scheduler,
-    )
+    query = build_query(load_settings(None if config is None else Path(config)), listed, **options)
     result = run(query)
     if paths is not None and not listed:
         # An empty list is more likely a glob that matched nothing than a wish for the default.

@@ -21,6 +21,7 @@ from adsbtui.basics.text import printable, quoted
 from adsbtui.basics.times import SECOND, from_datetime, iso, now, parse_length, parse_time, readable
 from adsbtui.basics.zones import parse_zone
 from adsbtui.config.settings import Settings
+from adsbtui.formats.given import parse_asterix_edition
 from adsbtui.quality.profiles import check_profile_name
 from adsbtui.quality.tables import Method
 from adsbtui.reading.selection import Selection
@@ -44,6 +45,8 @@ class Query(Struct, frozen=True, kw_only=True):
     """When input without dates began."""
     zone: tzinfo | None = None
     """The zone of times in files and their names that carry none."""
+    asterix_edition: str | None = None
+    """The edition of ASTERIX input; None to detect it."""
     area: Area | None = None
     area_name: str | None = None
     altitude: Limits = NO_LIMITS
@@ -88,7 +91,9 @@ class Query(Struct, frozen=True, kw_only=True):
 
     @property
     def selection(self) -> Selection:
-        return Selection(self.inputs, self.since, self.until, self.start, self.zone)
+        return Selection(
+            self.inputs, self.since, self.until, self.start, self.zone, self.asterix_edition
+        )
 
     @property
     def counting(self) -> Counting:
@@ -111,6 +116,7 @@ class Query(Struct, frozen=True, kw_only=True):
             "to": None if self.until is None else iso(self.until),
             "start": None if self.start is None else iso(self.start),
             "timezone": None if self.zone is None else str(self.zone),
+            "asterix_edition": self.asterix_edition,
             "bbox": area_dict(self.area),
             "area": self.area_name,
             "circle": circle_dict(self.area),
@@ -181,6 +187,10 @@ def _flight_state(only: str | None) -> FlightState | None:
     return cast("FlightState | None", only)
 
 
+def _edition(edition: str | None) -> str | None:
+    return None if edition is None else parse_asterix_edition(str(edition))
+
+
 def _window(
     since: AnyTime | None, until: AnyTime | None, last: str | None
 ) -> tuple[int | None, int | None]:
@@ -214,6 +224,7 @@ def build_query(
     reference: str | Sequence[float] | None = None,
     start: AnyTime | None = None,
     timezone: str | tzinfo | None = None,
+    asterix_edition: str | None = None,
     method: Method = "standard",
     non_transponder: bool = False,
     receiver: str | None = None,
@@ -238,6 +249,7 @@ def build_query(
         until=end,
         start=_moment(start),
         zone=None if timezone is None else parse_zone(str(timezone)),
+        asterix_edition=_edition(asterix_edition),
         area=shape,
         area_name=area_name,
         altitude=_band(altitude),

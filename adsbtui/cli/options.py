@@ -14,6 +14,7 @@ from adsbtui.basics.times import parse_length, parse_time
 from adsbtui.basics.zones import parse_zone
 from adsbtui.cli.output import Delivery
 from adsbtui.config.load import load_settings
+from adsbtui.formats.given import parse_asterix_edition
 from adsbtui.quality.tables import Method
 from adsbtui.report.section_names import NAMES, titles_named
 
@@ -129,6 +130,13 @@ query = _all(
     _text("--reference", "reference", "LAT,LON", "Where the receiver is.", parse_point),
     start,
     timezone,
+    _text(
+        "--asterix-edition",
+        "asterix_edition",
+        "2.N",
+        "The edition of ASTERIX CAT021 input, 2.1 to 2.7. By default it is detected.",
+        parse_asterix_edition,
+    ),
     click.option(
         "--method",
         type=click.Choice(get_args(Method)),

@@ -13,14 +13,27 @@ from adsbtui.modes.frame import Frame
 __all__ = ["DISORDER", "HEAD_BYTES", "Format", "detect"]
 
 HEAD_BYTES = 256 * 1024
-"""A recording must show its format within this many bytes."""
+"""A recording must show its format within this many bytes, but see `HeadTooShortError`."""
 
 
 def detect(
-    data: bytes, whole: bool = False, zone: tzinfo | None = None, start: int | None = None
+    data: bytes,
+    whole: bool = False,
+    zone: tzinfo | None = None,
+    start: int | None = None,
+    asterix_edition: str | None = None,
+    may_grow: bool = False,
 ) -> Format:
     """The format of a file that begins with `data`, or is all of it if `whole`."""
-    head = Head(data, whole, zone or UTC, zone_given=zone is not None, start=start)
+    head = Head(
+        data,
+        whole,
+        zone or UTC,
+        zone_given=zone is not None,
+        start=start,
+        asterix_edition=asterix_edition,
+        may_grow=may_grow,
+    )
     for row in FORMATS:
         if found := row.recognise(head):
             return _completed(replace(found, name=found.name or row.name), head)

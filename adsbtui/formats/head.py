@@ -21,6 +21,10 @@ class UnknownFormatError(InputError):
     """Nothing in these bytes looks like a recording."""
 
 
+class HeadTooShortError(InputError):
+    """The format is known, but what decides how to read the file lies further on."""
+
+
 @dataclass(frozen=True)
 class Head:
     """The beginning of a file, decompressed. It is read as text only when a format asks."""
@@ -34,6 +38,10 @@ class Head:
     """Whether the user chose `zone`."""
     start: int | None = None
     """When the user says that input without dates began."""
+    asterix_edition: str | None = None
+    """The edition that the user chose, such as "2.1", instead of the one that is detected."""
+    may_grow: bool = False
+    """Whether a format may raise `HeadTooShortError`, to be asked again with a longer head."""
 
     @cached_property
     def encoding(self) -> str | None:

@@ -4,6 +4,8 @@
 from the names of captures. They can then be read as one `SourceSet`, or be shared out as several.
 """
 
+from pathlib import Path
+
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import HOUR
@@ -35,7 +37,11 @@ class InputFiles(SourceSet):
         for hour in listing.hours_left_out:
             window.times_left_out += [hour, hour + HOUR]
         self._dating = Dating(selection.zone, selection.start)
-        sources = probe(listing.files, self._dating, window, problems, progress, make_source)
+
+        def source_at(path: Path) -> Source:
+            return make_source(path, selection.given)
+
+        sources = probe(listing.files, self._dating, window, problems, progress, source_at)
         if not sources and not window.times_left_out:
             raise nothing_to_read(selection.paths, problems)
 

@@ -1,5 +1,6 @@
 """Decides from the beginning of each listed file whether it is worth reading."""
 
+from collections.abc import Callable
 from pathlib import Path
 
 from adsbtui.basics.errors import InputError
@@ -10,7 +11,7 @@ from adsbtui.formats import legacy
 from adsbtui.reading.dating import Dating
 from adsbtui.reading.listing import overlaps
 from adsbtui.reading.problems import Problems
-from adsbtui.reading.source import MakeSource, Source
+from adsbtui.reading.source import Source
 from adsbtui.reading.window import Window
 
 _MARGIN = MINUTE
@@ -23,14 +24,14 @@ def probe(
     window: Window,
     problems: Problems,
     progress: Progress,
-    make_source: MakeSource,
+    make_source: Callable[[Path], Source],
 ) -> list[Source]:
     """The recordings that may have messages in the window. Every other file is accounted for."""
     sources = []
     for path in files:
         progress.check()
         try:
-            source = make_source(path, dating.zone, dating.start)
+            source = make_source(path)
         except InputError as error:
             problems.add(str(error))
             continue

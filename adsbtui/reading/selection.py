@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import tzinfo
 from pathlib import Path
 
+from adsbtui.formats.given import Given
+
 
 @dataclass(frozen=True)
 class Selection:
@@ -16,3 +18,9 @@ class Selection:
     """When input without dates began."""
     zone: tzinfo | None = None
     """The zone of times in files and their names that carry none; None if the user gave none."""
+    asterix_edition: str | None = None
+    """The edition of ASTERIX input; None to detect it."""
+
+    @property
+    def given(self) -> Given:
+        return Given(self.zone, self.start, self.asterix_edition)

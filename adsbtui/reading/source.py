@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import replace
-from datetime import tzinfo
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, TypeAlias
 
@@ -18,6 +17,8 @@ from adsbtui.formats.beast import looks_like_beast
 from adsbtui.formats.compression import DamagedError, plain_chunks
 from adsbtui.formats.detect import HEAD_BYTES, detect
 from adsbtui.formats.found import Format
+from adsbtui.formats.given import NOTHING_GIVEN, Given
+from adsbtui.formats.head import HeadTooShortError
 from adsbtui.formats.known import row_of
 from adsbtui.formats.lines import BadLineError, clean_line
 from adsbtui.reading.listing import STDIN, Listing
@@ -25,6 +26,9 @@ from adsbtui.reading.listing import STDIN, Listing
 CHUNK_BYTES = 1 << 20
 _SHORT_HEAD_BYTES = 8 * 1024
 """Enough to recognise hourly files, of which there can be thousands."""
+LONGEST_HEAD_BYTES = 256 << 20
+"""For a format that asks for more than `HEAD_BYTES`, as a capture of other traffic does."""
+_HEAD_GROWTH = 4
 _TAIL_BYTES = 1024
 
 
@@ -46,13 +50,10 @@ class Source:
     stays open and can be read once; its head is kept, and given first.
     """
 
-    def __init__(
-        self, path: Path, zone: tzinfo | None = None, start: int | None = None, look: bool = True
-    ) -> None:
+    def __init__(self, path: Path, given: Given = NOTHING_GIVEN, look: bool = True) -> None:
         """Without `look`, the caller must go on with `look` or `recall`."""
         self.path = path
-        self._zone = zone
-        self._start = start
+        self._given = given
         self.name = "standard input" if path == STDIN else str(path)
         is_file = path.is_file() or layout.compressed_path(path).is_file()
         self.is_pipe = path == STDIN or not is_file
@@ -117,7 +118,7 @@ class Source:
         """
         if self._content is None:
             try:
-                self._content = Source(self.path, self._zone, self._start).content
+                self._content = Source(self.path, self._given).content
             except InputError as error:
                 raise DamagedError(f"reading failed ({error})") from None
         return self._content
@@ -135,8 +136,9 @@ class Source:
 
     def identity(self) -> tuple[str | int | None, ...]:
         """All that decides this file's messages, apart from its content."""
-        zone = None if self._zone is None else str(self._zone)
-        return zone, self._start, self.anchor
+        given = self._given
+        zone = None if given.zone is None else str(given.zone)
+        return zone, given.start, given.asterix_edition, self.anchor
 
     @contextmanager
     def _open(self) -> Iterator[list[BinaryIO]]:
@@ -201,8 +203,10 @@ class Source:
 
     def _detect_within(self, size: int) -> Format:
         self._extend_head(size)
-        whole = len(self._head) <= size and not self._damage
-        return detect(self._head[:size], whole, self._zone, self._start)
+        has_more = len(self._head) > size
+        whole = not has_more and not self._damage
+        may_grow = has_more and size < LONGEST_HEAD_BYTES
+        return detect(self._head[:size], whole, *self._given, may_grow=may_grow)
 
     def _detect(self) -> Format:
         self._extend_head(_SHORT_HEAD_BYTES)
@@ -212,7 +216,11 @@ class Source:
                 found = self._detect_within(_SHORT_HEAD_BYTES)
                 if row_of(found).hourly and found.first is not None:
                     return found
-        return self._detect_within(HEAD_BYTES)
+        size = HEAD_BYTES
+        while True:
+            with suppress(HeadTooShortError):
+                return self._detect_within(size)
+            size *= _HEAD_GROWTH
 
     def _detect_unpacked(self, unpack: Callable[[BinaryIO], Iterator[bytes]]) -> Format:
         """Starts again on what the file unpacks to. The format keeps the file's own name."""
@@ -277,7 +285,7 @@ class Source:
             yield from self._plain(CHUNK_BYTES)
 
 
-MakeSource: TypeAlias = Callable[[Path, tzinfo | None, int | None], Source]
+MakeSource: TypeAlias = Callable[[Path, Given], Source]
 """Takes what `Source` takes."""
 
 

@@ -44,6 +44,7 @@ QueryDict = TypedDict(
         "to": str | None,
         "start": str | None,
         "timezone": NotRequired[str | None],
+        "asterix_edition": NotRequired[str | None],
         "bbox": AreaDict | None,
         "area": str | None,
         "circle": NotRequired[CircleDict | None],

@@ -1,6 +1,5 @@
 """Keeps what is known of each file that has been read, so that a later query need not open it."""
 
-from datetime import tzinfo
 from pathlib import Path
 
 import msgspec
@@ -9,6 +8,7 @@ from msgspec import Struct
 from adsbtui.analysis.hours.cache import Cache
 from adsbtui.analysis.hours.keys import file_key
 from adsbtui.archive.layout import hour_of, hour_start
+from adsbtui.formats.given import Given
 from adsbtui.reading.facts import FileFacts
 from adsbtui.reading.source import Outline, Source
 
@@ -28,9 +28,9 @@ class KnownFiles:
         self.cache = cache
         self._recalled: dict[Source, tuple[str, FileFacts]] = {}
 
-    def source(self, path: Path, zone: tzinfo | None, start: int | None) -> Source:
+    def source(self, path: Path, given: Given) -> Source:
         """As `Source`, but an hour of the archive that was read before is not opened."""
-        source = Source(path, zone, start, look=False)
+        source = Source(path, given, look=False)
         hour = hour_of(path.parent.name, path.name)
         if hour is not None:
             key = file_key(source)

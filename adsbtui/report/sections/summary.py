@@ -92,6 +92,8 @@ def query_facts(query: QueryDict) -> list[tuple[str, str]]:
         facts.append(("Start", f"{when(query['start'])} UTC"))
     if zone := query.get("timezone"):
         facts.append(("Time zone", f"{zone}, for times in the input that carry none"))
+    if edition := query.get("asterix_edition"):
+        facts.append(("ASTERIX", f"read as edition {edition}"))
     facts.append(("Area", _area_text(query)))
     if bands := query.get("area_limits"):
         facts.append(("Area limits", _area_limits_text(bands)))

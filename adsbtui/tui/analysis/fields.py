@@ -18,6 +18,7 @@ from adsbtui.basics.limits import FlightState, parse_band
 from adsbtui.basics.times import parse_length, parse_time
 from adsbtui.basics.zones import parse_zone
 from adsbtui.config.settings import Settings
+from adsbtui.formats.given import ASTERIX_EDITIONS
 from adsbtui.quality.tables import Method
 from adsbtui.tui.typed_paths import paths_of
 
@@ -243,6 +244,14 @@ FIELDS = (
         when_empty="UTC",
         parse=parse_zone,
         help="The zone of times in files and their names that carry none: Europe/Prague or +02:00.",
+    ),
+    Field(
+        "asterix",
+        "ASTERIX",
+        "--asterix-edition",
+        argument="asterix_edition",
+        options=_fixed("detected", *ASTERIX_EDITIONS),
+        help="The edition of ASTERIX CAT021 input, which the files themselves do not name.",
     ),
     Field(
         "devices",

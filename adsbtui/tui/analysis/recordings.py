@@ -38,6 +38,7 @@ def saved_query(stated: QueryDict, settings: Settings) -> Query:
         until=stated["to"],
         start=stated["start"],
         timezone=stated.get("timezone"),
+        asterix_edition=stated.get("asterix_edition"),
         bbox=borders,
         area=name,
         circle=circle,
