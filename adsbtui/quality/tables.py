@@ -159,6 +159,33 @@ def integrity(
     return _VERSION_2.get((type_code, supplements.a, second), plain)
 
 
+_NUC_P_IN_AIR = {
+    claim.level: claim
+    for type_code, claim in NUC_P_BY_TYPE_CODE.items()
+    if type_code not in SURFACE_TYPE_CODES
+}
+_NUC_P_ON_SURFACE = _NUC_P_IN_AIR | {
+    NUC_P_BY_TYPE_CODE[type_code].level: NUC_P_BY_TYPE_CODE[type_code]
+    for type_code in SURFACE_TYPE_CODES
+}
+_NIC_6_BY_CONTAINMENT = {7: NIC_6_WIDE, 8: _NIC[6], 9: NIC_6_NARROW}
+
+
+def stated_integrity(
+    version: int, level: int, containment: int, on_surface: bool
+) -> Integrity | None:
+    """What a decoded report claims by its NUCp or NIC. None if that is a reserved value.
+
+    Only NIC 6 stands for several radii, among which the class of containment chooses. Without one
+    that fits, all that is known is the widest.
+    """
+    if version == 0:
+        return (_NUC_P_ON_SURFACE if on_surface else _NUC_P_IN_AIR).get(level)
+    if level == NIC_6_WIDE.level:
+        return _NIC_6_BY_CONTAINMENT.get(containment, NIC_6_WIDE)
+    return _NIC.get(level)
+
+
 def metres_key(metres: float | None) -> str:
     """A length as the key of a histogram."""
     return "unknown" if metres is None else f"{metres:g}"

@@ -21,7 +21,7 @@ from adsbtui.basics.records import Ints
 from adsbtui.modes.me import Field, bits, is_surface, placed
 from adsbtui.quality import indicators
 from adsbtui.quality.profiles import Claims
-from adsbtui.quality.tables import Method, Supplements, integrity
+from adsbtui.quality.tables import Integrity, Method, Supplements, integrity, stated_integrity
 from adsbtui.tracking.records import UNANNOUNCED, Kind, Place
 
 # Of every message.
@@ -39,7 +39,7 @@ NIC_D = (17, 18)
 B_IS_A = (19, 19)
 """The input or the method has no supplements B and C."""
 HAS_ALTITUDE = (20, 20)
-"""Set only under type code 0, where nothing else shows that the aircraft is flying."""
+"""Set only for a report with no position, where nothing else shows that the aircraft is flying."""
 HAS_POSITION = (21, 21)
 IS_FIX = (22, 22)
 """The position was decoded and believed."""
@@ -50,6 +50,15 @@ REJECTED = (24, 24)
 HORIZON_CHECKED = (25, 25)
 """Its place was compared with the radio horizon of its receiver."""
 
+# Of decoded reports, which are of the kind `POSITION`. They have no type code and no supplements,
+# so the first three lie over those. The bits that `resolved` writes are left free.
+LEVEL = TYPE_CODE
+"""One more than the NIC or NUCp, or 0 if the report has no indicators."""
+CONTAINMENT = (15, 18)
+"""The class of Rc, as in `formats.reports.Quality`."""
+ON_SURFACE = (19, 19)
+DECODED = (56, 56)
+
 # Of position reports, and of the velocity messages that fail `speed`.
 FAILS = (26, 29)
 """The checks that the message fails, as the bits that `checks` names."""
@@ -57,7 +66,7 @@ IMPLAUSIBLE = (30, 30)
 """It fails, and is at least the fifth of its aircraft to do so within a minute."""
 
 _FIRST_INDICATOR_BIT = 31
-_LAST_BIT = 56
+_LAST_BIT = 55
 
 
 def _indicator_fields() -> dict[str, Field]:
@@ -77,8 +86,11 @@ INDICATOR_FIELDS = _indicator_fields()
 """The remaining bits: a field for each indicator that messages carry, in the table's order.
 
 A field holds one more than the value, or 0 if there is none, and so is one bit wider than the
-indicator. For a position report these are its aircraft's values of the last minute.
+indicator. For a position report these are its aircraft's values of the last minute. A decoded
+report has its own, even those that its version lacks.
 """
+
+_NOT_SENT_FROM_SURFACE = ("gva", "nic_baro")
 
 
 class Condition(NamedTuple):
@@ -88,13 +100,17 @@ class Condition(NamedTuple):
     place: Place
     version: int
     type_code: int
-    """0 unless it is a position report's."""
+    """0 unless it is a position report's, and that is a frame."""
     claims: Claims
     """What a position report is judged on."""
     values: dict[str, int]
     """What the message adds to the histograms."""
     airborne: bool
     """Whether it is a position report that shows its aircraft to be flying."""
+    on_surface: bool = False
+    """Whether it is a position report from the surface."""
+    decoded: bool = False
+    """Whether it is a decoded report. Then `values` has all its indicators, and no type code."""
 
 
 def resolved(conditions: Ints, version: Ints, nic_a: Ints, nic_c: Ints) -> Ints:
@@ -135,9 +151,46 @@ def _is_airborne(condition: int) -> bool:
     return not is_surface(type_code)
 
 
+def _claims(version: int, claim: Integrity | None, values: dict[str, int]) -> Claims:
+    judged = {key: value for key, value in values.items() if key in indicators.CRITERIA}
+    return Claims(version, claim, **judged)
+
+
+def _unpack_decoded(condition: int) -> Condition:
+    """Stations fill in the indicators that the aircraft cannot have sent, so those are dropped."""
+    version = bits(condition, VERSION)
+    on_surface = bool(bits(condition, ON_SURFACE))
+    values = {
+        key: value
+        for key, value in _indicator_values(condition).items()
+        if indicators.exists(key, version) and not (on_surface and key in _NOT_SENT_FROM_SURFACE)
+    }
+    claim = None
+    if bits(condition, LEVEL) != 0:
+        level = bits(condition, LEVEL) - 1
+        claim = stated_integrity(version, level, bits(condition, CONTAINMENT), on_surface)
+    claims = _claims(version, claim, values)
+    if claim is not None:
+        values[indicators.level_key(version)] = claim.level
+    shows_height = bool(bits(condition, HAS_POSITION) or bits(condition, HAS_ALTITUDE))
+    return Condition(
+        kind=Kind.POSITION,
+        place=Place(bits(condition, PLACE)),
+        version=version,
+        type_code=0,
+        claims=claims,
+        values=values,
+        airborne=shows_height and not on_surface,
+        on_surface=on_surface,
+        decoded=True,
+    )
+
+
 @lru_cache(maxsize=1 << 14)
 def unpack(condition: int, method: Method) -> Condition:
     """The meaning of a resolved condition."""
+    if bits(condition, DECODED):
+        return _unpack_decoded(condition)
     kind = Kind(bits(condition, KIND))
     version = bits(condition, VERSION)
     type_code = bits(condition, TYPE_CODE)
@@ -145,8 +198,7 @@ def unpack(condition: int, method: Method) -> Condition:
     claims = Claims(version, integrity=None)
     if kind == Kind.POSITION:
         claim = integrity(version, type_code, _supplements(condition), method)
-        judged = {key: value for key, value in values.items() if key in indicators.CRITERIA}
-        claims = Claims(version, claim, **judged)
+        claims = _claims(version, claim, values)
         # The other values are counted by the messages that brought them.
         values = {"type_code": type_code, indicators.level_key(version): claim.level}
     return Condition(
@@ -157,4 +209,5 @@ def unpack(condition: int, method: Method) -> Condition:
         claims=claims,
         values=values,
         airborne=kind == Kind.POSITION and _is_airborne(condition),
+        on_surface=is_surface(type_code),
     )
