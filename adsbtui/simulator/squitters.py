@@ -9,18 +9,10 @@ from adsbtui.basics.geo import KM_PER_NM, Point
 from adsbtui.basics.records import Bools, Column, Floats, Ints
 from adsbtui.basics.times import SECOND
 from adsbtui.modes import cpr, me
-from adsbtui.modes.frame import PARITY_TABLES
+from adsbtui.modes.frame import HEAD_BYTES, ME_BYTES, PARITY_TABLES
 from adsbtui.modes.me import placed
 from adsbtui.simulator.equipment import EquipmentField
 from adsbtui.simulator.schedule import Flights, lat_and_lon
-
-# Fields that only the simulator needs, as first and last bit.
-_EAST_SIGN = (14, 14)
-_EAST_KNOTS = (15, 24)
-_NORTH_SIGN = (25, 25)
-_NORTH_KNOTS = (26, 35)
-_MOVEMENT = (6, 12)
-_SQUAWK = (12, 24)
 
 # Type codes.
 _IDENTIFICATION = 4
@@ -28,7 +20,6 @@ _GOOD_SURFACE = 7
 _POOR_SURFACE = 8
 _LAST_GOOD_AIRBORNE = 11
 _NO_INTEGRITY = 18
-_NO_POSITION = 0
 
 _TAXIING_MOVEMENT = 37
 _SQUAWK_1000 = 0b0100000000000
@@ -37,8 +28,6 @@ _AIRPORT_FT = 1200
 _CLIMB_FT_PER_S = 40
 
 _PARITY = np.array(PARITY_TABLES, np.uint32)
-_HEAD_BYTES = 4
-_ME_BYTES = 7
 
 
 @dataclass(frozen=True)
@@ -110,14 +99,14 @@ def _altitude_code(slots: Slots) -> Ints:
 
 def position(slots: Slots) -> Squitters:
     usual = slots.equipment("type_code")
-    type_code = np.select([slots.lost, slots.jammed], [_NO_POSITION, _NO_INTEGRITY], usual)
+    type_code = np.select([slots.lost, slots.jammed], [me.NO_POSITION, _NO_INTEGRITY], usual)
     airborne = (
         placed(type_code, me.TYPE_CODE)
         | placed(slots.from_version_2(slots.equipment("nic_a")), me.NIC_B)
         | placed(_altitude_code(slots), me.ALTITUDE)
     )
     surface_code = np.where(usual <= _LAST_GOOD_AIRBORNE, _GOOD_SURFACE, _POOR_SURFACE)
-    surface = placed(surface_code, me.TYPE_CODE) | placed(_TAXIING_MOVEMENT, _MOVEMENT)
+    surface = placed(surface_code, me.TYPE_CODE) | placed(_TAXIING_MOVEMENT, me.MOVEMENT)
     lat, lon = lat_and_lon(slots.receiver, slots.east, slots.north)
     coordinates = encode_position(lat, lon, slots.number % 2, slots.taxiing)
     fields = np.where(slots.taxiing, surface, airborne) | np.where(slots.lost, 0, coordinates)
@@ -132,11 +121,11 @@ def _speed(km_per_s: Floats, sign: me.Field, magnitude: me.Field) -> Ints:
 
 
 def velocity(slots: Slots) -> Squitters:
-    east = _speed(slots.flight["east_speed"], _EAST_SIGN, _EAST_KNOTS)
-    north = _speed(slots.flight["north_speed"], _NORTH_SIGN, _NORTH_KNOTS)
+    east = _speed(slots.flight["east_speed"], me.WESTWARD, me.EAST_SPEED)
+    north = _speed(slots.flight["north_speed"], me.SOUTHWARD, me.NORTH_SPEED)
     fields = (
         placed(me.VELOCITY, me.TYPE_CODE)
-        | placed(1, me.SUBTYPE)
+        | placed(me.SUBSONIC_GROUND_VELOCITY, me.SUBTYPE)
         | placed(slots.claim("nac_v"), me.VELOCITY_NAC_V)
         | np.where(slots.jammed, 0, east | north)
     )
@@ -178,7 +167,7 @@ def identification(slots: Slots) -> Squitters:
 
 def squawk(slots: Slots) -> Squitters:
     field = (
-        placed(me.EMERGENCY, me.TYPE_CODE) | placed(1, me.SUBTYPE) | placed(_SQUAWK_1000, _SQUAWK)
+        placed(me.EMERGENCY, me.TYPE_CODE) | placed(1, me.SUBTYPE) | placed(_SQUAWK_1000, me.SQUAWK)
     )
     return Squitters(np.full(len(slots.time), field), sent=slots.equipment("version") >= 2)
 
@@ -186,7 +175,7 @@ def squawk(slots: Slots) -> Squitters:
 def parity(heads: Ints, fields: Ints) -> Ints:
     """The last 24 bits of the frames that have these first 32 bits and these ME fields."""
     remainders = np.zeros(len(heads), np.uint32)
-    for place, octets in enumerate([*_octets(heads, _HEAD_BYTES), *_octets(fields, _ME_BYTES)]):
+    for place, octets in enumerate([*_octets(heads, HEAD_BYTES), *_octets(fields, ME_BYTES)]):
         remainders ^= _PARITY[place][octets]
     return remainders
 
