@@ -9,7 +9,7 @@ from pathlib import Path
 from adsbtui.basics.geo import Point
 from adsbtui.basics.times import HOUR
 from adsbtui.simulator.writing import archive_lines
-from benchmarks import inputs, kept_hours
+from benchmarks import asterix, inputs, kept_hours
 from benchmarks.border import border
 from benchmarks.first_pass import EXPORTS, TARGETS, convert, real_traffic, throughput
 from benchmarks.inputs import QUERY
@@ -27,6 +27,7 @@ from tests.support import RECORDINGS
 
 ROWS = (
     *TARGETS,
+    "asterix",
     "real",
     "convert",
     "border",
@@ -95,6 +96,7 @@ def _options() -> argparse.Namespace:
         help="in each format, at least; the long archive has four times as many",
     )
     parser.add_argument("--lines", type=int, default=3_000_000, help="the same for csv and jsonl")
+    parser.add_argument("--records", type=int, default=10_000_000, help="the same for asterix")
     parser.add_argument("--hours", type=int, default=4400, help="of the row months")
     parser.add_argument("--real", type=Path, help="a folder with a day of captures, dated by name")
     parser.add_argument("--days", type=int, default=10, help="on which that day is repeated")
@@ -117,6 +119,8 @@ def main() -> None:
     show_machine()
     for kind in [row for row in rows if row in TARGETS]:
         throughput(kind, options.lines if kind in EXPORTS else options.messages)
+    if "asterix" in rows:
+        asterix.throughput(options.records)
     if "real" in rows and options.real:
         real_traffic(options.real, options.days, options.receiver)
     if "convert" in rows:

@@ -86,13 +86,16 @@ def encode_position(lat: Floats, lon: Floats, odd: Ints, surface: Bools) -> Ints
     return fields
 
 
-def _altitude_code(slots: Slots) -> Ints:
-    """Steps of 25 ft from -1,000 ft: seven high bits, the Q bit, which is 1, and four low bits."""
+def altitude_ft(slots: Slots) -> Ints:
     flight = slots.flight
     climbed = _AIRPORT_FT + (slots.time - flight["takeoff"]) * _CLIMB_FT_PER_S // SECOND
     departed = flight["takeoff"] > flight["start"]
-    feet = np.where(departed, np.minimum(climbed, flight["altitude_ft"]), flight["altitude_ft"])
-    high, low = np.divmod((feet + 1000) // 25, 1 << 4)
+    return np.where(departed, np.minimum(climbed, flight["altitude_ft"]), flight["altitude_ft"])
+
+
+def _altitude_code(slots: Slots) -> Ints:
+    """Steps of 25 ft from -1,000 ft: seven high bits, the Q bit, which is 1, and four low bits."""
+    high, low = np.divmod((altitude_ft(slots) + 1000) // 25, 1 << 4)
     code: Ints = (high << 5) | (1 << 4) | low
     return code
 

@@ -125,14 +125,15 @@ class Traffic:
         flights = self.schedule.flights(since - SECOND, until + SECOND)
         parts = []
         for kind in sorted(periods):
-            slots = self._heard_slots(flights, since, until, kind, int(periods[kind] * SECOND))
+            slots = self.heard_slots(flights, since, until, kind, int(periods[kind] * SECOND))
             parts.append(_as_messages(slots, _ENCODERS[kind](slots)))
         messages = join(parts)
         return select(messages, np.argsort(messages["time"], kind="stable"))
 
-    def _heard_slots(
+    def heard_slots(
         self, flights: Flights, since: int, until: int, kind: Kind, period: int
     ) -> Slots:
+        """The slots of these flights in which a message is heard, flight by flight."""
         owners, number = _slots_near(flights, since, until, period)
         start = flights["start"][owners]
         exact_time = start + (number + _JITTER * _noise(start, number, kind)) * period
