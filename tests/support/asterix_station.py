@@ -304,8 +304,8 @@ def station_reports(messages, site, period_s=2, sac=20, sic=1):
 
 
 def captured(data, start):
-    """The messages of an undated capture, the first of which came at the moment `start`."""
+    """The messages of a capture with a 12 MHz counter. The first came at the moment `start`."""
     reader = reader_for(detect(data, whole=True), Receivers())
     messages = join([reader.feed(data), reader.finish()])
-    messages["time"] += start - messages["time"][0]
+    messages["time"] = start + (messages["time"] - messages["time"][0]) // 12
     return messages
