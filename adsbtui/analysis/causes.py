@@ -1,6 +1,7 @@
 """The rules that give a failing aircraft its cause, and the sentence that gives the evidence.
 
-The rules work on arrays, since they are applied to every aircraft under every profile.
+The rules work on arrays, since they are applied to every aircraft under every profile. The numbers
+of reports here are of frames; `pace` says what they come to for decoded reports.
 """
 
 from typing import Literal, TypeAlias, TypedDict
@@ -45,6 +46,13 @@ class Evidence(TypedDict):
     others_heard: Int64
     """With `others_degraded`, the other aircraft in the air at the worst time."""
     others_degraded: Int64
+    enough: Int64
+    """`ENOUGH_REPORTS` at the pace of its reports."""
+    fewest: Int64
+    """With the next, `FEWEST_REPORTS` at that pace: of failing reports, and of healthy ones."""
+    fewest_healthy: Int64
+    proof_of_gnss: Int64
+    """`PROOF_OF_GNSS` at that pace."""
 
 
 EvidenceField: TypeAlias = Literal[
@@ -62,6 +70,10 @@ EvidenceField: TypeAlias = Literal[
     "lone_flights",
     "others_heard",
     "others_degraded",
+    "enough",
+    "fewest",
+    "fewest_healthy",
+    "proof_of_gnss",
 ]
 FleetEvidence: TypeAlias = Records[Evidence, EvidenceField]
 EVIDENCE = RecordType[Evidence, EvidenceField](Evidence)
@@ -69,7 +81,7 @@ EVIDENCE = RecordType[Evidence, EvidenceField](Evidence)
 
 def fails_by_design(fleet: FleetEvidence) -> Bools:
     known = fleet["design_known"]
-    return (known >= ENOUGH_REPORTS) & (fleet["design_failing"] >= NEARLY_ALL * known)
+    return (known >= fleet["enough"]) & (fleet["design_failing"] >= NEARLY_ALL * known)
 
 
 def causes_of(fleet: FleetEvidence) -> Ints:
@@ -78,12 +90,13 @@ def causes_of(fleet: FleetEvidence) -> Ints:
     inaccurate = fleet["inaccurate_flights"]
     is_inaccurate = (inaccurate >= ENOUGH_FLIGHTS) & (2 * inaccurate >= fleet["calm_flights"])
     never_had_gnss = (
-        (fleet["reports"] >= ENOUGH_REPORTS)
-        & (fleet["healthy"] < PROOF_OF_GNSS)
+        (fleet["reports"] >= fleet["enough"])
+        & (fleet["healthy"] < fleet["proof_of_gnss"])
         & (fleet["degraded"] >= NEARLY_ALL * fleet["reports"])
         & (2 * fleet["failing_degraded"] >= fleet["reports"])
     )
-    lost_gnss = (fleet["healthy"] >= FEWEST_REPORTS) & (fleet["failing_degraded"] >= FEWEST_REPORTS)
+    had_gnss = fleet["healthy"] >= fleet["fewest_healthy"]
+    lost_gnss = had_gnss & (fleet["failing_degraded"] >= fleet["fewest"])
     return np.select(
         [fleet["failing"] == 0, fails_by_design(fleet) | is_inaccurate, never_had_gnss, lost_gnss],
         [NO_CAUSE, CAUSES.index("equipment"), CAUSES.index("no_gnss"), CAUSES.index("lost_gnss")],
@@ -148,7 +161,7 @@ def _which_is_likelier(own: Evidence) -> str:
 
 
 def _why_unclear(own: Evidence) -> str:
-    if own["reports"] < ENOUGH_REPORTS or own["failing"] < FEWEST_REPORTS:
+    if own["reports"] < own["enough"] or own["failing"] < own["fewest"]:
         return ", which is too few to tell why"
     if own["inaccurate_flights"]:
         return (

@@ -40,6 +40,8 @@ class Traits(TypedDict):
     """It is an aircraft's message, sent inside the area."""
     timed: Bool
     """Its input has times, though perhaps no dates."""
+    decoded: Bool
+    """It is a position report that a ground station had decoded."""
     has_position: Bool
     """It holds an encoded position."""
     is_fix: Bool
@@ -52,10 +54,12 @@ class Traits(TypedDict):
     """For each of `CHECKS`, whether the message fails it."""
     implausible: Bool
     """It fails a check, and too many did so shortly before for that to be a glitch."""
+    airborne: Bool
+    """It is a position report that shows its aircraft to be flying."""
     degraded: Bool
     """It is an airborne report whose integrity is below the threshold for interference."""
     healthy: Bool
-    """It is an airborne report that is not degraded."""
+    """It is an airborne report that states its integrity, and is not degraded."""
     kind: Int8
     """A `Kind`."""
     place: Int8
@@ -76,12 +80,14 @@ class Traits(TypedDict):
 Trait: TypeAlias = Literal[
     "counted",
     "timed",
+    "decoded",
     "has_position",
     "is_fix",
     "rejected",
     "horizon_checked",
     "fails",
     "implausible",
+    "airborne",
     "degraded",
     "healthy",
     "kind",
@@ -147,6 +153,8 @@ class Classifier:
         claims = meaning.claims
         traits["counted"] = meaning.place == Place.INSIDE and meaning.kind != Kind.RECORDING
         traits["timed"] = not bits(packed, condition.UNTIMED)
+        traits["decoded"] = meaning.decoded
+        traits["airborne"] = meaning.airborne
         traits["has_position"] = bool(bits(packed, condition.HAS_POSITION))
         traits["is_fix"] = bool(bits(packed, condition.IS_FIX))
         traits["rejected"] = bool(bits(packed, condition.REJECTED))
@@ -159,9 +167,9 @@ class Classifier:
         traits["version"] = meaning.version
         traits["values"] = [meaning.values.get(name, NO_VALUE) for name in PER_AIRCRAFT]
 
-        if meaning.airborne:
+        if meaning.airborne and claims.integrity is not None:
             threshold = self._thresholds.nuc_p if meaning.version == 0 else self._thresholds.nic
-            traits["degraded"] = claims.integrity is not None and claims.integrity.level < threshold
+            traits["degraded"] = claims.integrity.level < threshold
             traits["healthy"] = not traits["degraded"]
 
         verdict = judge(claims, self._profile)

@@ -17,8 +17,6 @@ USUAL_SHARE = 0.05
 """A busy sky always holds a few aircraft without a GNSS source."""
 SMALLEST_SHARE = 2 * USUAL_SHARE
 """The smallest share of degraded aircraft that suggests interference."""
-FEWEST_DEGRADED = 5
-"""A flight with fewer degraded reports in the air had a glitch."""
 
 _FLIGHT_BITS = 30
 
@@ -57,10 +55,11 @@ class Sky:
         self._asking.add(_keys(block, asking & timed))
         np.add.at(self._degraded_reports, block.flights[degraded], block.spans["count"][degraded])
 
-    def company(self) -> Company:
+    def company(self, fewest_degraded: Ints) -> Company:
+        """A flight with fewer than its `fewest_degraded` reports in the air had a glitch."""
         asking = self._asking.values()
         affected = self._degraded.values()
-        affected = affected[self._degraded_reports[_flights(affected)] >= FEWEST_DEGRADED]
+        affected = affected[(self._degraded_reports >= fewest_degraded)[_flights(affected)]]
         heard = _others(asking, self._airborne.values())
         degraded = _others(asking, affected)
 

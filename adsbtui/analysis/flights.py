@@ -40,9 +40,11 @@ from adsbtui.results.schema import (
     TimelineStep,
     outcomes,
 )
+from adsbtui.results.track import SILENCE_S
 from adsbtui.tracking.records import FLIGHT_GAP, NON_ICAO, Place, Spans, address_text
 
 TIMELINE_STEPS = 60
+_ROOM_FOR_JITTER = 1.5
 
 _ADDRESS = re.compile(r"(?P<non_icao>~)?(?:0x)?(?P<digits>[0-9A-F]{6})", re.IGNORECASE)
 
@@ -151,7 +153,7 @@ def _flight(reports: Reports, profile: Profile, log: _MinuteLog) -> Flight:
     minutes = range(start // MINUTE - 1, end // MINUTE + 2)
     failing = reports.traits["outcome"] == OUTCOMES.index("fail")
     altitudes = _altitudes(reports.spans)
-    return {
+    flight: Flight = {
         "start": iso_if_dated(start) if timed else None,
         "end": iso_if_dated(end) if timed else None,
         "duration_s": seconds(end - start) if timed else None,
@@ -168,6 +170,9 @@ def _flight(reports: Reports, profile: Profile, log: _MinuteLog) -> Flight:
         "lowest_ft": min(altitudes, default=None),
         "highest_ft": max(altitudes, default=None),
     }
+    if decoded := int(reports.traits["decoded"].sum()):
+        flight["decoded"] = decoded
+    return flight
 
 
 def _altitudes(spans: Spans) -> list[int]:
@@ -233,11 +238,20 @@ def _intervals(reports: Reports) -> Intervals | None:
     return {"median_s": median, "p95_s": p95, "longest_s": longest}
 
 
+def _shortest_step(reports: Reports) -> int:
+    """A step without a report is drawn as a silence, which the wait for a station's next is not."""
+    intervals = _intervals(reports)
+    if intervals is None or not reports.traits["decoded"].all():
+        return SECOND
+    usual_s = min(intervals["median_s"], SILENCE_S)
+    return max(round(_ROOM_FOR_JITTER * usual_s * SECOND), SECOND)
+
+
 def _timeline(reports: Reports) -> list[TimelineStep]:
     """Steps of equal length. Without times, they hold equal numbers of reports."""
     if reports.timed:
         offsets = reports.times - reports.times.min()
-        shortest_step = SECOND
+        shortest_step = _shortest_step(reports)
     else:
         offsets = np.arange(len(reports.times))
         shortest_step = 1

@@ -123,12 +123,6 @@ class Measured:
     ended_passes: int
 
 
-def is_airborne(block: Classified) -> Bools:
-    """For each of the block's conditions, whether it is that of an airborne report."""
-    airborne: Bools = block.traits["degraded"] | block.traits["healthy"]
-    return airborne
-
-
 class PassFollower:
     """Takes blocks in time order. `finish` comes after the last one."""
 
@@ -140,7 +134,7 @@ class PassFollower:
 
     def add(self, block: Classified) -> Measured:
         spans = block.spans
-        airborne = is_airborne(block)[block.which]
+        airborne = block["airborne"]
         on_surface = ~airborne & (spans["band"] == SURFACE_BAND)
         outside = airborne & (block["place"] == Place.OUTSIDE)
         in_pass = airborne & block["counted"]

@@ -4,6 +4,7 @@ from collections import Counter
 
 from adsbtui.analysis.copies import copies_found
 from adsbtui.analysis.findings import with_findings
+from adsbtui.analysis.pace import Pace
 from adsbtui.analysis.query import Query
 from adsbtui.analysis.tallies import Tally
 from adsbtui.analysis.tallies.altitude import AltitudeTally
@@ -35,14 +36,14 @@ def run(query: Query, progress: Progress | None = None, sizes: WorkSizes | None 
         return with_findings(result_of(tracked))
 
 
-def _tallies(tracked: TrackedInput) -> list[Tally]:
+def _tallies(tracked: TrackedInput, pace: Pace) -> list[Tally]:
     """They write in this order: the histograms need the aircraft, and the warnings need both."""
     query = tracked.query
     tallies: list[Tally] = [
         FleetTally(tracked.roster),
-        HistogramTally(query.method),
-        CauseTally(tracked),
-        InterferenceTally(tracked.roster["address"], query.settings.interference),
+        HistogramTally(query.method, pace),
+        CauseTally(tracked, pace),
+        InterferenceTally(tracked.roster["address"], query.settings.interference, pace),
         PlausibilityTally(tracked),
         AltitudeTally(len(tracked.roster)),
         UpdateTally(tracked),
@@ -57,8 +58,10 @@ def _tallies(tracked: TrackedInput) -> list[Tally]:
 
 def result_of(tracked: TrackedInput) -> Result:
     """The second half of an analysis: every span goes through every tally."""
-    tallies = _tallies(tracked)
+    pace = Pace(len(tracked.roster))
+    tallies = _tallies(tracked, pace)
     for block in tracked.blocks():
+        pace.add(block)
         for tally in tallies:
             tally.add(block)
 

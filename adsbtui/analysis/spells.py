@@ -137,7 +137,8 @@ class SpellFinder:
         steps["doubted"] = is_doubted(block)[rows]
         self._parts.append(steps)
 
-    def spells(self) -> list[Spell]:
+    def spells(self, min_reports: Ints) -> list[Spell]:
+        """`min_reports` has, for each aircraft, the reports that a spell needs."""
         steps = join(self._parts)
         steps = select(steps, np.argsort(steps["aircraft"], kind="stable"))
         rows = np.flatnonzero(steps["degraded"])
@@ -151,15 +152,13 @@ class SpellFinder:
         # Short spells are dropped first: a noisy receiver makes more of them than of all others.
         starts = np.flatnonzero(begins)
         reports = np.add.reduceat(degraded["count"].astype(np.int64), starts)
-        kept = (reports >= self._thresholds.min_reports)[np.cumsum(begins) - 1]
+        kept = (reports >= min_reports[degraded["aircraft"][starts]])[np.cumsum(begins) - 1]
         if not kept.any():
             return []
-        return _spells(steps, rows[kept], np.flatnonzero(begins[kept]), self._thresholds)
+        return _spells(steps, rows[kept], np.flatnonzero(begins[kept]), min_reports)
 
 
-def _spells(
-    steps: _Steps, rows: Ints, starts: Ints, thresholds: InterferenceSettings
-) -> list[Spell]:
+def _spells(steps: _Steps, rows: Ints, starts: Ints, min_reports: Ints) -> list[Spell]:
     """`rows` are the steps that are in a spell, and `starts` says where in `rows` each begins."""
     own = select(steps, rows)
     stops = np.append(starts[1:], len(rows))
@@ -204,7 +203,7 @@ def _spells(
             start=int(first["first"][n]),
             end=int(last["last"][n]),
             reports=int(reports[n]),
-            is_outage=int(unbounded[n]) >= thresholds.min_reports,
+            is_outage=int(unbounded[n]) >= int(min_reports[aircraft]),
             is_blind=2 * int(blind[n]) > int(reports[n]),
             lowest_ft=_feet(int(lowest[n])),
             onset_ft=_feet(int(onset[n])),

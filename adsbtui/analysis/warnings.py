@@ -63,7 +63,7 @@ def result_warnings(tracked: TrackedInput, result: Result, traffic: Point | None
     if plausibility["area"] and not misfit:
         yield from _false_positions(plausibility["area"])
 
-    yield from _signs_of_filtering(totals, len(tracked.roster), summary)
+    yield from _signs_of_filtering(totals, _heard_as_frames(tracked, result), summary)
 
     formats = [source.format for source in tracked.files.sources]
     untimed = any(form.first is None and form.clock == Clock.NONE for form in formats)
@@ -119,6 +119,13 @@ def _false_positions(effect: AreaEffect) -> Iterator[str]:
     )
 
 
+def _heard_as_frames(tracked: TrackedInput, result: Result) -> int:
+    """The number of aircraft from which a status message could be expected."""
+    if "decoded" not in result["input"]:
+        return len(tracked.roster)
+    return sum(row["positions"] > row.get("decoded", 0) for row in result["aircraft"] or [])
+
+
 def _signs_of_filtering(totals: Counter[str], aircraft: int, summary: Input) -> Iterator[str]:
     """Warnings that the input was changed after it was received."""
     zero_parity = totals["zero_parity"]
@@ -133,11 +140,15 @@ def _signs_of_filtering(totals: Counter[str], aircraft: int, summary: Input) -> 
         )
     if totals["statuses"]:
         return
+    reports = sum(summary["kinds"][kind] for kind in ("airborne", "surface"))
+    who = "Every aircraft"
+    if decoded := summary.get("decoded"):
+        reports -= decoded["reports"]
+        who += " known only from frames"
     consequence = (
-        "Every aircraft is counted as version 0, with no NACp, SIL or SDA, so the verdicts may "
+        f"{who} is counted as version 0, with no NACp, SIL or SDA, so the verdicts may "
         "be wrong. Record all DF17 frames"
     )
-    reports = sum(summary["kinds"][kind] for kind in ("airborne", "surface"))
     if totals["target_states"] and reports >= _LEAST_REPORTS:
         yield (
             "the input has no status messages (type code 31), but it has type code 29, which "

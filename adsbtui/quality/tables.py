@@ -82,6 +82,12 @@ NUC_P_BY_TYPE_CODE = _by_type_code(
     }
 )
 
+_SURFACE_6 = NUC_P_BY_TYPE_CODE[8]
+NUC_P_CLAIMS = tuple(
+    sorted(set(NUC_P_BY_TYPE_CODE.values()), key=lambda claim: (claim == _SURFACE_6, claim.level))
+)
+"""All that version 0 can claim: NUCp 0 to 9, and last the surface's NUCp 6, which has no bound."""
+
 RC_BY_NIC = {
     1: 37040,
     2: 14816,

@@ -27,6 +27,8 @@ class AircraftRow(TypedDict):
     first_seen: str | None
     last_seen: str | None
     positions: int
+    decoded: NotRequired[int]
+    """Those of `positions` that came decoded. It is left out where it is 0."""
     status: int
     indicators: dict[str, UsualAndWorst]
     """Those of `indicators.PER_AIRCRAFT` that it sent."""

@@ -58,6 +58,8 @@ class Flight(TypedDict):
     callsign: str | None
     version: int
     positions: int
+    decoded: NotRequired[int]
+    """Those of `positions` that came decoded. It is left out where it is 0."""
     overall: Outcomes
     longest_run: Run | None
     criteria: dict[str, CriterionReport]

@@ -10,8 +10,17 @@ from adsbtui.basics.text import printable, read_small_text
 from adsbtui.config.settings import Settings
 from adsbtui.quality.profiles import check_profile_name
 from adsbtui.quality.tables import SURFACE_TYPE_CODES, VERSIONS
+from adsbtui.results.decoded import decoded_input
 from adsbtui.results.requirements import requirement
-from adsbtui.results.schema import SCHEMA, TOOL, Input, QueryDict, Result, VersionCounts
+from adsbtui.results.schema import (
+    SCHEMA,
+    TOOL,
+    Input,
+    QueryDict,
+    Result,
+    VersionCounts,
+    decoded_count,
+)
 from adsbtui.results.version_files import USUAL_VERSIONS, file_name, read_counts
 
 RESULT_NAME = "result.json"
@@ -83,7 +92,8 @@ def _from_counts(files: list[Path], texts: list[str], settings: Settings) -> Res
         version, counts = read_counts(text, file)
         if version in by_version:
             raise InputError(f"{file}: a second file for version {version}")
-        if sum(counts["rc_m"].values()) != counts["positions"]:
+        # A decoded report may have had no NIC.
+        if not 0 <= counts["positions"] - sum(counts["rc_m"].values()) <= decoded_count(counts):
             warnings.append(
                 printable(f"{file}: its NIC row and its type row have different totals")
             )
@@ -134,7 +144,7 @@ def _input_of_counts(files: list[VersionCounts]) -> Input:
     surface = 0
     for counts in files:
         surface += sum(counts["type_code"].get(str(code), 0) for code in SURFACE_TYPE_CODES)
-    return {
+    summary: Input = {
         "files": len(files),
         "formats": {"version-counts": len(files)},
         "messages": positions + status,
@@ -149,3 +159,8 @@ def _input_of_counts(files: list[VersionCounts]) -> Input:
         "duration_s": None,
         "simulated": False,
     }
+    if decoded := sum(map(decoded_count, files)):
+        summary["decoded"] = decoded_input(decoded, summary["counted"] - decoded, interval_s=None)
+        # Only type codes tell the air from the surface in these files.
+        summary["kinds"] = {"status": status} if status else {}
+    return summary

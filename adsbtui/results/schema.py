@@ -13,6 +13,7 @@ from adsbtui.results.aircraft import FailurePattern as FailurePattern
 from adsbtui.results.aircraft import UsualAndWorst as UsualAndWorst
 from adsbtui.results.aircraft import VersionSource as VersionSource
 from adsbtui.results.causes import Cause, CauseTotals
+from adsbtui.results.decoded import Decoded
 from adsbtui.results.findings import Finding
 from adsbtui.results.flights import AircraftReport as AircraftReport
 from adsbtui.results.flights import CriterionReport as CriterionReport
@@ -101,7 +102,12 @@ class Input(TypedDict):
     skipped: Histogram
     """By the keys of `SKIP_REASONS`."""
     kinds: Histogram
-    """Counted messages as airborne, surface, status, velocity and other."""
+    """Counted messages as airborne, surface, status, velocity and other.
+
+    Decoded reports alone give only the first two.
+    """
+    decoded: NotRequired[Decoded]
+    """It is there only if the input has decoded reports."""
     positions: Places
     receivers: Histogram
     """Messages by the name of their receiver, where the input has one."""
@@ -145,11 +151,12 @@ class VersionCounts(TypedDict):
     positions: int
     status: int
     type_code: Histogram
+    """Like `status` and `nic_a`, of frames only. Decoded reports add to every other histogram."""
     nuc_p: Histogram
     nic: Histogram
     rc_m: Histogram
     epu_m: Histogram
-    """Position reports in version 0, status messages in later versions."""
+    """Of frames: position reports in version 0, and status messages in later versions."""
     nic_a: Histogram
     nac_p: Histogram
     nac_v: Histogram | None
@@ -163,6 +170,18 @@ class VersionCounts(TypedDict):
 def histogram(counts: VersionCounts, key: str) -> Histogram | None:
     """The histogram of an indicator. A result saved before the indicator was added has none."""
     return cast("dict[str, Histogram | None]", counts).get(key)
+
+
+def decoded_count(counts: VersionCounts) -> int:
+    """Its position reports that came decoded, which are those without a type code."""
+    return counts["positions"] - sum(counts["type_code"].values())
+
+
+def status_count(counts: VersionCounts) -> int | None:
+    """Its status messages. None if only decoded reports came, which do not tell of them."""
+    if counts["positions"] and not counts["type_code"] and not counts["status"]:
+        return None
+    return counts["status"]
 
 
 Share = TypedDict("Share", {"pass": int, "total": int})
@@ -308,3 +327,9 @@ class Result(TypedDict):
     update: NotRequired[Update]
     findings: NotRequired[list[Finding]]
     """The gravest first. They are worked out afresh whenever a saved result is opened."""
+
+
+def is_all_decoded(result: Result) -> bool:
+    """Whether the input has decoded reports, and no frame was counted beside them."""
+    decoded = result["input"].get("decoded")
+    return decoded is not None and not decoded["frames"]

@@ -3,8 +3,11 @@
 A row is a label and then counts, with tabs between them. Column n counts the value n, except in the
 NIC row, which has three columns for NIC 6. Version 0 has only the rows `type:` and `ACFTtype:`.
 
-Files are written exactly as AnalyzeADSB wrote them. They are read as people keep them: saved from a
-spreadsheet, with other delimiters, thousands separators, headings and misspelt labels.
+Decoded reports have no type code, and so add the row `Decoded:` with their number, and in version 0
+the row `NUCp:`. A row that only frames could fill says `n/a` if there were none.
+
+Otherwise files are written exactly as AnalyzeADSB wrote them. They are read as people keep them:
+saved from a spreadsheet, with other delimiters, thousands separators, headings and misspelt labels.
 """
 
 import csv
@@ -22,13 +25,16 @@ from adsbtui.quality.tables import (
     NIC_6_NARROW,
     NIC_6_WIDE,
     NUC_P_BY_TYPE_CODE,
+    NUC_P_CLAIMS,
     POSITION_TYPE_CODES,
     RC_BY_NIC,
     VERSIONS,
     metres_key,
     sorted_histogram,
 )
-from adsbtui.results.schema import Histogram, VersionCounts, histogram
+from adsbtui.results.requirements import claims_of_decoded
+from adsbtui.results.schema import Histogram, VersionCounts, decoded_count, histogram, status_count
+from adsbtui.results.shares import NOT_AVAILABLE
 
 USUAL_VERSIONS = (0, 1, 2)
 """AnalyzeADSB writes a file for each of these, even if it counted nothing."""
@@ -74,6 +80,8 @@ _KEY_BY_LABEL = {
     "type": "type_code",
     "version": "version",
     "nic": "nic",
+    "decoded": "decoded",
+    "nucp": "nuc_p",
     "acfttype": "aircraft",
     "acftype": "aircraft",
     "nicbora": "nic_baro",
@@ -84,6 +92,8 @@ _ALLOWED_COLUMNS: dict[str, Sequence[int]] = {
     "version": VERSIONS,
     "nic": range(len(_NIC_COLUMNS)),
     "aircraft": [0],
+    "decoded": [0],
+    "nuc_p": range(len(NUC_P_CLAIMS)),
     **{row.key: range(row.values) for row in _STATUS_ROWS},
 }
 
@@ -104,18 +114,29 @@ def write_counts(version: int, counts: VersionCounts | None) -> str:
         found = histogram(counts, key) if counts else None
         return found or {}
 
-    lines = [_line("", range(_COLUMNS)), _histogram_line("type:", histogram_of("type_code"))]
+    def row_of(label: str, values: Histogram, columns: int = _COLUMNS) -> str:
+        if counts and status_count(counts) is None and not values:
+            return _line(label, [NOT_AVAILABLE])
+        return _histogram_line(label, values, columns)
+
+    lines = [_line("", range(_COLUMNS)), row_of("type:", histogram_of("type_code"))]
     aircraft = _line("ACFTtype:", [counts["aircraft"] if counts else 0])
     if version == 0:
-        return "".join([*lines, aircraft])
-
-    lines.append(_histogram_line("Version:", {str(version): counts["status"] if counts else 0}))
-    for row in _STATUS_ROWS:
-        lines.append(_histogram_line(row.label, histogram_of(row.key), row.columns))
-    lines.append(aircraft)
-    by_rc = histogram_of("rc_m")
-    lines.append(_line("", [column.title for column in _NIC_COLUMNS]))
-    lines.append(_line("NIC:", [by_rc.get(metres_key(column.rc), 0) for column in _NIC_COLUMNS]))
+        lines.append(aircraft)
+    else:
+        status = counts["status"] if counts else 0
+        lines.append(row_of("Version:", {str(version): status} if status else {}))
+        lines += [row_of(row.label, histogram_of(row.key), row.columns) for row in _STATUS_ROWS]
+        lines.append(aircraft)
+        lines.append(_line("", [column.title for column in _NIC_COLUMNS]))
+        by_rc = histogram_of("rc_m")
+        nic_cells = [by_rc.get(metres_key(column.rc), 0) for column in _NIC_COLUMNS]
+        lines.append(_line("NIC:", nic_cells))
+    if counts and decoded_count(counts):
+        lines.append(_line("Decoded:", [decoded_count(counts)]))
+        if version == 0:
+            claims = claims_of_decoded(counts)
+            lines.append(_line("NUCp:", [claims[claim] for claim in NUC_P_CLAIMS]))
     return "".join(lines)
 
 
@@ -148,7 +169,7 @@ def read_counts(text: str, path: Path) -> tuple[int, VersionCounts]:
     counts: dict[str, int | Histogram | None] = {
         "aircraft": rows["aircraft"].get(0, 0),
         "unconfirmed": None,
-        "positions": sum(rows["type_code"].values()),
+        "positions": sum(rows["type_code"].values()) + sum(rows.get("decoded", {}).values()),
         "status": sum(rows.get("version", {}).values()),
     }
     histograms = _histograms(rows, version)
@@ -163,8 +184,9 @@ def _histograms(rows: _Rows, version: int) -> dict[str, Counter[str]]:
     for key in ("type_code", *(row.key for row in _STATUS_ROWS)):
         histograms[key] = Counter({str(value): count for value, count in rows.get(key, {}).items()})
     if version == 0:
-        for type_code, count in rows["type_code"].items():
-            claim = NUC_P_BY_TYPE_CODE[type_code]
+        claims = [(NUC_P_BY_TYPE_CODE[code], count) for code, count in rows["type_code"].items()]
+        claims += [(NUC_P_CLAIMS[index], count) for index, count in rows.get("nuc_p", {}).items()]
+        for claim, count in claims:
             histograms["nuc_p"][str(claim.level)] += count
             histograms["rc_m"][metres_key(claim.rc)] += count
             histograms["epu_m"][metres_key(claim.epu)] += count
@@ -185,8 +207,7 @@ def _version(rows: _Rows, path: Path) -> int:
     named = re.search(r"version\D?(\d)", path.name, re.IGNORECASE)
     if named and int(named[1]) in VERSIONS:
         return int(named[1])
-    rows_of_version_0 = 2
-    if len(rows) > rows_of_version_0:
+    if rows.keys() - {"type_code", "aircraft", "decoded", "nuc_p"}:
         raise InputError(
             f"{path}: cannot tell which version it counts; name it {file_name(1)} or {file_name(2)}"
         )
@@ -231,7 +252,7 @@ def _add_row(rows: _Rows, line: list[str]) -> None:
 
 
 def _count(cell: str) -> int:
-    if not cell:
+    if cell in ("", NOT_AVAILABLE):
         return 0
     if not _COUNT.fullmatch(cell):
         raise InputError(f"{quoted(cell)} is not a whole count")

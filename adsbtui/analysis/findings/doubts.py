@@ -8,11 +8,14 @@ from adsbtui.analysis.findings.warning_rules import Doubt, doubts_of_warnings
 from adsbtui.analysis.findings.words import listed
 from adsbtui.basics.text import counted, printable
 from adsbtui.basics.times import duration
+from adsbtui.results.decoded import FEWEST_FOR_FAULT, FRAME_INTERVAL_S, pace_text
 from adsbtui.results.findings import Finding, Severity
 from adsbtui.results.schema import Input, Result
 from adsbtui.results.shares import percent
 
 FEW_REPORTS = 100
+FEW_DECODED = 25
+"""Decoded reports count for the frames of the same time, but fewer than these are always few."""
 SHORT_S = 10 * 60
 NOTABLE_SHARE = 0.01
 """Bad lines or estimated copies in this share of the input could move a figure."""
@@ -42,6 +45,7 @@ def _doubts(result: Result) -> Iterator[Doubt]:
     if summary["simulated"]:
         text = "This is simulated traffic: none of these aircraft is real"
         yield Doubt("caution", "simulated traffic", text)
+    yield from _decoded(summary)
     from_warnings = doubts_of_warnings(result)
     yield from from_warnings
     is_explained = any(doubt.explains_emptiness for doubt in from_warnings)
@@ -58,12 +62,53 @@ def _doubts(result: Result) -> Iterator[Doubt]:
         yield from _unchecked(result)
 
 
+def _decoded(summary: Input) -> Iterator[Doubt]:
+    decoded = summary.get("decoded")
+    if not decoded or not decoded["reports"]:
+        return
+    pace = pace_text(decoded)
+    if decoded["frames"]:
+        text = (
+            f"The input mixes frames with {counted(decoded['reports'], 'decoded report')}, {pace}: "
+            "frames weigh more in the shares, and an aircraft that is in both counts in both"
+        )
+        yield Doubt("caution", "frames mixed with decoded reports", text)
+    else:
+        text = (
+            f"Shares are of a ground station's decoded reports, {pace}, "
+            "and not of every message that the aircraft sent"
+        )
+        yield Doubt("note", f"shares of decoded reports {pace}", text)
+
+
+def _are_few(summary: Input) -> bool:
+    reports = summary["positions"]["inside"]
+    decoded = summary.get("decoded")
+    if not decoded or not decoded["interval_s"] or reports < FEW_DECODED:
+        return reports < FEW_REPORTS
+    worth = max(decoded["interval_s"] / FRAME_INTERVAL_S, 1)
+    return reports - decoded["reports"] + worth * decoded["reports"] < FEW_REPORTS
+
+
+def _are_glimpses(result: Result) -> bool:
+    """Whether most aircraft have so few decoded reports that no fault of theirs could show."""
+    fleet = result["aircraft"] or []
+    glimpsed = sum("decoded" in row and row["positions"] < FEWEST_FOR_FAULT for row in fleet)
+    return glimpsed > len(fleet) / 2
+
+
 def _little_data(result: Result) -> Iterator[Doubt]:
     reports = result["input"]["positions"]["inside"]
     seconds = result["input"]["duration_s"]
-    if reports < FEW_REPORTS:
+    if _are_few(result["input"]):
         text = f"With only {counted(reports, 'position report')}, the shares say very little"
         yield Doubt("caution", "very little data", text, blinds=True)
+    elif _are_glimpses(result):
+        text = (
+            f"Most aircraft have fewer than {FEWEST_FOR_FAULT} reports, "
+            "which is too few to show a cause, interference or a false track"
+        )
+        yield Doubt("caution", "too few reports of each aircraft", text, blinds=True)
     elif seconds is not None and seconds < SHORT_S:
         text = f"The input lasts only {duration(seconds)}, so it says little about other times"
         yield Doubt("note", "a short input", text)

@@ -84,10 +84,11 @@ _RULES = (
         r"The \1, so they could not be checked and were skipped",
     ),
     _Rule(
-        r"status messages? \(type code 31\).* (were (?:probably )?filtered out)",
+        r"status messages? \(type code 31\).* (were (?:probably )?filtered out)"
+        r"(?:\. Every aircraft( known only from frames))?",
         "alert",
         "no status messages",
-        r"Status messages \1 of the input, so every aircraft counts as version 0 "
+        r"Status messages \1 of the input, so every aircraft\2 counts as version 0 "
         "and the shares that pass may be wrong",
         blinds=True,
     ),

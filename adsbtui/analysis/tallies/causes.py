@@ -8,14 +8,16 @@ import numpy as np
 from adsbtui.analysis import causes
 from adsbtui.analysis.causes import EVIDENCE, NO_CAUSE, Evidence, FleetEvidence
 from adsbtui.analysis.classify import Classified
-from adsbtui.analysis.company import Company, Sky
+from adsbtui.analysis.company import Sky
 from adsbtui.analysis.distinct import distinct, starts_of_runs
+from adsbtui.analysis.pace import Pace
 from adsbtui.analysis.roster import Basis
 from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.basics.records import Bools, Ints
 from adsbtui.quality.indicators import LABELS
 from adsbtui.quality.profiles import Claims, Profile, judge
 from adsbtui.results.causes import CAUSES, CauseTotals
+from adsbtui.results.decoded import FEWEST_FOR_HEALTH
 from adsbtui.results.schema import AircraftRow, Result
 from adsbtui.tracking.condition import unpack
 from adsbtui.tracking.records import Kind, address_text
@@ -51,7 +53,7 @@ _DESIGN_MARKS = {"sil": _Mark.FAILS_SIL, "sda": _Mark.FAILS_SDA, "version": _Mar
 class CauseTally:
     """Counts of position reports, by flight where a rule needs that, and else by aircraft."""
 
-    def __init__(self, tracked: TrackedInput) -> None:
+    def __init__(self, tracked: TrackedInput, pace: Pace) -> None:
         settings = tracked.query.settings
         flights = len(tracked.flight_owners)
         self._method = tracked.query.method
@@ -59,6 +61,7 @@ class CauseTally:
         self._profiles = settings.all_profiles
         self._owners = tracked.flight_owners
         self._roster = tracked.roster
+        self._pace = pace
         self._states = np.zeros((flights, len(_State)), np.int32)
         self._inaccurate = np.zeros((flights, len(self._profiles)), np.int32)
         self._marks = np.zeros((len(self._roster), len(self._profiles), len(_Mark)), np.int64)
@@ -99,10 +102,11 @@ class CauseTally:
     def _flags(self, claims: Claims) -> bytes:
         """A flag for each `_State`, and then for each `_Mark` of each profile."""
         if claims not in self._judged:
-            assert claims.integrity is not None
+            claim = claims.integrity
             threshold = self._thresholds.nuc_p if claims.version == 0 else self._thresholds.nic
-            degraded = claims.integrity.level < threshold
-            healthy = not degraded and claims.integrity.rc is not None
+            # A decoded report may state no integrity, and is then neither.
+            degraded = claim is not None and claim.level < threshold
+            healthy = claim is not None and not degraded and claim.rc is not None
             flags = [True, healthy, degraded]
             for profile in self._profiles.values():
                 flags += _marks(claims, profile, healthy=healthy, degraded=degraded)
@@ -112,7 +116,7 @@ class CauseTally:
     def write_to(self, result: Result, tracked: TrackedInput) -> None:
         """Adds to the aircraft and the requirements, which must be there."""
         assert result["aircraft"] is not None
-        common = self._common_evidence(self._sky.company())
+        common = self._common_evidence()
         for number, name in enumerate(self._profiles):
             fleet = self._evidence(common, number)
             found = causes.causes_of(fleet)
@@ -129,16 +133,22 @@ class CauseTally:
     def _by_aircraft(self, of_flights: Ints | Bools) -> Ints:
         return np.bincount(self._owners, of_flights, len(self._roster)).astype(np.int64)
 
-    def _common_evidence(self, company: Company) -> FleetEvidence:
+    def _common_evidence(self) -> FleetEvidence:
         """The part that is the same under every profile."""
         fleet = EVIDENCE.zeros(len(self._roster))
+        fleet["enough"] = self._pace.needed(causes.ENOUGH_REPORTS)
+        fleet["fewest"] = self._pace.needed(causes.FEWEST_REPORTS)
+        fleet["fewest_healthy"] = self._pace.needed(causes.FEWEST_REPORTS, FEWEST_FOR_HEALTH)
+        fleet["proof_of_gnss"] = self._pace.needed(causes.PROOF_OF_GNSS, FEWEST_FOR_HEALTH)
         fleet["reports"] = self._by_aircraft(self._states[:, _State.REPORT])
         fleet["healthy"] = self._by_aircraft(self._states[:, _State.HEALTHY])
         fleet["degraded"] = self._by_aircraft(self._states[:, _State.DEGRADED])
         # The legacy method knows no flights.
         if self._method != "legacy":
             fleet["flights"] = self._by_aircraft(self._states[:, _State.REPORT] > 0)
-        is_degraded = self._states[:, _State.DEGRADED] >= causes.FEWEST_REPORTS
+        fewest = fleet["fewest"][self._owners]
+        company = self._sky.company(fewest)
+        is_degraded = self._states[:, _State.DEGRADED] >= fewest
         fleet["shared_flights"] = self._by_aircraft(company.shared & is_degraded)
         fleet["lone_flights"] = self._by_aircraft(company.lone & is_degraded)
         order = np.lexsort((-company.heard, -company.degraded, self._owners))
@@ -158,8 +168,9 @@ class CauseTally:
         fleet["design_failing"] = np.where(is_confirmed, marks[:, _Mark.DESIGN_FAILING], 0)
 
         healthy = self._states[:, _State.HEALTHY]
-        kept_gnss = self._states[:, _State.DEGRADED] < causes.FEWEST_REPORTS
-        calm = kept_gnss & (healthy >= causes.PROOF_OF_GNSS)
+        kept_gnss = self._states[:, _State.DEGRADED] < fleet["fewest"][self._owners]
+        # A calm flight can count against the equipment, so it needs as many reports as a fault.
+        calm = kept_gnss & (healthy >= self._pace.needed(causes.PROOF_OF_GNSS)[self._owners])
         inaccurate = calm & (self._inaccurate[:, profile] > healthy / 2)
         fleet["calm_flights"] = self._by_aircraft(calm)
         fleet["inaccurate_flights"] = self._by_aircraft(inaccurate)

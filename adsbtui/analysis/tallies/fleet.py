@@ -40,6 +40,7 @@ class FleetTally:
         size = len(roster)
         self._roster = roster
         self._kinds = np.zeros((size, AIRCRAFT_KINDS), np.int64)
+        self._decoded = np.zeros(size, np.int64)
         self._outcomes = np.zeros((size, len(OUTCOMES)), np.int64)
         self._failed = np.zeros((size, len(CRITERIA)), np.int64)
         self._values = np.zeros((size, len(PER_AIRCRAFT), _VALUES_PER_INDICATOR), np.int64)
@@ -55,6 +56,9 @@ class FleetTally:
 
         kinds = block.traits["kind"][which]
         np.add.at(self._kinds, (owners, kinds), counts)
+
+        decoded = block.traits["decoded"][which]
+        np.add.at(self._decoded, owners[decoded], counts[decoded])
 
         reports = kinds == Kind.POSITION
         outcome = block.traits["outcome"][which[reports]]
@@ -82,6 +86,7 @@ class FleetTally:
         first_seen = iso_times(roster["first_seen"][heard])
         last_seen = iso_times(roster["last_seen"][heard])
         reports = self._kinds[heard, Kind.POSITION].tolist()
+        decoded = self._decoded[heard].tolist()
         status = self._kinds[heard, Kind.STATUS].tolist()
         verdicts = self._outcomes[heard].tolist()
         failures = self._failed[heard].tolist()
@@ -107,6 +112,8 @@ class FleetTally:
                 "pattern": _pattern(overall, positions) if positions else None,
                 "category": category_of(identifications[index]),
             }
+            if decoded[index]:
+                row["decoded"] = decoded[index]
             rows.append(row)
         result["aircraft"] = rows
 

@@ -6,21 +6,24 @@ from typing import cast
 import numpy as np
 
 from adsbtui.analysis.classify import Classified
+from adsbtui.analysis.pace import Pace
 from adsbtui.analysis.tracking import TrackedInput
-from adsbtui.modes.me import is_surface
 from adsbtui.quality.indicators import CRITERIA, HISTOGRAMS
 from adsbtui.quality.profiles import Claims, Profile, judge
 from adsbtui.quality.tables import EPU_BY_NAC_P, Method, metres_key, sorted_histogram
+from adsbtui.results.decoded import decoded_input
 from adsbtui.results.requirements import requirement
 from adsbtui.results.schema import (
     OUTCOMES,
     AircraftRow,
     Histogram,
+    Input,
     Places,
     Requirement,
     Result,
     VersionCounts,
     outcomes,
+    status_count,
 )
 from adsbtui.tracking.condition import Condition, unpack
 from adsbtui.tracking.records import Kind, Place
@@ -32,8 +35,9 @@ _ConditionCounts = list[tuple[Condition, int]]
 class HistogramTally:
     """The number of messages with each condition, from which all the histograms follow."""
 
-    def __init__(self, method: Method) -> None:
+    def __init__(self, method: Method, pace: Pace) -> None:
         self._method = method
+        self._pace = pace
         self._by_condition: Counter[int] = Counter()
 
     def add(self, block: Classified) -> None:
@@ -51,6 +55,8 @@ class HistogramTally:
 
         result["input"]["positions"] = _places(messages)
         result["input"]["kinds"] = _kinds(inside, result["input"]["counted"])
+        if any(meaning.decoded for meaning, _ in messages):
+            _add_decoded(result["input"], inside, self._pace)
         assert result["aircraft"] is not None
         result["versions"] = _versions(inside, result["aircraft"])
         reports = _reports_by_claims(inside)
@@ -79,12 +85,20 @@ def _kinds(messages: _ConditionCounts, counted: int) -> Histogram:
             kinds["status"] += count
         elif meaning.kind == Kind.VELOCITY:
             kinds["velocity"] += count
-        elif is_surface(meaning.type_code):
+        elif meaning.on_surface:
             kinds["surface"] += count
         else:
             kinds["airborne"] += count
     kinds["other"] = counted - sum(kinds.values())
     return kinds
+
+
+def _add_decoded(summary: Input, messages: _ConditionCounts, pace: Pace) -> None:
+    reports = sum(count for meaning, count in messages if meaning.decoded)
+    decoded = decoded_input(reports, summary["counted"] - reports, pace.usual_s)
+    summary["decoded"] = decoded
+    for key in decoded["not_available"]:
+        summary["kinds"].pop(key, None)
 
 
 def _versions(messages: _ConditionCounts, aircraft: list[AircraftRow]) -> dict[str, VersionCounts]:
@@ -110,7 +124,15 @@ def _versions(messages: _ConditionCounts, aircraft: list[AircraftRow]) -> dict[s
         for name in HISTOGRAMS:
             counts[name] = sorted_histogram(histograms[version, name])
         versions[str(version)] = cast(VersionCounts, counts)
+        _mark_unavailable(versions[str(version)])
     return versions
+
+
+def _mark_unavailable(counts: VersionCounts) -> None:
+    """Of the histograms that a station may leave out, the schema lets these two be None."""
+    if status_count(counts) is None:
+        counts["nac_v"] = counts["nac_v"] or None
+        counts["sda"] = counts["sda"] or None
 
 
 def _histogram_keys(meaning: Condition) -> dict[str, str]:
@@ -120,7 +142,7 @@ def _histogram_keys(meaning: Condition) -> dict[str, str]:
         keys["rc_m"] = metres_key(claim.rc)
         if meaning.version == 0:
             keys["epu_m"] = metres_key(claim.epu)
-    elif meaning.version > 0 and "nac_p" in meaning.values:
+    if meaning.version > 0 and "nac_p" in meaning.values:
         keys["epu_m"] = metres_key(EPU_BY_NAC_P.get(meaning.values["nac_p"]))
     return keys
 

@@ -18,6 +18,7 @@ import numpy as np
 from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.coverage import RecordedTime
 from adsbtui.analysis.events import during, events_of
+from adsbtui.analysis.pace import Pace
 from adsbtui.analysis.spells import Spell, SpellFinder, is_doubted, is_unbounded
 from adsbtui.analysis.tallies.affected import AffectedCounts
 from adsbtui.analysis.tracking import TrackedInput
@@ -26,6 +27,7 @@ from adsbtui.basics.geo import bearing_deg, centre, distance_km
 from adsbtui.basics.records import Bools, Ints
 from adsbtui.basics.times import HOUR, iso
 from adsbtui.config.settings import InterferenceSettings
+from adsbtui.results.decoded import FEWEST_FOR_HEALTH
 from adsbtui.results.interference import CALM_SHARE, AffectedInBand, AffectedInHour
 from adsbtui.results.schema import Cell, InterferenceEvent, Result, SpellRow
 from adsbtui.tracking.bands import BAND_FT, HIGHEST_BAND
@@ -44,8 +46,11 @@ def _count_by_aircraft(totals: Ints, spans: Spans, chosen: Bools) -> None:
 class InterferenceTally:
     """Counts each aircraft's reports, and follows the suspects. Every `add` precedes `trace`."""
 
-    def __init__(self, addresses: Ints, thresholds: InterferenceSettings) -> None:
-        """A span's `aircraft` is an index into `addresses`."""
+    def __init__(
+        self, addresses: Ints, thresholds: InterferenceSettings, pace: Pace | None = None
+    ) -> None:
+        """A span's `aircraft` is an index into `addresses`. Frames alone need no `pace`."""
+        self._pace = pace or Pace(len(addresses))
         self._all_addresses = addresses
         self._thresholds = thresholds
         self._reports = np.zeros(len(addresses), np.int64)
@@ -81,15 +86,21 @@ class InterferenceTally:
     @property
     def suspects(self) -> Bools:
         """For each aircraft, whether it was both degraded and healthy often enough."""
-        enough = self._thresholds.min_reports
-        return (self._degraded >= enough) & (self._healthy >= enough)
+        return (self._degraded >= self._min_reports) & self._had_gnss
 
     @property
     def without_gnss(self) -> Bools:
         """For each aircraft, whether it was hardly ever healthy, and mostly had no integrity."""
-        enough = self._thresholds.min_reports
         mostly_unbounded = 2 * self._unbounded > self._degraded
-        return (self._degraded >= enough) & (self._healthy < enough) & mostly_unbounded
+        return (self._degraded >= self._min_reports) & ~self._had_gnss & mostly_unbounded
+
+    @property
+    def _min_reports(self) -> Ints:
+        return self._pace.needed(self._thresholds.min_reports)
+
+    @property
+    def _had_gnss(self) -> Bools:
+        return self._healthy >= self._pace.needed(self._thresholds.min_reports, FEWEST_FOR_HEALTH)
 
     def _breakdowns(
         self, block: Classified, chosen: Bools
@@ -115,7 +126,7 @@ class InterferenceTally:
 
     def _spells(self) -> tuple[list[Spell], list[Spell]]:
         """Those of the suspects, and those of the aircraft without GNSS."""
-        spells = self._spell_finder.spells()
+        spells = self._spell_finder.spells(self._min_reports)
         is_suspect = self.suspects.tolist()
         return (
             [spell for spell in spells if is_suspect[spell.aircraft]],

@@ -8,14 +8,16 @@ import numpy as np
 from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.coverage import Period
 from adsbtui.analysis.distinct import distinct, starts_of_runs
-from adsbtui.analysis.passes import Gaps, Measured, PassFollower, RecordingClock, is_airborne
+from adsbtui.analysis.passes import Gaps, Measured, PassFollower, RecordingClock
 from adsbtui.analysis.tallies.altitude import BANDS_UPWARDS, band_name
 from adsbtui.analysis.time_steps import TimeSteps
 from adsbtui.analysis.tracking import TrackedInput
 from adsbtui.analysis.values import has_date, iso_if_dated, seconds
 from adsbtui.basics.records import Ints
 from adsbtui.basics.times import HOUR, SECOND, duration, iso
+from adsbtui.results.decoded import Decoded, pace_text
 from adsbtui.results.schema import Result
+from adsbtui.results.shares import percent
 from adsbtui.results.update import (
     UPDATE_KINDS,
     Probabilities,
@@ -45,6 +47,20 @@ def _share_met(missed: int, length: int) -> float:
     if not missed:
         return 1.0
     return min(round(1 - missed / length, 6), 0.999999)
+
+
+def _note_on_pace(decoded: Decoded, interval_s: float) -> str:
+    """What the figure means where a ground station chose when to report."""
+    note = f"Decoded reports are {pace_text(decoded)}, so this measures the station's output"
+    pace_s = decoded["interval_s"]
+    if pace_s is None or 2 * pace_s <= interval_s:
+        return f"{note}, and not what the aircraft sent."
+    if pace_s <= interval_s:
+        return f"{note}: one missing report already makes a gap of over {interval_s:g} s."
+    return (
+        f"{note}, which cannot reach more than {percent(interval_s / pace_s, 0)} within "
+        f"{interval_s:g} s. Set update.interval_s above {pace_s:g} to see what was lost."
+    )
 
 
 def _silences(tracked: TrackedInput) -> list[Period]:
@@ -151,7 +167,7 @@ class UpdateTally:
 
     def add(self, block: Classified) -> None:
         spans = block.spans
-        counted = (is_airborne(block) & block.traits["counted"])[block.which]
+        counted = (block.traits["airborne"] & block.traits["counted"])[block.which]
         timed = counted & block["timed"]
         self._untimed_reports += int(spans["count"][counted & ~timed].sum())
         self._steps.add(spans["first"][timed], spans["last"][timed], spans["count"][timed])
@@ -196,6 +212,8 @@ class UpdateTally:
         }
         if update["unavailable"] is None:
             self._fill(update)
+            if decoded := result["input"].get("decoded"):
+                update["notes"].insert(0, _note_on_pace(decoded, update["interval_s"]))
         result["update"] = update
 
     def _why_unavailable(self) -> str | None:
