@@ -7,7 +7,8 @@ from adsbtui.report.compare_reception import reception_blocks
 from adsbtui.report.model import Block, Column, Facts, Remark, Row, Section, Table, percent, share
 from adsbtui.report.sections.requirements_data import single_figures
 from adsbtui.report.sections.summary import asked
-from adsbtui.results.schema import Result, total_of
+from adsbtui.results.decoded import pace_text
+from adsbtui.results.schema import Result, is_all_decoded, total_of
 
 
 class Difference(TypedDict):
@@ -30,7 +31,8 @@ def _counts(result: Result) -> dict[str, float | None]:
     versions = result["versions"].values()
     found = result["interference"]
     return {
-        "counted messages": result["input"]["counted"],
+        # A station's reports do not tell how many messages it heard.
+        "counted messages": None if is_all_decoded(result) else result["input"]["counted"],
         "position reports": sum(counts["positions"] for counts in versions),
         "aircraft": sum(counts["aircraft"] for counts in versions),
         "degraded aircraft": len(found["degraded"]) if found else None,
@@ -90,6 +92,14 @@ def _says_something(item: Difference) -> bool:
     return item["a"] is not None or item["b"] is not None
 
 
+def _made_of(result: Result) -> str:
+    decoded = result["input"].get("decoded")
+    if decoded is None:
+        return "frames"
+    reports = f"decoded reports {pace_text(decoded)}"
+    return f"frames mixed with {reports}" if decoded["frames"] else reports
+
+
 def comparison_section(a: Result, b: Result) -> Section:
     columns = (
         Column("Figure"),
@@ -100,6 +110,12 @@ def comparison_section(a: Result, b: Result) -> Section:
     blocks: list[Block] = []
     if a["query"]["method"] != b["query"]["method"]:
         text = "The two were counted by different methods, which alone makes a difference."
+        blocks.append(Remark(text, warning=True))
+    if _made_of(a) != _made_of(b):
+        text = (
+            f"A is of {_made_of(a)}, and B of {_made_of(b)}. "
+            "That alone changes the counts, and can move the shares."
+        )
         blocks.append(Remark(text, warning=True))
     blocks += [
         Facts("A", asked(a)),

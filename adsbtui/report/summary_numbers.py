@@ -58,6 +58,14 @@ def _asked(result: Result) -> Numbers:
     }
 
 
+def _decoded(result: Result) -> Numbers:
+    decoded = result["input"].get("decoded")
+    return {
+        "Decoded reports": decoded["reports"] if decoded else 0,
+        "Decoded interval s": decoded["interval_s"] if decoded else None,
+    }
+
+
 def summary_numbers(result: Result) -> Numbers:
     """Every result has the same keys in the same order, so that many days can be put together."""
-    return _verdicts(result) | _read(result) | _recorded(result) | _asked(result)
+    return _verdicts(result) | _read(result) | _recorded(result) | _asked(result) | _decoded(result)

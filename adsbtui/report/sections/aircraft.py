@@ -192,16 +192,30 @@ def _for_spreadsheets(fleet: list[AircraftRow]) -> Table:
     return Table("", tuple(map(Column, titles)), rows, csv="aircraft", only_csv=True)
 
 
+def _is_all_decoded(row: AircraftRow) -> bool:
+    return row.get("decoded") == row["positions"] and not row["status"]
+
+
+def _messages_text(row: AircraftRow) -> str:
+    if _is_all_decoded(row):
+        return f"{counted(row['positions'], 'decoded report')}; status {NOT_AVAILABLE}"
+    positions = counted(row["positions"], "position report")
+    if "decoded" in row:
+        positions += f" ({row['decoded']:,} decoded)"
+    return f"{positions}, {row['status']:,} status"
+
+
 def aircraft_blocks(row: AircraftRow, profile: str) -> list[Block]:
     """What a result knows of one aircraft, without its flights."""
     seen = NOT_AVAILABLE
     if row["first_seen"]:
         seen = f"{when(row['first_seen'])} to {when(row['last_seen'])} UTC"
+    source = "as the station reports" if _is_all_decoded(row) else row["version_source"]
     facts = [
         ("Aircraft", f"{row['address']} {row['callsign'] or ''}"),
-        ("Version", f"{row['version']}, {row['version_source']}"),
+        ("Version", f"{row['version']}, {source}"),
         ("Seen", seen),
-        ("Messages", f"{counted(row['positions'], 'position report')}, {row['status']:,} status"),
+        ("Messages", _messages_text(row)),
         (profile, f"{percent(row['fail_share'], 1)} fail; it {_PATTERN_WORDS[row['pattern']]}"),
     ]
     if words := identity_words(row):

@@ -7,7 +7,7 @@ from adsbtui.basics.geo import KM_PER_NM
 from adsbtui.quality.indicators import LABELS
 from adsbtui.quality.tables import EPU_BY_NAC_P, NIC_6_WIDE, RC_BY_NIC, metres_key, sorted_histogram
 from adsbtui.report.model import BAR, COUNT, SHARE, Column, Quantity, Row, Section, Table
-from adsbtui.results.schema import Result, histogram
+from adsbtui.results.schema import Result, histogram, is_all_decoded
 
 WIDEST_RC = RC_BY_NIC | {NIC_6_WIDE.level: NIC_6_WIDE.rc}
 """NIC 6 stands for three radii, and a profile that asks for it accepts them all."""
@@ -56,8 +56,9 @@ def _table(result: Result, name: str, limits: dict[str, list[str]], title: str, 
         BAR,
         Column("Widest allowed by", csv_title="Limit of"),
     )
+    noun = "reports" if is_all_decoded(result) else "messages"
     return Table(
-        f"{title}: {total:,} messages of all versions",
+        f"{title}: {total:,} {noun} of all versions",
         columns,
         rows,
         note,
@@ -75,9 +76,15 @@ def integrity_section(result: Result) -> Section:
 
 
 def accuracy_section(result: Result) -> Section:
-    note = (
-        "95 % of positions are within EPU of the truth. Version 0 says so in position reports "
-        "(NUCp), later versions in the rarer status messages (NACp), so version 0 weighs more."
-    )
+    note = "95 % of positions are within EPU of the truth. "
+    if is_all_decoded(result):
+        note += "A decoded report says so by its NACp, or in version 0 by its NUCp."
+    else:
+        note += (
+            "Version 0 says so in position reports (NUCp), later versions in the rarer status "
+            "messages (NACp), so version 0 weighs more."
+        )
+        if "decoded" in result["input"]:
+            note += " Each decoded report says so itself."
     limits = _profiles_by_limit(result, "nac_p", EPU_BY_NAC_P)
     return Section("Accuracy", [_table(result, "epu_m", limits, "Position uncertainty EPU", note)])

@@ -119,12 +119,14 @@ def _altitude_text(flight: Flight) -> str:
 def flight_facts(title: str, flight: Flight) -> Facts:
     outcomes = "{pass:,} pass, {fail:,} fail, {unknown:,} unknown".format_map(flight["overall"])
     failing = percent(share(flight["overall"]["fail"], flight["positions"]), 1)
+    # A station may leave out what the aircraft did send.
+    lacking = "Never reported" if "decoded" in flight else "Never sent"
     facts = [
         ("Reports", f"{outcomes} ({failing} failing)"),
         ("Pressure altitude", _altitude_text(flight)),
         ("Longest failure", _run_text(flight["longest_run"])),
         ("Update intervals", _intervals_text(flight["intervals"])),
-        ("Never sent", ", ".join(LABELS[key] for key in flight["never_sent"]) or "nothing"),
+        (lacking, ", ".join(LABELS[key] for key in flight["never_sent"]) or "nothing"),
         *_plausibility_facts(flight),
     ]
     return Facts(title, facts)

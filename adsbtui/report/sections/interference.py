@@ -25,6 +25,7 @@ from adsbtui.report.quantities import (
     whole,
 )
 from adsbtui.report.sections.interference_shares import breakdowns
+from adsbtui.results.decoded import FEWEST_FOR_FAULT, FRAME_INTERVAL_S
 from adsbtui.results.interference import CALM_SHARE
 from adsbtui.results.schema import InterferenceEvent, InterferenceResult, PointDict, Result
 
@@ -78,11 +79,18 @@ def _minutes(seconds: float) -> str:
     return f"{seconds / 60:.4g} min"
 
 
-def _rules(limits: dict[str, float]) -> Facts:
+def _rules(limits: dict[str, float], has_decoded: bool) -> Facts:
     degraded = (
         f"An airborne aircraft with NIC below {limits['nic']:g} (NUCp below {limits['nuc_p']:g}) "
         f"in at least {limits['min_reports']:g} reports, and healthy in as many."
     )
+    if has_decoded:
+        seconds = limits["min_reports"] * FRAME_INTERVAL_S
+        fewest = min(FEWEST_FOR_FAULT, limits["min_reports"])
+        degraded += (
+            f" Of decoded reports it takes as many as come in {seconds:g} s, "
+            f"and at least {fewest:g} degraded ones."
+        )
     event = (
         f"{limits['min_aircraft']:g} or more degraded aircraft "
         f"within {_minutes(limits['gap_s'])} and {limits['distance_km']:g} km of one another."
@@ -255,6 +263,6 @@ def interference_section(result: Result) -> Section:
         ),
         *_affected(found),
         _cells(found),
-        _rules(found["thresholds"]),
+        _rules(found["thresholds"], has_decoded="decoded" in result["input"]),
     ]
     return Section("Interference", blocks)

@@ -16,7 +16,7 @@ from adsbtui.report.model import (
 )
 from adsbtui.report.sections.requirements_data import data_tables, limit_text, single_figures
 from adsbtui.results.causes import CAUSE_LABELS, CAUSES, Cause
-from adsbtui.results.schema import Requirement, Result, total_of
+from adsbtui.results.schema import Requirement, Result, Share, is_all_decoded, total_of
 
 _PROFILE = Column("Profile")
 _SHOWN_IF_FAILED = ("version", "nuc_p")
@@ -52,7 +52,7 @@ def _minimums_text(figures: Requirement) -> str:
     return ", ".join(f"{LABELS[key]} {limit_text(limits, key)}" for key in asked)
 
 
-def _verdicts(profiles: dict[str, Requirement], chosen: str, total: int) -> Table:
+def _verdicts(profiles: dict[str, Requirement], chosen: str, total: int, unknown: str) -> Table:
     failed = {key for figures in profiles.values() for key in figures["failed"] or {}}
     criteria = [key for key in CRITERIA if key in failed or key not in _SHOWN_IF_FAILED]
     rows: list[Row] = []
@@ -80,10 +80,18 @@ def _verdicts(profiles: dict[str, Requirement], chosen: str, total: int) -> Tabl
     title = f"{counted(total, 'position report')}, by profile and criterion"
     note = (
         "* marks the chosen profile; - is not required. A report can fail several criteria. "
-        "Unknown: nothing fell short, but a needed value was not heard in the 60 s before."
+        f"Unknown: nothing fell short, but a needed value {unknown}."
     )
     marked = _label(chosen, chosen)
     return Table(title, columns, rows, note, whole_in="requirements_overall", marked=marked)
+
+
+def _why_unknown(result: Result) -> str:
+    if is_all_decoded(result):
+        return "was not in the report"
+    if "decoded" in result["input"]:
+        return "was not heard in the 60 s before, or was not in the decoded report"
+    return "was not heard in the 60 s before"
 
 
 def _causes(figures: Requirement, chosen: str) -> Table:
@@ -118,7 +126,28 @@ def _not_heard(figures: Requirement, chosen: str) -> list[Remark]:
     return [Remark(f"What was not heard for the {reports} of {chosen}: {counts}.")]
 
 
-def _each_alone(profiles: dict[str, Requirement], chosen: str) -> Table:
+def _denominators(result: Result, judged: dict[str, Share]) -> str:
+    integrity = f"Integrity is of {counted(judged['integrity']['total'], 'position report')}"
+    accuracy = judged["accuracy"]["total"]
+    sil = judged["SIL"]["total"]
+    if is_all_decoded(result):
+        return (
+            f"{integrity}, accuracy of the {accuracy:,} with a NACp or NUCp, "
+            f"and SIL of the {sil:,} with a SIL, which version 0 lacks."
+        )
+    if "decoded" in result["input"]:
+        return (
+            f"{integrity}, accuracy of {accuracy:,} status messages, decoded reports and version 0 "
+            f"reports, and SIL of {sil:,} status messages and decoded reports."
+        )
+    return (
+        f"{integrity}, accuracy of {accuracy:,} status messages and version 0 reports, "
+        f"and SIL of {counted(sil, 'status message')}."
+    )
+
+
+def _each_alone(result: Result, chosen: str) -> Table:
+    profiles = result["requirements"]
     rows: list[Row] = []
     for name, figures in profiles.items():
         overall = figures["overall"]
@@ -139,11 +168,7 @@ def _each_alone(profiles: dict[str, Requirement], chosen: str) -> Table:
         *(Column(title, "share") for title in titles),
         *(Column(f"{title} passes", "number", min_terminal_width=100) for title in titles),
     )
-    note = (
-        f"Integrity is of {counted(judged['integrity']['total'], 'position report')}, "
-        f"accuracy of {judged['accuracy']['total']:,} status messages and version 0 reports, "
-        f"and SIL of {counted(judged['SIL']['total'], 'status message')}."
-    )
+    note = _denominators(result, judged)
     title = "Share that passes overall, and on one indicator alone"
     if not any(part["total"] for part in judged.values()):
         rows = []
@@ -185,9 +210,10 @@ def requirements_section(result: Result) -> Section:
     if overall is None:
         blocks.append(Remark("Overall is not available: the input holds only totals."))
     elif total := total_of(overall):
-        blocks += [_verdicts(profiles, chosen, total), _causes(figures, chosen)]
+        verdicts = _verdicts(profiles, chosen, total, _why_unknown(result))
+        blocks += [verdicts, _causes(figures, chosen)]
         blocks += _not_heard(figures, chosen)
     else:
         blocks.append(Remark("No position report was counted."))
-    blocks += [_each_alone(profiles, chosen), _minimums(profiles, chosen)]
+    blocks += [_each_alone(result, chosen), _minimums(profiles, chosen)]
     return Section("Requirements", [*blocks, *data_tables(profiles)])

@@ -21,6 +21,7 @@ from adsbtui.report.model import (
 )
 from adsbtui.report.quantities import LENGTH, length
 from adsbtui.report.sections.versions import aircraft_by_version, versions_data
+from adsbtui.results.decoded import Decoded, pace_text
 from adsbtui.results.schema import (
     SKIP_REASONS,
     AltitudeDict,
@@ -152,7 +153,16 @@ def _input_facts(result: Result) -> list[tuple[str, str]]:
     else:
         wording = "{inside:,} reports"
     facts.append(("Positions", wording.format_map(summary["positions"])))
+    if decoded := summary.get("decoded"):
+        facts.append(("Decoded", _decoded_text(decoded)))
     return facts
+
+
+def _decoded_text(decoded: Decoded) -> str:
+    reports = f"{counted(decoded['reports'], 'report')} of ground stations, {pace_text(decoded)}"
+    if decoded["frames"]:
+        return f"{reports}, mixed with {counted(decoded['frames'], 'frame')}"
+    return f"{reports}; the shares are of these"
 
 
 def headline(result: Result) -> str:
@@ -172,8 +182,13 @@ def _counted(summary: Input) -> Table:
     for kind, count in summary["kinds"].items():
         part = share(count, summary["counted"])
         rows.append((_KINDS.get(kind, kind), count, part, part))
+    note = ""
+    if decoded := summary.get("decoded"):
+        rows += [(_KINDS[key], None, None, "") for key in decoded["not_available"] if key in _KINDS]
+        note = "A decoded report counts as one position, and does not tell what else was sent."
     columns = (Column("Kind"), COUNT, SHARE, BAR)
-    return Table("Counted messages", columns, rows, csv="messages", only_csv=not summary["counted"])
+    is_empty = not summary["counted"]
+    return Table("Counted messages", columns, rows, note, csv="messages", only_csv=is_empty)
 
 
 def _receivers(summary: Input) -> Table:

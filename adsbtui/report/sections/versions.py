@@ -21,7 +21,7 @@ from adsbtui.report.model import (
     share,
 )
 from adsbtui.report.sections.bounds import WIDEST_RC
-from adsbtui.results.schema import Histogram, Result, VersionCounts, histogram
+from adsbtui.results.schema import Histogram, Result, VersionCounts, histogram, status_count
 
 # Type codes have a table of their own. So have lengths, whose values need no meaning beside them.
 _LISTED = [key for key in HISTOGRAMS if key != "type_code" and BY_KEY[key].meaning is not None]
@@ -65,7 +65,8 @@ def aircraft_by_version(result: Result) -> Table:
     for version, counts in versions.items():
         aircraft = counts["aircraft"]
         fleet = (aircraft, aircraft / total, aircraft / total) if aircraft else ("-", "-", "")
-        rows.append((version, *fleet, counts["positions"], counts["status"], _remark_on(counts)))
+        messages = (counts["positions"], status_count(counts))
+        rows.append((version, *fleet, *messages, _remark_on(counts)))
     if len(versions) > 1:
         rows.append(("all", total, "", "", *_messages(result), ""))
     columns = (
@@ -83,15 +84,19 @@ def aircraft_by_version(result: Result) -> Table:
             "Unconfirmed: taken for version 0, but heard too briefly to be sure (no status "
             f"message, and fewer than {tables.CONFIRMING_REPORTS} position reports)."
         )
+    if "decoded" in result["input"]:
+        notes.append("The version of a decoded report is the station's word.")
     if not all(counts["aircraft"] for counts in versions.values()):
         notes.append("An aircraft is counted once, under its last version.")
     return Table("Aircraft by version", columns, rows, " ".join(notes))
 
 
-def _messages(result: Result) -> tuple[int, int]:
+def _messages(result: Result) -> tuple[int, int | None]:
     """The position reports and the status messages of all versions."""
     versions = result["versions"].values()
     positions = sum(counts["positions"] for counts in versions)
+    if versions and all(status_count(counts) is None for counts in versions):
+        return positions, None
     return positions, sum(counts["status"] for counts in versions)
 
 
@@ -102,7 +107,7 @@ def versions_data(result: Result) -> Table:
     for version, counts in result["versions"].items():
         unconfirmed = counts["unconfirmed"] or 0
         confirmed = counts["aircraft"] - unconfirmed
-        messages = (counts["positions"], counts["status"])
+        messages = (counts["positions"], status_count(counts))
         part = share(confirmed, total)
         rows.append((version, confirmed, part, *messages, int(version), counts["aircraft"]))
         if unconfirmed:
@@ -112,6 +117,10 @@ def versions_data(result: Result) -> Table:
     titles = ("Version", "Aircraft", "Share", "Positions", "Status")
     added = ("Version number", "Aircraft with unconfirmed")
     return Table("", tuple(map(Column, titles + added)), rows, csv="versions", only_csv=True)
+
+
+def _lacks_type_codes(counts: VersionCounts) -> bool:
+    return counts["positions"] > 0 and not counts["type_code"]
 
 
 def _type_codes(version: str, counts: VersionCounts) -> Table:
@@ -127,6 +136,8 @@ def _type_codes(version: str, counts: VersionCounts) -> Table:
         rows.append(
             (code, count, of_all, of_airborne, of_surface, of_all, meaning("type_code", code))
         )
+    if _lacks_type_codes(counts):
+        rows.append((None, None, None, None, None, "", "decoded reports have no type code"))
     is_of_one_kind = not airborne or not surface
     columns = (
         Column("Code", "number"),
@@ -171,20 +182,26 @@ def _indicator(version: str, key: str, values: Histogram) -> Table:
 
 def _version_blocks(version: str, counts: VersionCounts) -> list[Block]:
     """An indicator that had one value throughout gets a line, and not a table."""
-    by_key = {"type_code": _type_codes(version, counts)}
+    blocks: list[Block] = []
+    by_key = {}
     absent = []
+    if _lacks_type_codes(counts):
+        blocks.append(replace(_type_codes(version, counts), only_csv=True))
+        absent.append("type codes")
+    else:
+        by_key["type_code"] = _type_codes(version, counts)
     for key in _LISTED:
         if values := histogram(counts, key):
             by_key[key] = _indicator(version, key, values)
         elif exists(key, int(version)):
             absent.append(_label(version, key))
-    blocks: list[Block] = []
+    noun = "report" if status_count(counts) is None else "message"
     constant = []
     for key, table in by_key.items():
         blocks.append(replace(table, only_csv=len(table.rows) == 1))
         if len(table.rows) == 1:
             ((value, count),) = (histogram(counts, key) or {}).items()
-            text = f"{value} ({meaning(key, int(value))}), in {counted(count, 'message')}"
+            text = f"{value} ({meaning(key, int(value))}), in {counted(count, noun)}"
             constant.append((_label(version, key), text))
     if constant:
         blocks.append(Facts(f"Version {version}: values that never varied", constant))
@@ -197,6 +214,13 @@ def _version_blocks(version: str, counts: VersionCounts) -> list[Block]:
 
 def versions_section(result: Result) -> Section:
     blocks: list[Block] = []
+    decoded = result["input"].get("decoded")
+    if decoded and decoded["frames"]:
+        text = (
+            "Type codes, NIC supplement A and status messages are those of the frames alone. "
+            "The other indicators count each decoded report too."
+        )
+        blocks.append(Remark(text))
     for version, counts in result["versions"].items():
         if _is_heard(counts) and not counts["aircraft"]:
             text = f"The version {version} messages were sent by aircraft that changed version."
