@@ -2,6 +2,7 @@
 
 import re
 
+from adsbtui.formats.asterix.signature import is_asterix_stream
 from adsbtui.formats.avr import AvrParser
 from adsbtui.formats.beast import BeastParser, RadarcapeStatus, looks_like_beast
 from adsbtui.modes.frame import Frame, is_sound_squitter
@@ -9,6 +10,8 @@ from adsbtui.modes.frame import Frame, is_sound_squitter
 UNDECIDED_LIMIT = 64 * 1024
 PORTS_TO_TRY = "try port 30005 (Beast) or 30002 (AVR); on a Radarcape, 10003"
 
+_ASTERIX = "ASTERIX, which has no raw frames to record"
+_FOR_ASTERIX = f"save the stream to a file for adsbtui analyze, or {PORTS_TO_TRY}"
 _OTHER_FORMATS = {
     "SBS (BaseStation) text, which has no quality indicators": re.compile(
         rb"(?m)^(MSG|AIR|STA|ID|SEL|CLK),\d*,"
@@ -22,8 +25,8 @@ _OTHER_FORMATS = {
 class WrongFeedError(Exception):
     """The port sends something that we cannot record. The text says what to try."""
 
-    def __init__(self, what: str = "neither Beast nor AVR") -> None:
-        super().__init__(f"sends {what}; {PORTS_TO_TRY}")
+    def __init__(self, what: str = "neither Beast nor AVR", advice: str = PORTS_TO_TRY) -> None:
+        super().__init__(f"sends {what}; {advice}")
 
 
 class FeedParser:
@@ -55,6 +58,8 @@ class FeedParser:
         as_avr = avr.feed(data)
         # Noise can pass for a Beast record, but hardly for an AVR one, and never for a sound frame.
         has_sound_frame = any(is_sound_squitter(frame.data) for frame in as_beast)
+        if not has_sound_frame and not as_avr and is_asterix_stream(data):
+            raise WrongFeedError(_ASTERIX, _FOR_ASTERIX)
         if has_sound_frame or (looks_like_beast(data) and not as_avr):
             self._parser = beast
             self.undecided = b""

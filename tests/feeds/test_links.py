@@ -13,6 +13,7 @@ from tests.support.frames import beast, gps_clock
 from tests.support.lab import as_beast, numbered
 
 KEEP_ALIVE = beast("0000", 0, 0)
+ASTERIX_BLOCK = bytes.fromhex("15000b 8110 1a31 461fa9 00")
 
 
 def test_a_refused_connection_is_critical_until_the_receiver_comes(lab):
@@ -87,6 +88,8 @@ def test_garbage_between_frames(lab, encode):
         (b"MSG,3,1,1,A3725A,1,2026/07/14\r\n", "SBS"),
         (b"HTTP/1.1 400 Bad Request\r\n\r\n", "HTTP"),
         (b"hello", "neither"),
+        (ASTERIX_BLOCK, "ASTERIX"),
+        (ASTERIX_BLOCK[4:] + ASTERIX_BLOCK * 5, "ASTERIX"),
     ],
 )
 def test_a_wrong_port_is_named_with_the_one_to_try(lab, greeting, name):
