@@ -31,6 +31,7 @@ from adsbtui.basics.records import join, select
 from adsbtui.basics.times import HOUR
 from adsbtui.formats.found import DISORDER
 from adsbtui.formats.messages import MESSAGE, OVERLAP_SHIFT, OVERLAPS, Messages
+from adsbtui.formats.reports import DETAILS
 from adsbtui.reading.order import NOT_REPEATED, find_repeats, in_order, label_overlaps
 
 Batches: TypeAlias = Generator[Messages, None, None]
@@ -85,6 +86,10 @@ class _OpenStream:
         """Gives up the messages before a time, and any that are too many to hold."""
         times = self.held["time"]
         length = bisect_left(times, before, lo=max(0, len(times) - _MOST_HELD))
+        if length and not self.ended and self.held[length - 1]["size"] == DETAILS:
+            length -= (
+                1  # They wait for their report, or another file's messages could come between.
+            )
         taken = self.held[:length]
         self.held = self.held[length:]
         return taken
@@ -165,8 +170,9 @@ def _interleave(parts: list[tuple[_OpenStream, Messages]], repeats: Repeats) -> 
 
     is_repeat = repeated != NOT_REPEATED
     files = np.array([stream.file for stream in streams])
-    later = files[stream_of_message[is_repeat]].tolist()
-    earlier = files[repeated[is_repeat]].tolist()
-    hours = (messages["time"][is_repeat] // HOUR * HOUR).tolist()
+    is_counted = is_repeat & (messages["size"] != DETAILS)
+    later = files[stream_of_message[is_counted]].tolist()
+    earlier = files[repeated[is_counted]].tolist()
+    hours = (messages["time"][is_counted] // HOUR * HOUR).tolist()
     repeats.update(zip(hours, later, earlier, strict=True))
     return select(messages, ~is_repeat) if is_repeat.any() else messages

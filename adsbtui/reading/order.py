@@ -5,6 +5,7 @@ import numpy as np
 from adsbtui.basics.jit import inlined, kernel, unsigned
 from adsbtui.basics.records import Ints, select
 from adsbtui.formats.messages import ANONYMOUS_RECEIVERS, OVERLAP_SHIFT, Message, Messages
+from adsbtui.formats.reports import DETAILS
 
 NOT_REPEATED = -1
 
@@ -46,6 +47,8 @@ def _is_same_reception(one: Message, other: Message) -> bool:
     """Whether two messages of the same time are one frame, heard by one receiver."""
     if one["head"] != other["head"] or one["me"] != other["me"] or one["parity"] != other["parity"]:
         return False
+    if one["size"] != other["size"]:
+        return False
     both_anonymous = max(one["receiver"], other["receiver"]) < ANONYMOUS_RECEIVERS
     return both_anonymous or one["receiver"] == other["receiver"]
 
@@ -55,10 +58,12 @@ def find_repeats(messages: Messages, files: Ints, repeated: Ints) -> None:
     """Finds each message that another file has just given, in messages that are sorted.
 
     `files` has each message's file. `repeated` comes filled with `NOT_REPEATED`, and for each
-    repeat gets the file of the original.
+    repeat gets the file of the original. Details are a repeat exactly if their report is.
     """
     for index in range(len(messages)):
         message = messages[index]
+        if message["size"] == DETAILS:
+            continue
         for back in range(index - 1, max(index - _FURTHEST, -1), -1):
             other = messages[back]
             if other["time"] != message["time"]:
@@ -66,6 +71,8 @@ def find_repeats(messages: Messages, files: Ints, repeated: Ints) -> None:
             could_be_original = files[back] != files[index] and repeated[back] == NOT_REPEATED
             if could_be_original and _is_same_reception(message, other):
                 repeated[index] = files[back]
+                if messages[index - 1]["size"] == DETAILS:
+                    repeated[index - 1] = files[back]
                 break
 
 
@@ -80,6 +87,9 @@ def label_overlaps(
     """
     for index in range(len(messages)):
         file = files[index]
+        if messages[index]["size"] == DETAILS:
+            messages[index]["flags"] |= overlaps[file] << OVERLAP_SHIFT
+            continue
         if repeated[index] == NOT_REPEATED:
             streaks[file] = 0
         else:
