@@ -66,7 +66,9 @@ def replay(
     failures: list[InputError] = []
 
     def open_input() -> InputFiles:
-        return InputFiles(selection, Progress(), WorkSizes(sort_pipe_messages=None))
+        files = InputFiles(selection, Progress(), WorkSizes(sort_pipe_messages=None))
+        files.require_frames("serving it as Beast")
+        return files
 
     # Opening the input now reports a bad path before any client connects. The first client is
     # served from this very input, because a pipe cannot be opened again.

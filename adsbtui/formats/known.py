@@ -37,6 +37,8 @@ class KnownFormat:
     """How many lines are enough to tell when a file begins; None for all of its head."""
     spans_files: bool = False
     """A record may begin in one file and end in the next."""
+    decoded: str | None = None
+    """For a format of decoded reports, which has no frames: its name in a sentence."""
 
 
 # The first row that recognises a file has it. So binary formats come before text, and strict

@@ -9,6 +9,7 @@ from pathlib import Path
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import HOUR
+from adsbtui.formats.known import row_of
 from adsbtui.reading.dating import Dating
 from adsbtui.reading.listing import Listing
 from adsbtui.reading.probing import nothing_to_read, probe
@@ -67,6 +68,15 @@ class InputFiles(SourceSet):
         ends = {name: facts.latest for name, facts in self.problems.facts.items() if facts.latest}
         names = [source.name for source in self.sources]
         return self.problems.warnings(names, repeats, self._dating.overlaps(ends))
+
+    def require_frames(self, purpose: str) -> None:
+        """Raises `InputError`, naming the purpose, if any of the input is decoded reports."""
+        for source in self.sources:
+            if decoded := row_of(source.format).decoded:
+                raise InputError(
+                    f"{source.name} is {decoded}, which holds decoded reports, and {purpose} needs "
+                    "the raw frames; analyze reads it as it is"
+                )
 
     def require_dates(self, purpose: str) -> None:
         """Raises `InputError`, naming the purpose, unless every message will have a date."""

@@ -104,6 +104,7 @@ def convert(
 ) -> Converted:
     """Writes the selected messages to `folder`. Raises `InputError` rather than replace a file."""
     recordings = InputFiles(selection, progress, WorkSizes())
+    recordings.require_frames("converting it")
     recordings.require_dates("converting it")
     try:
         folder.mkdir(parents=True, exist_ok=True)
