@@ -30,6 +30,8 @@ class Clock(IntEnum):
     MHZ_20 = 20
     GPS = 1074
     """Not a counter, but its reading grows by 2**30 in a second."""
+    TIME_OF_DAY = -1
+    """Not a counter either: it reads microseconds since UTC midnight. See `days`."""
 
 
 @dataclass(frozen=True)

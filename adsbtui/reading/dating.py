@@ -40,7 +40,11 @@ class Dating:
 
     def date(self, sources: list[Source]) -> list[str]:
         """Dates each source whose name allows it. Returns the warnings."""
-        undated = [source for source in sources if source.format.first is None]
+        undated = [
+            source
+            for source in sources
+            if source.format.first is None and source.format.clock != Clock.TIME_OF_DAY
+        ]
         if self.start is not None and len(undated) == 1:
             return []  # The user has said all that its name could.
         timed = [one for one in undated if one.format.clock != Clock.NONE and not one.is_pipe]

@@ -6,10 +6,13 @@ from dataclasses import dataclass
 from adsbtui.basics.ahead import ahead
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import counted
+from adsbtui.formats.clock import Clock
 from adsbtui.formats.compression import DamagedError
+from adsbtui.formats.days import Days
 from adsbtui.formats.messages import Messages, Receivers
 from adsbtui.formats.protocols import Flaws, Reader
 from adsbtui.formats.reader import reader_for
+from adsbtui.formats.reports import count_messages
 from adsbtui.reading.facts import FileFacts
 from adsbtui.reading.merge import FEW_STREAMS, Batches
 from adsbtui.reading.problems import Problems
@@ -44,7 +47,9 @@ class SourceParser:
         """
         facts = FileFacts()
         batches = self._as_written(source, open_streams, reader, facts)
-        if source.anchor is not None:
+        if source.anchor is not None and source.format.clock == Clock.TIME_OF_DAY:
+            batches = self._from_day(source.anchor, batches, facts)
+        elif source.anchor is not None:
             batches = self._from_anchor(source, batches, facts)
         with closing(batches):
             for batch in batches:
@@ -52,6 +57,13 @@ class SourceParser:
                     facts.note_times(batch)
                 yield batch
         self.problems.facts[source.name] = facts
+
+    def _from_day(self, first: int, batches: Batches, facts: FileFacts) -> Batches:
+        """Turns the times of day of one file into moments."""
+        days = Days(first)
+        with closing(batches):
+            yield from map(days.place, batches)
+        facts.remarks += [f": {note}" for note in days.warnings()]
 
     def _from_anchor(self, source: Source, batches: Batches, facts: FileFacts) -> Batches:
         """Turns the clock readings of one file into moments, on a timeline of its own."""
@@ -89,7 +101,7 @@ class SourceParser:
             with closing(chunks):
                 for chunk in chunks:
                     batch = reader.feed(chunk)
-                    self.progress.messages += len(batch)
+                    self.progress.messages += count_messages(batch)
                     yield batch
         except (DamagedError, OSError) as error:
             damage = error

@@ -8,7 +8,9 @@ from adsbtui.basics.progress import Progress
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import END_OF_TIME, MINUTE
 from adsbtui.formats import legacy
+from adsbtui.formats.clock import Clock
 from adsbtui.reading.dating import Dating
+from adsbtui.reading.day_dating import date_by_day
 from adsbtui.reading.listing import overlaps
 from adsbtui.reading.problems import Problems
 from adsbtui.reading.source import Source
@@ -45,6 +47,8 @@ def probe(
                 problems.add(f"{source.name}: {note}")
     sources = _without_copies(sources, problems)
     problems.general += dating.date(sources)
+    by_day = [source for source in sources if source.format.clock == Clock.TIME_OF_DAY]
+    problems.general += date_by_day(by_day, dating.zone, dating.start, progress)
     return _without_captures_outside(sources, dating, window)
 
 

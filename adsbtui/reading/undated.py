@@ -8,10 +8,13 @@ from adsbtui.reading.merge import Batches
 from adsbtui.reading.parsing import SourceParser
 from adsbtui.reading.source import Source
 from adsbtui.reading.timeline.timeline import Timeline
+from adsbtui.reading.undated_days import batches_by_time_of_day
 
 
 def undated_batches(sources: list[Source], parser: SourceParser, start: int | None) -> Batches:
     """The messages, with times in place of clock readings. `start` is when the first file began."""
+    by_day = [source for source in sources if source.format.clock == Clock.TIME_OF_DAY]
+    sources = [source for source in sources if source not in by_day]
     timeline = Timeline(start)
     reader = None
     for source in sources:
@@ -21,6 +24,7 @@ def undated_batches(sources: list[Source], parser: SourceParser, start: int | No
         with closing(parser.batches(source, reader=reader)) as batches:
             yield from map(timeline.place, batches)
     yield timeline.finish()
+    yield from batches_by_time_of_day(by_day, parser, timeline.latest, timeline.captures)
 
     for warning in timeline.warnings():
         parser.problems.add(warning)

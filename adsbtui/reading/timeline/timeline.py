@@ -35,7 +35,7 @@ from adsbtui.reading.timeline.placing import advance, follow
 
 UNDATED_START = -(1 << 60)
 """Where a timeline without dates begins: far enough below zero to stay there."""
-_CAPTURE_MASK = 0xFFFF
+CAPTURE_MASK = 0xFFFF
 """A message has 16 bits for its capture, so the numbers wrap around."""
 _RECEIVER_CLOCKS = (Clock.MHZ_12, Clock.MHZ_20, Clock.GPS)
 """The kinds that can alternate within one merged feed."""
@@ -130,7 +130,7 @@ class Timeline:
         if state["kind"] == Clock.NONE:
             part = messages[at:stop]
             part["time"] = state["file_boundary"]
-            part["capture"] = state["capture"] & _CAPTURE_MASK
+            part["capture"] = state["capture"] & CAPTURE_MASK
             part["flags"] |= UNTIMED
             return stop
         # `advance` could do all this, but takes seconds to compile. A steady clock is spared that.
