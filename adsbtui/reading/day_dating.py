@@ -38,7 +38,7 @@ def date_by_day(
     named = []
     nameless = []
     by_midnight = defaultdict(list)
-    for source, name in zip(sources, times_in_names([one.path for one in sources]), strict=True):
+    for source, name in zip(sources, _names(sources, start), strict=True):
         if name is None or source.is_pipe:
             nameless.append(source)
             continue
@@ -68,6 +68,15 @@ def date_by_day(
             "give --start DATE, or put the date in the file's name"
         )
     return warnings
+
+
+def _names(sources: list[Source], start: int | None) -> list[NamedTime | None]:
+    """The date of a folder around all the files may be anything, so it yields to `--start`."""
+    names = times_in_names([source.path for source in sources])
+    of_folders = [name for name in names if name and "/" in name.pattern.rpartition("*")[2]]
+    if start is None or len({name.time for name in of_folders}) > 1:
+        return names
+    return [None if name in of_folders else name for name in names]
 
 
 def _by_named_time(source: Source, name: NamedTime, zone: tzinfo) -> int | None:

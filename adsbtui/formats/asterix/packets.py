@@ -8,13 +8,13 @@ from typing import Literal, TypeAlias, TypedDict
 
 import numpy as np
 
+from adsbtui.basics.byte_reads import byte
 from adsbtui.basics.jit import inlined, kernel
 from adsbtui.basics.records import Bools, Bytes, Int64, Records, RecordType
 from adsbtui.basics.text import counted
-from adsbtui.formats.asterix.packets_compiled import PIECE, Pieces, find_udp, word_at
+from adsbtui.formats.asterix.packets_compiled import PIECE, Pieces, find_udp, uint16_at
 from adsbtui.formats.asterix.packets_fragments import Fragments
 from adsbtui.formats.asterix.pcap import CaptureFile
-from adsbtui.formats.asterix.pcap_compiled import byte_at
 from adsbtui.formats.asterix.signature import SURVEILLANCE
 
 _UDP_HEADER = 8
@@ -42,7 +42,7 @@ DATAGRAM = RecordType[Datagram, DatagramField](Datagram)
 @inlined
 def _is_padding(data: Bytes, start: int, end: int) -> bool:
     for at in range(start, end):  # noqa: SIM110 (a kernel has no generators)
-        if byte_at(data, at):
+        if byte(data, at):
             return False
     return True
 
@@ -55,17 +55,17 @@ def _find_asterix(data: Bytes, pieces: Pieces, adsb_ports: Bools, out: Datagrams
         start = piece["start"] + _UDP_HEADER
         if start > piece["end"]:
             continue
-        port = word_at(data, piece["start"] + 2)
-        sent_end = piece["start"] + word_at(data, piece["start"] + 4)
+        port = uint16_at(data, piece["start"] + 2)
+        sent_end = piece["start"] + uint16_at(data, piece["start"] + 4)
         end = min(piece["end"], sent_end)
         at = start
         blocks = 0
         has_adsb = False
         while at + _BLOCK_HEADER <= end:
-            length = word_at(data, at + 1)
+            length = uint16_at(data, at + 1)
             if length <= _BLOCK_HEADER or at + length > sent_end:
                 break
-            has_adsb |= byte_at(data, at) == _ADSB
+            has_adsb |= byte(data, at) == _ADSB
             blocks += 1
             at += length
         if blocks and at < end == sent_end and _is_padding(data, at, end):
@@ -75,7 +75,7 @@ def _find_asterix(data: Bytes, pieces: Pieces, adsb_ports: Bools, out: Datagrams
         is_blocks = blocks > 0 and (at == sent_end or is_cut_short)
         if is_blocks and has_adsb:
             adsb_ports[port] = True
-        is_known = is_blocks and byte_at(data, start) in SURVEILLANCE
+        is_known = is_blocks and byte(data, start) in SURVEILLANCE
         if (is_known or adsb_ports[port]) and start < sent_end:
             datagram = out[count]
             datagram["start"] = start

@@ -2,9 +2,10 @@
 
 from typing import Literal, TypeAlias, TypedDict
 
+from adsbtui.basics.byte_reads import byte
 from adsbtui.basics.jit import inlined, kernel
 from adsbtui.basics.records import Bool, Bytes, Int64, Records, RecordType
-from adsbtui.formats.asterix.pcap_compiled import Packets, byte_at
+from adsbtui.formats.asterix.pcap_compiled import Packets
 
 
 class Piece(TypedDict):
@@ -51,14 +52,14 @@ _KEY_MASK = (1 << 52) - 1
 
 
 @inlined
-def word_at(data: Bytes, at: int) -> int:
-    return (byte_at(data, at) << 8) | byte_at(data, at + 1)
+def uint16_at(data: Bytes, at: int) -> int:
+    return (byte(data, at) << 8) | byte(data, at + 1)
 
 
 @inlined
 def _mixed(key: int, data: Bytes, start: int, end: int) -> int:
     for at in range(start, end):
-        key = (key * 257 + byte_at(data, at)) & _KEY_MASK
+        key = (key * 257 + byte(data, at)) & _KEY_MASK
     return key
 
 
@@ -78,28 +79,28 @@ def _ip_start(data: Bytes, start: int, end: int, link: int) -> int:
         return start + 4  # Its number for IPv6 differs from system to system.
     else:
         return start if link in _RAW_IP else _NOT_IP
-    while at <= end and word_at(data, type_at) in _VLAN_TYPES:
+    while at <= end and uint16_at(data, type_at) in _VLAN_TYPES:
         type_at = at + 2
         at += 4
-    return at if at <= end and word_at(data, type_at) in _IP_TYPES else _NOT_IP
+    return at if at <= end and uint16_at(data, type_at) in _IP_TYPES else _NOT_IP
 
 
 @inlined
 def _read_ipv4(data: Bytes, at: int, end: int, piece: Piece) -> bool:
-    header = (byte_at(data, at) & 0xF) * 4
-    if header < _IPV4_HEADER or at + header > end or byte_at(data, at + 9) != _UDP:
+    header = (byte(data, at) & 0xF) * 4
+    if header < _IPV4_HEADER or at + header > end or byte(data, at + 9) != _UDP:
         return False
     # Where the network card cuts packets up, the length is captured as 0.
-    total = word_at(data, at + 2)
+    total = uint16_at(data, at + 2)
     if total == 0:
         total = end - at
-    fragment = word_at(data, at + 6)
+    fragment = uint16_at(data, at + 6)
     piece["start"] = at + header
     piece["length"] = total - header
     piece["offset"] = (fragment & _IPV4_OFFSET_MASK) * 8
     piece["is_last"] = not fragment & _IPV4_MORE_FRAGMENTS
     if piece["offset"] or not piece["is_last"]:
-        piece["key"] = _mixed(word_at(data, at + 4), data, at + 12, at + _IPV4_HEADER)
+        piece["key"] = _mixed(uint16_at(data, at + 4), data, at + 12, at + _IPV4_HEADER)
     return True
 
 
@@ -108,22 +109,22 @@ def _read_ipv6(data: Bytes, first: int, end: int, piece: Piece) -> bool:
     at = first + _IPV6_HEADER
     if at > end:
         return False
-    sent_end = at + word_at(data, first + 4)
-    following = byte_at(data, first + 6)
+    sent_end = at + uint16_at(data, first + 4)
+    following = byte(data, first + 6)
     piece["offset"] = 0
     piece["is_last"] = True
     while following != _UDP and at + _IPV6_UNIT <= end:
         size = _IPV6_UNIT
         if following == _IPV6_FRAGMENT:
-            piece["offset"] = word_at(data, at + 2) & ~7
-            piece["is_last"] = not word_at(data, at + 2) & 1
+            piece["offset"] = uint16_at(data, at + 2) & ~7
+            piece["is_last"] = not uint16_at(data, at + 2) & 1
             addresses = _mixed(0, data, first + 8, first + _IPV6_HEADER)
             piece["key"] = _mixed(addresses, data, at + 4, at + _IPV6_UNIT)
         elif following in _IPV6_OPTIONS:
-            size += byte_at(data, at + 1) * _IPV6_UNIT
+            size += byte(data, at + 1) * _IPV6_UNIT
         else:
             return False
-        following = byte_at(data, at)
+        following = byte(data, at)
         at += size
     piece["start"] = at
     piece["length"] = sent_end - at
@@ -141,7 +142,7 @@ def find_udp(data: Bytes, packets: Packets, out: Pieces) -> int:
         if at == _NOT_IP or at >= end:
             continue
         piece = out[count]
-        version = byte_at(data, at) >> 4
+        version = byte(data, at) >> 4
         is_udp = False
         if version == 4:
             is_udp = _read_ipv4(data, at, end, piece)

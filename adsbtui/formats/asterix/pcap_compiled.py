@@ -6,9 +6,8 @@ bytes make no sense it is *lost*, and moves on a byte at a time until they surel
 
 from typing import Literal, TypeAlias, TypedDict
 
-import numpy as np
-
-from adsbtui.basics.jit import inlined, kernel, unsigned
+from adsbtui.basics.byte_reads import byte
+from adsbtui.basics.jit import inlined, kernel
 from adsbtui.basics.records import Bool, Bytes, Float64, Int64, Records, RecordType
 from adsbtui.basics.times import DAY, END_OF_TIME, SECOND
 
@@ -85,17 +84,11 @@ _ENHANCED_HEADER = 28
 
 
 @inlined
-def byte_at(data: Bytes, at: int) -> int:
-    """As a signed number, since Numba makes a float of a signed and an unsigned one."""
-    return np.int64(data[unsigned(at)])  # type: ignore[return-value]
-
-
-@inlined
 def number(data: Bytes, at: int, size: int, big_endian: bool) -> int:
     value = 0
     for index in range(size):
         place = at + index if big_endian else at + size - 1 - index
-        value = (value << 8) | byte_at(data, place)
+        value = (value << 8) | byte(data, place)
     return value
 
 
