@@ -29,6 +29,10 @@ def record(
 ) -> int:
     """Record the receivers until stopped."""
     settings = settings.with_addresses(addresses)
+    with suppress(OSError):  # The terminal may have hung up.
+        output.warn(
+            [f"{problem}; recording is not affected" for problem in settings.area_problems.values()]
+        )
     if new_disk:
         from adsbtui.recorder import notes
 

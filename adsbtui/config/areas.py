@@ -12,6 +12,10 @@ from adsbtui.basics.limits import parse_limits
 from adsbtui.basics.shapes import Drawn, circle_area, polygon_area
 
 
+class AreaFileError(InputError):
+    """The entry is sound, but the file that it names is missing or wrong."""
+
+
 class Corner(Struct, frozen=True):
     """A vertex, written as `[LAT, LON]` or with its keys."""
 
@@ -48,7 +52,8 @@ class AreaEntry(Struct, frozen=True, kw_only=True):
     upper: str = ""
 
     def area(self) -> Area:
-        return replace(self._shape(), limits=parse_limits(self.lower, self.upper))
+        limits = parse_limits(self.lower, self.upper)
+        return replace(self._shape(), limits=limits)
 
     def _shape(self) -> Area:
         absent = [name for name in BORDERS if getattr(self, name) is None]
@@ -68,7 +73,10 @@ class AreaEntry(Struct, frozen=True, kw_only=True):
         if self.circle:
             return circle_area(self.circle)
         if self.file:
-            return read_geojson(self.file)
+            try:
+                return read_geojson(self.file)
+            except InputError as error:
+                raise AreaFileError(str(error)) from None
         if absent:
             raise InputError(f"needs {' and '.join(absent)}")
         return Area(*(getattr(self, name) for name in BORDERS))

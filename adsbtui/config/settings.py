@@ -79,9 +79,11 @@ class Settings(Struct, frozen=True, kw_only=True):
     ascii: bool = False
     """Draw with ASCII characters only."""
     source: Path | None = None
-    """The file these settings came from. Neither this nor the next is a key in it."""
+    """The file these settings came from. Neither this nor what follows is a key in it."""
     given_addresses: tuple[str, ...] = ()
     """The addresses that replaced the file's receivers."""
+    area_problems: dict[str, str] = field(default_factory=dict)
+    """By name, why an area's file could not be read. Such an area is not in `areas`."""
 
     def __post_init__(self) -> None:
         names = [receiver.name for receiver in self.receivers]
@@ -100,9 +102,17 @@ class Settings(Struct, frozen=True, kw_only=True):
     def all_profiles(self) -> dict[str, Profile]:
         return BUILT_IN_PROFILES | self.profiles
 
+    @property
+    def area_names(self) -> tuple[str, ...]:
+        """Those of areas that could not be read come last."""
+        return (*self.areas, *self.area_problems)
+
     def area(self, name: str) -> Area:
+        if name in self.area_problems:
+            raise InputError(self.area_problems[name])
         if name not in self.areas:
-            known = f"there are {', '.join(self.areas)}" if self.areas else "the config names none"
+            names = self.area_names
+            known = f"there are {', '.join(names)}" if names else "the config names none"
             raise InputError(f"no area is named {quoted(name)}; {known}")
         return self.areas[name]
 

@@ -15,18 +15,19 @@ from typing import Annotated, Any, NamedTuple, NoReturn, Union, get_args, get_or
 
 import msgspec
 import yaml
+from msgspec.structs import replace
 
 from adsbtui.basics.errors import InputError, SettingError
 from adsbtui.basics.geo import LATITUDES, LONGITUDES, Area, parse_degrees
 from adsbtui.basics.text import parse_number, quoted
-from adsbtui.config.areas import AreaEntry, Corner
+from adsbtui.config.areas import AreaEntry, AreaFileError, Corner
 from adsbtui.config.settings import Settings
 
 MAX_NODES = 10_000
 """The most values a config may hold once its aliases are expanded."""
 MAX_DEPTH = 20
 
-_NOT_KEYS = {(Settings, "source"), (Settings, "given_addresses")}
+_NOT_KEYS = {(Settings, "source"), (Settings, "given_addresses"), (Settings, "area_problems")}
 _TRUE = ("true", "yes", "on", "1")
 _FALSE = ("false", "no", "off", "0")
 _MERGE = "tag:yaml.org,2002:merge"
@@ -53,8 +54,9 @@ def parse_yaml(text: str, path: Path) -> Settings:
         raise InputError(f"{path}: not valid YAML: it holds control characters") from None
     if root is None:
         return Settings()
-    settings: Settings = _NodeReader(path).value(root, Settings, "")
-    return settings
+    reader = _NodeReader(path)
+    settings: Settings = reader.value(root, Settings, "")
+    return replace(settings, area_problems=reader.area_problems)
 
 
 def _check_size(text: str, path: Path) -> None:
@@ -136,15 +138,19 @@ class _NodeReader:
 
     def __init__(self, path: Path) -> None:
         self.path = path
+        self.area_problems: dict[str, str] = {}
+
+    def located(self, node: yaml.Node, key: str, problem: object) -> str:
+        where = f"{self.path}, line {node.start_mark.line + 1}"
+        return f"{where}: {key}: {problem}" if key else f"{where}: {problem}"
 
     def fail(self, node: yaml.Node, key: str, problem: object) -> NoReturn:
-        where = f"{self.path}, line {node.start_mark.line + 1}"
-        raise InputError(f"{where}: {key}: {problem}" if key else f"{where}: {problem}") from None
+        raise InputError(self.located(node, key, problem)) from None
 
     def value(self, node: yaml.Node, kind: Any, key: str) -> Any:
         bare = _unwrap(kind)
-        if bare is Area:
-            return self.area(node, key)
+        if bare == dict[str, Area]:
+            return self.areas(node, key)
         if bare is Corner and not isinstance(node, yaml.MappingNode):
             return self.corner(node, key)
         if isinstance(bare, type) and issubclass(bare, msgspec.Struct):
@@ -165,12 +171,19 @@ class _NodeReader:
             return tuple(self.value(item, item_kind, f"{key}[{n}]") for n, item in enumerate(items))
         return self.scalar(node, kind, key)
 
-    def area(self, node: yaml.Node, key: str) -> Area:
-        entry: AreaEntry = self.value(node, AreaEntry, key)
-        try:
-            return entry.area()
-        except InputError as error:
-            self.fail(node, key, error)
+    def areas(self, node: yaml.Node, key: str) -> dict[str, Area]:
+        """An area whose file cannot be read is set aside, as recording must not depend on it."""
+        areas = {}
+        for name, entry in self.entries(node, key).items():
+            area_key = f"{key}.{name}"
+            written: AreaEntry = self.value(entry.item, AreaEntry, area_key)
+            try:
+                areas[name] = written.area()
+            except AreaFileError as error:
+                self.area_problems[name] = self.located(entry.item, area_key, error)
+            except InputError as error:
+                self.fail(entry.item, area_key, error)
+        return areas
 
     def corner(self, node: yaml.Node, key: str) -> Corner:
         if len(_items(node)) != 2:

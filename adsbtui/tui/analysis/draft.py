@@ -178,7 +178,7 @@ def recall(path: Path, settings: Settings, now: int) -> Draft:
     with suppress(OSError, ValueError, msgspec.DecodeError):
         saved = msgspec.json.decode(path.read_bytes(), type=Draft)
         draft |= {name: text for name, text in saved.items() if name in draft}
-    if draft["area"] not in (EVERYWHERE, *settings.areas, *SHAPES):
+    if draft["area"] not in (EVERYWHERE, *settings.area_names, *SHAPES):
         draft["area"] = _shape_typed(draft)
     if draft["period"] not in PERIODS:
         draft["period"] = CUSTOM

@@ -142,7 +142,7 @@ FIELDS = (
         "--area",
         argument="area",
         line="place",
-        options=lambda settings: (EVERYWHERE, *settings.areas, *SHAPES),
+        options=lambda settings: (EVERYWHERE, *settings.area_names, *SHAPES),
         help="Only aircraft inside it count.",
     ),
     Field(

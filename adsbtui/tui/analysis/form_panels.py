@@ -58,6 +58,8 @@ def field_help(field: Field, value: str, settings: Settings) -> Text:
         words += f" {_profile_words(settings.all_profiles[value])}"
     elif field.name == "area" and value in settings.areas:
         words += f" {_area_words(settings.areas[value])}"
+    elif field.name == "area" and value in settings.area_problems:
+        words = f"Its file could not be read: {settings.area_problems[value]}"
     text = plain(words)
     if field.options:
         listed = [
