@@ -146,7 +146,7 @@ def _named_area(settings: Settings, name: str) -> Area:
     """A name of the config comes before a file of that name."""
     path = os.path.expanduser(name)
     looks_like_file = os.sep in name or name.lower().endswith("json") or os.path.isfile(path)
-    if name not in settings.area_names and looks_like_file:
+    if name not in settings.areas and looks_like_file:
         return read_geojson(Path(path))
     return settings.area(name)
 

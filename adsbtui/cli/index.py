@@ -2,6 +2,7 @@
 
 import click
 
+from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import counted
 from adsbtui.cli import options, output
 from adsbtui.config.settings import Settings
@@ -26,3 +27,5 @@ def index(settings: Settings, jobs: int | None) -> None:
         places += f" and {counted(len(settings.areas), 'area')}"
     summaries = "summary" if made == 1 else "summaries"
     output.tell(f"Added {made:,} hour {summaries} to the cache, for {places}.")
+    if settings.area_problems:
+        raise InputError("; ".join(settings.area_problems.values()))

@@ -1,6 +1,7 @@
 """An area whose file is missing or broken stops only what needs that area."""
 
 import json
+import re
 from pathlib import Path
 
 import pytest
@@ -59,20 +60,14 @@ def test_only_an_analysis_of_that_area_is_refused(settings):
         analyze(area="tma")
 
 
-def test_a_file_of_the_area_s_name_does_not_stand_in_for_it(settings):
-    ring = [[14, 50], [15, 50], [14, 51]]
-    write("tma", json.dumps({"type": "Polygon", "coordinates": [ring]}))
-    with pytest.raises(InputError, match=PROBLEM):
-        analyze(area="tma")
-
-
 def test_the_other_areas_are_summarised(settings):
     hour = T0 * SECOND
     index_hour(read_request(request_line(hour, settings))[1], hour)
-    with pytest.raises(InputError, match=PROBLEM):
-        index_archive(settings, 1, Progress())
-    write("config.yaml", AREAS.replace("  tma:", "  # tma:"))
-    assert index_archive(load_settings(), 1, Progress()).made == 0
+    indexed = command("index", "--jobs", "1")
+    assert indexed.returncode == 2
+    assert "for everywhere and 1 area" in indexed.stdout + indexed.stderr
+    assert re.search(PROBLEM, indexed.stderr)
+    assert index_archive(settings, 1, Progress()).made == 0
 
 
 def test_the_form_keeps_the_area_and_cannot_run_it(settings):

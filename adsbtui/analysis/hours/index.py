@@ -23,14 +23,8 @@ class Indexed(NamedTuple):
 
 
 def index_archive(settings: Settings, jobs: int | None, progress: Progress) -> Indexed:
-    """Summarises the finished hours that lack it.
-
-    An area whose file could not be read raises `InputError`, once the others are done.
-    """
-    indexed = _for_each_area(Query(settings=settings, until=hour_start(now()), jobs=jobs), progress)
-    if settings.area_problems:
-        raise InputError("; ".join(settings.area_problems.values()))
-    return indexed
+    """Summarises the finished hours that lack it."""
+    return _for_each_area(Query(settings=settings, until=hour_start(now()), jobs=jobs), progress)
 
 
 def index_hour(settings: Settings, hour: int) -> None:
