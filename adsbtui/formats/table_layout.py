@@ -16,7 +16,8 @@ from adsbtui.formats.found import Format
 from adsbtui.formats.head import SAMPLE_LINES, Head
 from adsbtui.formats.lines import BadLineError, count_frames, looks_like_data
 from adsbtui.formats.table import ARCHIVE_LAYOUT, Layout, cell_at, column_name, split
-from adsbtui.formats.time_choice import TimeSearch
+from adsbtui.formats.time_candidates import FirstRows
+from adsbtui.formats.time_choice import choose_time
 from adsbtui.modes.frame import is_sound_squitter
 
 Row: TypeAlias = list[str]
@@ -89,7 +90,7 @@ def _find_layout(head: Head) -> tuple[Layout, tuple[str, ...]] | None:
     if delimiter == " ":
         header = _spread_over_times(header, rows[0])
     receiver = _receiver_column(header)
-    time = TimeSearch(rows, header, frame, receiver, head).find()
+    time = choose_time(FirstRows(rows, header, frame, receiver, head))
     signal = header.index("signal") if "signal" in header else None
     begins_like_archive = time.columns == ARCHIVE_LAYOUT.time and frame == ARCHIVE_LAYOUT.frame
     if not header and begins_like_archive and all(map(_like_archive, rows[:SAMPLE_LINES])):
