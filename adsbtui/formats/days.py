@@ -10,7 +10,7 @@ from statistics import median_low
 from typing import Literal, TypeAlias, TypedDict
 
 from adsbtui.basics.jit import kernel, within
-from adsbtui.basics.records import Int64, RecordType
+from adsbtui.basics.records import Int64, Ints, RecordType
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY, HOUR
 from adsbtui.formats import scanning  # noqa: F401  (makes clock.py compilable)
@@ -81,10 +81,9 @@ class Days:
         ]
 
 
-def with_times_of_day(found: Format, head: Messages) -> Format:
+def with_times_of_day(found: Format, times: Ints) -> Format:
     """The format of a file without dates, whose first messages have these times of day."""
-    times = head["time"]
-    opening = median_low(times[:_OPENING_ROWS].tolist()) if len(head) else 0
+    opening = median_low(times[:_OPENING_ROWS].tolist()) if len(times) else 0
     steps = (times - opening + DAY // 2) % DAY - DAY // 2
     steps = steps[abs(steps) <= _LONGEST_STEP]
     earliest = int(steps.min(initial=0))

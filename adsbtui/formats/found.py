@@ -44,6 +44,8 @@ class Format:
     """The columns, if it is a table."""
     parse_bytes: ParseBytes | None = None
     """The plain parser of a binary format."""
+    setup: object = None
+    """Whatever else the format's own `reader` needs to know. It is never changed."""
     unpacks_to: str | None = None
     """For a file that has to be unpacked, the name of the format that comes out."""
     encoding: str | None = None

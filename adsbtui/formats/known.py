@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from typing import BinaryIO
 
 from adsbtui.formats import avr, beast, json_lines, legacy, logs, parquet, refused, table_layout
+from adsbtui.formats.asterix import recognition as asterix
+from adsbtui.formats.asterix.reader import AsterixReader
 from adsbtui.formats.avr_compiled import avr_kernel
 from adsbtui.formats.beast_compiled import BeastReader
 from adsbtui.formats.found import Format
@@ -46,6 +48,7 @@ class KnownFormat:
 FORMATS = [
     KnownFormat("container", refused.refuse_container),
     KnownFormat("parquet", parquet.recognise, unpack=parquet.as_csv),
+    KnownFormat("asterix", asterix.recognise, reader=AsterixReader, decoded="ASTERIX"),
     KnownFormat("beast", beast.recognise, reader=BeastReader, spans_files=True),
     KnownFormat("samples", refused.refuse_samples),
     KnownFormat("decoded-json", refused.refuse_decoded_json),

@@ -92,7 +92,9 @@ class Fate(IntEnum):
     OTHER_LINK = 17
     INCOMPLETE = 18
     NO_VERSION = 19
-    DETAILS = 20
+    OLD_EDITION = 20
+    READSB = 21
+    DETAILS = 22
     """No fate, and never counted: the row is no message, but belongs to the report after it."""
 
 

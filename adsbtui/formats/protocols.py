@@ -17,6 +17,8 @@ class Flaws:
     examples: list[tuple[int, str]] = field(default_factory=list)
     """The first few bad lines' numbers, and what is wrong with each."""
     skipped_bytes: int = 0
+    remarks: list[str] = field(default_factory=list)
+    """Warnings in the format's own words, each to follow the file's name."""
 
     def bad_line(self, number: int, problem: str) -> None:
         self.bad_lines += 1

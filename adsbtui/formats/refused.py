@@ -28,11 +28,6 @@ _CONTAINERS = {
     rb"Rar!\x1a\x07": "this is a RAR file: unpack it first",
     rb"\x04\x22\x4d\x18": "this is an LZ4 file: unpack it first",
     rb"\xd0\xcf\x11\xe0\xa1\xb1": "this is an Excel or other Office file: save it as CSV",
-    rb"\xd4\xc3\xb2\xa1|\x4d\x3c\xb2\xa1|\xa1\xb2\xc3\xd4|\xa1\xb2\x3c\x4d"
-    rb"|\n\r\r\n.{4}(\x4d\x3c\x2b\x1a|\x1a\x2b\x3c\x4d)": (
-        "this is a packet capture (pcap or pcapng): extract the TCP stream, as tcpflow does, "
-        f"or {RECORD_FRAMES}"
-    ),
     rb"SQLite format 3\x00": f"this is an SQLite database: {_EXPORT}, or {RECORD_FRAMES}",
     rb".{8}DUCK.\x00": f"this is a DuckDB database: {_EXPORT}",
     rb"\x89HDF\r\n": f"this is an HDF5 file: {_EXPORT}",

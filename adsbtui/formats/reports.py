@@ -270,7 +270,7 @@ def count_messages(batch: Messages) -> int:
 def _callsign_bits(callsign: str) -> int:
     characters = 0
     for character in callsign.ljust(_CALLSIGN_LENGTH)[:_CALLSIGN_LENGTH]:
-        characters = (characters << _CHARACTER_BITS) | max(_CHARACTERS.find(character), 0)
+        characters = (characters << _CHARACTER_BITS) | ord(character) % len(_CHARACTERS)
     return characters
 
 

@@ -123,6 +123,7 @@ def _survey(source: Source, progress: Progress) -> tuple[list[str], int]:
         for chunk in chunks:
             progress.check()
             days.place(reader.feed(chunk))
+    days.place(reader.finish())
     return sorted(receivers.names.values()), days.now - first
 
 

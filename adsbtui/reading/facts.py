@@ -31,6 +31,7 @@ class FileFacts(Struct):
         if flaws.skipped_bytes:
             skipped = counted(flaws.skipped_bytes, "byte")
             self.remarks.append(f": {skipped} outside any whole Beast frame")
+        self.remarks += [f": {remark}" for remark in flaws.remarks]
         if damage:
             self.is_whole = False
             self.remarks.append(f": {damage}; what came before that was read")

@@ -105,5 +105,7 @@ class SourceParser:
                     yield batch
         except (DamagedError, OSError) as error:
             damage = error
-        yield reader.finish(cut=damage is not None)
+        batch = reader.finish(cut=damage is not None)
+        self.progress.messages += count_messages(batch)
+        yield batch
         facts.note_flaws(reader.flaws, damage)

@@ -58,6 +58,8 @@ SKIP_REASONS = {
     "other_link": "received over UAT or VDL Mode 4, not 1090ES",
     "incomplete": "records without an address or a time",
     "no_version": "records that name no ADS-B version, so their indicators cannot be read",
+    "old_edition": "records of CAT021 editions 0.23 to 0.26, which lack the indicators",
+    "readsb": "records of readsb's own CAT021, whose NIC is always 0",
 }
 
 

@@ -11,8 +11,8 @@ from scapy.layers.inet6 import IPv6, IPv6ExtHdrFragment, IPv6ExtHdrHopByHop, fra
 from scapy.layers.l2 import ARP, CookedLinux, CookedLinuxV2, Dot1AD, Dot1Q, Ether, Loopback
 from scapy.utils import RawPcapNgWriter, RawPcapWriter
 
+from adsbtui.formats.asterix.headers import NO_TIME
 from adsbtui.formats.asterix.packets import AsterixDatagrams
-from adsbtui.formats.asterix.pcap_compiled import NO_TIME
 from tests.support.asterix_bytes import block
 
 SECOND = 1_000_000

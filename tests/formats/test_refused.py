@@ -35,7 +35,7 @@ FILES = {
     "unsigned I/Q": ((NOISE * 5 + 128).astype("u1").tobytes(), "I/Q.*--ifile"),
     "16-bit I/Q": ((NOISE * 300).astype("<i2").tobytes(), "I/Q"),
     "float I/Q": ((NOISE / 10).astype("<f4").tobytes(), "I/Q"),
-    "pcap": (struct.pack("<I20x", 0xA1B2C3D4) + beast(position()) * 9, "pcap.*TCP stream"),
+    "pcap": (struct.pack("<I20x", 0xA1B2C3D4) + beast(position()) * 9, "capture.*TCP stream"),
     "SQLite": (database(), "SQLite.*export"),
     "comments": (f"# {position()}\n", "frames are in comments"),
 }

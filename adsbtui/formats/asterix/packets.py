@@ -9,18 +9,17 @@ from typing import Literal, TypeAlias, TypedDict
 import numpy as np
 
 from adsbtui.basics.byte_reads import byte
-from adsbtui.basics.jit import inlined, kernel
+from adsbtui.basics.jit import kernel
 from adsbtui.basics.records import Bools, Bytes, Int64, Records, RecordType
 from adsbtui.basics.text import counted
+from adsbtui.formats.asterix.headers import block_length, is_zeros
 from adsbtui.formats.asterix.packets_compiled import PIECE, Pieces, find_udp, uint16_at
 from adsbtui.formats.asterix.packets_fragments import Fragments
 from adsbtui.formats.asterix.pcap import CaptureFile
-from adsbtui.formats.asterix.signature import SURVEILLANCE
+from adsbtui.formats.asterix.signature import CAT021, HEADER_BYTES, SURVEILLANCE
 
 _UDP_HEADER = 8
 _PORTS = 1 << 16
-_BLOCK_HEADER = 3
-_ADSB = 21
 
 
 class Datagram(TypedDict):
@@ -39,14 +38,6 @@ Datagrams: TypeAlias = Records[Datagram, DatagramField]
 DATAGRAM = RecordType[Datagram, DatagramField](Datagram)
 
 
-@inlined
-def _is_padding(data: Bytes, start: int, end: int) -> bool:
-    for at in range(start, end):  # noqa: SIM110 (a kernel has no generators)
-        if byte(data, at):
-            return False
-    return True
-
-
 @kernel
 def _find_asterix(data: Bytes, pieces: Pieces, adsb_ports: Bools, out: Datagrams) -> int:
     """Fills `out` from its beginning, and returns how many of the pieces were ASTERIX."""
@@ -61,17 +52,17 @@ def _find_asterix(data: Bytes, pieces: Pieces, adsb_ports: Bools, out: Datagrams
         at = start
         blocks = 0
         has_adsb = False
-        while at + _BLOCK_HEADER <= end:
-            length = uint16_at(data, at + 1)
-            if length <= _BLOCK_HEADER or at + length > sent_end:
+        while at + HEADER_BYTES <= end:
+            length = block_length(data, at)
+            if length <= HEADER_BYTES or at + length > sent_end:
                 break
-            has_adsb |= byte(data, at) == _ADSB
+            has_adsb |= byte(data, at) == CAT021
             blocks += 1
             at += length
-        if blocks and at < end == sent_end and _is_padding(data, at, end):
+        if blocks and at < end == sent_end and is_zeros(data, at, end):
             end = at
             sent_end = at
-        is_cut_short = blocks > 1 and end < sent_end and at + _BLOCK_HEADER > end
+        is_cut_short = blocks > 1 and end < sent_end and at + HEADER_BYTES > end
         is_blocks = blocks > 0 and (at == sent_end or is_cut_short)
         if is_blocks and has_adsb:
             adsb_ports[port] = True
@@ -92,10 +83,11 @@ class AsterixDatagrams:
     def __init__(self) -> None:
         self.packets = 0
         self.udp_packets = 0
+        self.cut = 0
+        """Datagrams that were captured only in part."""
         self._file = CaptureFile()
         self._fragments = Fragments()
         self._adsb_ports = np.zeros(_PORTS, np.bool_)
-        self._cut = 0
 
     def feed(self, chunk: bytes, ended: bool = False) -> tuple[Bytes, Datagrams]:
         """Some bytes, and the datagrams in them."""
@@ -107,7 +99,7 @@ class AsterixDatagrams:
         data, pieces = self._fragments.joined(data, pieces, ended)
         datagrams = DATAGRAM.empty(len(pieces))
         datagrams = datagrams[: _find_asterix(data, pieces, self._adsb_ports, datagrams)]
-        self._cut += int(np.count_nonzero(datagrams["end"] < datagrams["sent_end"]))
+        self.cut += int(np.count_nonzero(datagrams["end"] < datagrams["sent_end"]))
         return data, datagrams
 
     def warnings(self) -> list[str]:
@@ -116,9 +108,9 @@ class AsterixDatagrams:
             found.append(
                 f"the capture is cut or damaged: {counted(lost, 'byte')} outside any whole packet"
             )
-        if self._cut:
+        if self.cut:
             found.append(
-                f"{counted(self._cut, 'datagram')} captured only in part, as when the snap length "
+                f"{counted(self.cut, 'datagram')} captured only in part, as when the snap length "
                 "is too short or a fragment is lost; the whole records in them were read"
             )
         return found

@@ -11,11 +11,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from adsbtui.basics.records import Bytes
+from adsbtui.formats.asterix.headers import NO_TIME
 from adsbtui.formats.asterix.pcap_compiled import (
     EMPTY_BLOCK,
     INTERFACE,
     NANOSECOND_MAGIC,
-    NO_TIME,
     PACKET,
     SHORTEST_PACKET,
     WALK,
@@ -127,8 +127,7 @@ class CaptureFile:
 
     def _read_interface(self, content: bytes, at: int) -> int:
         """The walk has seen that the whole block is there."""
-        length: int
-        length, link = struct.unpack_from(f"{self._order}4xIH", content, at)
+        length, link = map(int, struct.unpack_from(f"{self._order}4xIH", content, at))
         ticks = 1e6
         offset = 0
         for code, value in self._options(content[at + _INTERFACE_HEADER : at + length - 4]):

@@ -10,8 +10,7 @@ from adsbtui.basics.byte_reads import byte
 from adsbtui.basics.jit import inlined, kernel
 from adsbtui.basics.records import Bool, Bytes, Float64, Int64, Records, RecordType
 from adsbtui.basics.times import DAY, END_OF_TIME, SECOND
-
-NO_TIME = -1
+from adsbtui.formats.asterix.headers import NO_TIME
 
 
 class Packet(TypedDict):
