@@ -42,13 +42,14 @@ ADDRESS_TYPE_SHIFT = 24
 ICAO_ADDRESS = 0
 OTHER_ADDRESS = 1
 """An anonymous address, a vehicle's, or one that the station found two aircraft to be using."""
+OTHER_ADDRESS_PREFIX = OTHER_ADDRESS << ADDRESS_TYPE_SHIFT
 
 # A report's `me` is 13 bits of altitude, 25 of latitude and 25 of longitude. The altitude and the
 # latitude are one more than their steps, so that 0 means none.
 _COORDINATE_BITS = 25
 _TURN = 1 << _COORDINATE_BITS
 _DEGREES_PER_STEP = 360 / _TURN
-_POSITION_MASK = _TURN * _TURN - 1
+POSITION_MASK = _TURN * _TURN - 1
 _ALTITUDE_SHIFT = 2 * _COORDINATE_BITS
 _FEET_PER_STEP = 25
 _LOWEST_FT = -2000
@@ -132,7 +133,7 @@ def _begin(message: Message, size: int, address: int, address_type: int, fate: i
     message["size"] = size
     message["head"] = address
     if address_type != ICAO_ADDRESS:
-        message["head"] |= OTHER_ADDRESS << ADDRESS_TYPE_SHIFT
+        message["head"] |= OTHER_ADDRESS_PREFIX
     message["me"] = 0
     message["parity"] = 0
     message["fate"] = fate
@@ -223,7 +224,12 @@ def store_vector(message: Message, knots: float, track: float) -> None:
 
 @inlined
 def has_position(report: Message) -> bool:
-    return report["me"] & _POSITION_MASK != 0
+    return report["me"] & POSITION_MASK != 0
+
+
+@inlined
+def is_on_ground(report: Message) -> bool:
+    return bool(bits(int(report["parity"]), ON_GROUND))
 
 
 @inlined
@@ -260,6 +266,10 @@ def is_decoded(batch: Messages) -> Bools:
     """For each row, whether it is a report or details, and so no frame."""
     decoded: Bools = batch["size"] >= REPORT
     return decoded
+
+
+def has_decoded(batch: Messages) -> bool:
+    return bool(batch["size"].max(initial=0) >= REPORT)
 
 
 def count_messages(batch: Messages) -> int:
@@ -345,7 +355,7 @@ def _report_of(row: Message, receivers: Receivers) -> Report:
         fate=Fate(row["fate"]),
         position=(float(lat), float(lon)) if has_position(row) else None,
         altitude_ft=None if feet == NO_ALTITUDE else feet,
-        on_ground=bool(bits(int(row["parity"]), ON_GROUND)),
+        on_ground=is_on_ground(row),
         version=None if version == NO_VERSION else version,
         quality=_quality_of(row),
     )

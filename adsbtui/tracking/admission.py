@@ -11,6 +11,7 @@ import adsbtui.modes.compilable  # noqa: F401
 from adsbtui.basics.jit import inlined, unsigned, within
 from adsbtui.basics.records import Ints
 from adsbtui.formats.messages import ADDRESS_MASK, Fate, Message, Messages
+from adsbtui.formats.reports import OTHER_ADDRESS_PREFIX
 from adsbtui.modes import me
 from adsbtui.modes.me import bits
 from adsbtui.tracking.records import (
@@ -21,6 +22,7 @@ from adsbtui.tracking.records import (
     FleetTables,
     Output,
     Rules,
+    Totals,
 )
 
 EMPTY = -1
@@ -46,7 +48,8 @@ _NON_ICAO_PREFIX = (_NON_TRANSPONDER_FORMAT << _FORMAT_SHIFT) | (
 @inlined
 def _address(head: int) -> int:
     address = head & ADDRESS_MASK
-    if head & ~ADDRESS_MASK == _NON_ICAO_PREFIX:
+    prefix = head & ~ADDRESS_MASK
+    if (prefix == _NON_ICAO_PREFIX) | (prefix == OTHER_ADDRESS_PREFIX):
         return address + NON_ICAO
     return address
 
@@ -55,13 +58,20 @@ def address_of(heads: Ints) -> Ints:
     """The address of each message's aircraft, as the fleet holds it."""
     wide = heads.astype(np.int64, copy=False)
     addresses = wide & ADDRESS_MASK
-    return np.where(wide & ~ADDRESS_MASK == _NON_ICAO_PREFIX, addresses + NON_ICAO, addresses)
+    prefixes = wide & ~ADDRESS_MASK
+    is_non_icao = (prefixes == _NON_ICAO_PREFIX) | (prefixes == OTHER_ADDRESS_PREFIX)
+    return np.where(is_non_icao, addresses + NON_ICAO, addresses)
 
 
 @inlined
-def _fate(message: Message, rules: Rules) -> int:
-    """A message's fate, as far as it does not depend on its aircraft."""
-    if rules["receiver"] != ANY_RECEIVER and message["receiver"] != rules["receiver"]:
+def is_of_other_receiver(message: Message, rules: Rules) -> bool:
+    return rules["receiver"] != ANY_RECEIVER and message["receiver"] != rules["receiver"]
+
+
+@inlined
+def frame_fate(message: Message, rules: Rules) -> int:
+    """A frame's fate, as far as it does not depend on its aircraft."""
+    if is_of_other_receiver(message, rules):
         return Fate.OTHER_RECEIVER.value
     if message["fate"] != Fate.COUNTED.value:
         return int(message["fate"])
@@ -102,7 +112,7 @@ def _has_ended(flight: Aircraft, time: int, rules: Rules) -> bool:
 
 
 @inlined
-def _note_skipped(message: Message, output: Output) -> None:
+def note_skipped(message: Message, output: Output) -> None:
     fate = message["fate"]
     if fate == Fate.PARITY.value:
         if message["parity"] == 0:
@@ -114,27 +124,29 @@ def _note_skipped(message: Message, output: Output) -> None:
 
 
 @inlined
-def admit(messages: Messages, rules: Rules, tables: FleetTables, output: Output) -> None:
-    """Writes each message's fate so far, and its aircraft's slot into `tables.slots`.
+def slot_for(message: Message, rules: Rules, tables: FleetTables, totals: Totals) -> int:
+    """The slot of a message's aircraft. The fleet must have room for one more."""
+    address = _address(message["head"])
+    entry = tables.by_address[unsigned(_bucket(tables.by_address, address))]
+    slot: int = entry & _SLOT_MASK
+    time = message["time"]
+    if entry == EMPTY or _has_ended(tables.fleet[unsigned(slot)], time, rules):
+        slot = totals["aircraft"]
+        enter(tables.by_address, address, slot)
+        tables.fleet[slot]["address"] = address
+        tables.fleet[slot]["first_heard"] = time
+        totals["aircraft"] += 1
+    tables.fleet[unsigned(slot)]["heard"] = time
+    return slot
 
-    The fleet must have room for a new aircraft for every message.
-    """
-    totals = output.totals
-    for number in range(len(messages)):
-        message = messages[unsigned(number)]
-        message["fate"] = _fate(message, rules)
-        if message["fate"] != Fate.COUNTED.value:
-            _note_skipped(message, output)
-            continue
-        address = _address(message["head"])
-        entry = tables.by_address[unsigned(_bucket(tables.by_address, address))]
-        slot = entry & _SLOT_MASK
-        time = message["time"]
-        if entry == EMPTY or _has_ended(tables.fleet[unsigned(slot)], time, rules):
-            slot = totals["aircraft"]
-            enter(tables.by_address, address, slot)
-            tables.fleet[slot]["address"] = address
-            tables.fleet[slot]["first_heard"] = time
-            totals["aircraft"] += 1
-        tables.fleet[unsigned(slot)]["heard"] = time
-        tables.slots[unsigned(number)] = slot
+
+@inlined
+def admit(frames: Messages, rules: Rules, tables: FleetTables, output: Output) -> None:
+    """Writes each frame's fate so far, and its aircraft's slot into `tables.slots`."""
+    for number in range(len(frames)):
+        message = frames[unsigned(number)]
+        message["fate"] = frame_fate(message, rules)
+        if message["fate"] == Fate.COUNTED.value:
+            tables.slots[unsigned(number)] = slot_for(message, rules, tables, output.totals)
+        else:
+            note_skipped(message, output)

@@ -90,7 +90,7 @@ def set_range_shortcut(rules: Rules) -> None:
 
 
 @inlined
-def _in_range(lat: float, lon: float, rules: Rules) -> bool:
+def in_range(lat: float, lon: float, rules: Rules) -> bool:
     north = lat - rules["lat"]
     east = (lon - rules["lon"]) * rules["east_scale"]
     if north * north + east * east < rules["surely_in_range"]:
@@ -104,14 +104,18 @@ def has_fix(aircraft: Aircraft, time: int) -> bool:
 
 
 @inlined
-def _accept(
-    aircraft: Aircraft, field: int, time: int, lat: float, lon: float, rules: Rules
-) -> None:
+def is_out_of_reach(aircraft: Aircraft, time: int, lat: float, lon: float) -> bool:
+    """Whether the aircraft cannot have flown there since its fix."""
+    reach = SLACK_KM + MAX_KM_PER_MICROSECOND * abs(time - aircraft["fix_time"])
+    return flat_km_squared(lat, lon, aircraft["lat"], aircraft["lon"]) > reach * reach
+
+
+@inlined
+def accept(aircraft: Aircraft, time: int, lat: float, lon: float, rules: Rules) -> None:
     """Makes a position the aircraft's fix."""
     aircraft["lat"] = lat
     aircraft["lon"] = lon
     aircraft["fix_time"] = time
-    aircraft["fix_odd"] = me.bits(field, me.CPR_ODD)
     row = int((lat + 90) * rules["cells_per_degree"])
     column = int((lon + 180) * rules["cells_per_degree"])
     aircraft["cell"] = (row << CELL_COLUMN_BITS) | column
@@ -145,9 +149,7 @@ def _partner(aircraft: Aircraft, field: int, time: int) -> int:
 def _follow(aircraft: Aircraft, field: int, time: int, rules: Rules) -> tuple[float, float]:
     """Decodes a report against the aircraft's own fix. Gives `_NOWHERE` if it is rejected."""
     lat, lon = decode_near(field, aircraft["lat"], aircraft["lon"])
-    reach = SLACK_KM + MAX_KM_PER_MICROSECOND * abs(time - aircraft["fix_time"])
-    moved_squared = flat_km_squared(lat, lon, aircraft["lat"], aircraft["lon"])
-    if moved_squared > reach * reach or not _in_range(lat, lon, rules):
+    if is_out_of_reach(aircraft, time, lat, lon) or not in_range(lat, lon, rules):
         aircraft["doubt"] += 1
         return _NOWHERE
     # A wrong fix still agrees with reports of its own grid, so only the other grid bears it out.
@@ -179,17 +181,17 @@ def _acquire(
     lat, lon = decode_pair(field, partner, near_lat, near_lon)
     if math.isnan(lat):
         return lat, lon, False
-    if _in_range(lat, lon, rules):
+    if in_range(lat, lon, rules):
         aircraft["doubt"] = 0
         return lat, lon, False
     aircraft["fix_time"] = NEVER
     if not surface:
-        _note_far(lat, lon, totals)
+        note_far(lat, lon, totals)
     return lat, lon, True
 
 
 @inlined
-def _note_far(lat: float, lon: float, totals: Totals) -> None:
+def note_far(lat: float, lon: float, totals: Totals) -> None:
     totals["far_fixes"] += 1
     totals["far_lat"] = lat
     totals["far_lon"] = lon
@@ -200,10 +202,10 @@ def _check_reference(field: int, partner: int, rules: Rules, totals: Totals) -> 
     """Decodes a pair, to notice a wrong reference. Decoding against it places any traffic near."""
     if partner != _NO_PARTNER and not _is_on_surface(field):
         lat, lon = decode_pair(field, partner, rules["lat"], rules["lon"])
-        if _in_range(lat, lon, rules):
+        if in_range(lat, lon, rules):
             totals["fixes"] += 1
         elif not math.isnan(lat):
-            _note_far(lat, lon, totals)
+            note_far(lat, lon, totals)
 
 
 @inlined
@@ -243,7 +245,8 @@ def locate(
             totals["fixes"] += 1
     if math.isnan(lat) or abs(lat) > 90:
         return Located.UNKNOWN.value, math.nan, math.nan
-    _accept(aircraft, field, time, lat, lon, rules)
+    accept(aircraft, time, lat, lon, rules)
+    aircraft["fix_odd"] = me.bits(field, me.CPR_ODD)
     if aircraft["doubt"] >= MAX_DOUBT:
         return Located.FIX.value, math.nan, math.nan
     return Located.FIX.value, lat, lon

@@ -83,7 +83,7 @@ def _enter_capture(aircraft: Aircraft, capture: int) -> None:
 
 
 @inlined
-def _note_reception(aircraft: Aircraft, evidence: Evidence, message: Message) -> None:
+def note_reception(aircraft: Aircraft, evidence: Evidence, message: Message) -> None:
     if aircraft["capture"] != message["capture"]:
         _enter_capture(aircraft, message["capture"])
         forget_motion(evidence)
@@ -118,7 +118,7 @@ def _note_altitude(aircraft: Aircraft, field: int, time: int) -> None:
 
 
 @inlined
-def _is_checked(message: Message, rules: Rules) -> bool:
+def is_checked(message: Message, rules: Rules) -> bool:
     """The checks need times, and the legacy method decodes far traffic to the wrong place."""
     return is_timed(message) and not rules["legacy"]
 
@@ -154,14 +154,14 @@ def _read_position(
             packed |= placed(1, condition.IS_FIX)
         elif located == Located.REJECTED.value:
             packed |= placed(1, condition.REJECTED)
-    if _is_checked(message, rules):
+    if is_checked(message, rules):
         site = sites[unsigned(message["receiver"])]
         packed |= check_position(evidence, aircraft, message, lat, lon, site, rules)
     return packed
 
 
 @inlined
-def _read(
+def _read_contents(
     aircraft: Aircraft,
     evidence: Evidence,
     message: Message,
@@ -169,7 +169,6 @@ def _read(
     sites: Sites,
     totals: Totals,
 ) -> tuple[int, int]:
-    """Updates the aircraft, and returns the message's kind and its own part of the condition."""
     field = message["me"]
     time = message["time"]
     type_code = bits(field, me.TYPE_CODE)
@@ -179,7 +178,7 @@ def _read(
         )
     if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= _LAST_VELOCITY_SUBTYPE:
         packed = velocity_claims(aircraft, field, time)
-        if _is_checked(message, rules):
+        if is_checked(message, rules):
             packed |= check_velocity(evidence, aircraft, message, rules)
         return Kind.VELOCITY.value, packed
     if type_code == me.STATUS:
@@ -190,21 +189,6 @@ def _read(
     note_other(aircraft, field, time)
     note_category(evidence, field, time)
     return _NO_KIND, 0
-
-
-@inlined
-def _common_part(aircraft: Aircraft, message: Message, kind: int, place: int, rules: Rules) -> int:
-    """The part of a condition that messages of every kind have."""
-    version = aircraft["version"]
-    if rules["legacy"] and version == UNANNOUNCED:
-        # The legacy method leaves these messages in version 0, whatever is announced later.
-        version = 0
-    packed = placed(kind, condition.KIND)
-    packed |= placed(place, condition.PLACE)
-    packed |= placed(version, condition.VERSION)
-    if not is_timed(message):
-        packed |= placed(1, condition.UNTIMED)
-    return int(packed)
 
 
 @inlined
@@ -241,7 +225,56 @@ def _add_to_span(
 
 
 @inlined
-def _track_message(
+def count(
+    message: Message,
+    kind: int,
+    packed: int,
+    slot: int,
+    rules: Rules,
+    region: Region,
+    tables: FleetTables,
+    output: Output,
+) -> int:
+    """Completes the condition of a message that has been read, and returns the message's fate."""
+    aircraft = tables.fleet[slot]
+    time = message["time"]
+    if rules["has_area"] and bits(packed, condition.IS_FIX) != 0:
+        aircraft["layers"] = layers_at(aircraft["lat"], aircraft["lon"], rules, region)
+    place = place_of(aircraft, time, rules, region)
+    if kind != _NO_KIND:
+        packed |= placed(kind, condition.KIND)
+        packed |= placed(place, condition.PLACE)
+        if not is_timed(message):
+            packed |= placed(1, condition.UNTIMED)
+        span = tables.open_spans[slot, kind]
+        _add_to_span(span, aircraft, tables.evidence[slot], message, packed, rules, output)
+    has_date = is_timed(message) and time >= 0
+    if has_date and place == Place.INSIDE.value:
+        aircraft["first_seen"] = min(aircraft["first_seen"], time)
+        aircraft["last_seen"] = max(aircraft["last_seen"], time)
+    return int(_FATE_BY_PLACE[unsigned(place)])
+
+
+@inlined
+def read_frame(
+    aircraft: Aircraft,
+    evidence: Evidence,
+    message: Message,
+    rules: Rules,
+    sites: Sites,
+    totals: Totals,
+) -> tuple[int, int]:
+    """Updates the aircraft, and returns the frame's kind and its own part of the condition."""
+    kind, packed = _read_contents(aircraft, evidence, message, rules, sites, totals)
+    version = aircraft["version"]
+    if rules["legacy"] and version == UNANNOUNCED:
+        # The legacy method leaves these messages in version 0, whatever is announced later.
+        version = 0
+    return kind, packed | placed(version, condition.VERSION)
+
+
+@inlined
+def _track_frame(
     message: Message,
     slot: int,
     rules: Rules,
@@ -250,25 +283,12 @@ def _track_message(
     tables: FleetTables,
     output: Output,
 ) -> int:
-    """Takes an aircraft's own message, and returns its fate."""
+    """Takes an aircraft's own frame, and returns its fate."""
     aircraft = tables.fleet[slot]
     evidence = tables.evidence[slot]
-    time = message["time"]
-    _note_reception(aircraft, evidence, message)
-    kind, packed = _read(aircraft, evidence, message, rules, sites, output.totals)
-    if rules["has_area"] and bits(packed, condition.IS_FIX) != 0:
-        aircraft["layers"] = layers_at(aircraft["lat"], aircraft["lon"], rules, region)
-    place = place_of(aircraft, time, rules, region)
-    if kind != _NO_KIND:
-        packed |= _common_part(aircraft, message, kind, place, rules)
-        _add_to_span(
-            tables.open_spans[slot, kind], aircraft, evidence, message, packed, rules, output
-        )
-    has_date = is_timed(message) and time >= 0
-    if has_date and place == Place.INSIDE.value:
-        aircraft["first_seen"] = min(aircraft["first_seen"], time)
-        aircraft["last_seen"] = max(aircraft["last_seen"], time)
-    return int(_FATE_BY_PLACE[unsigned(place)])
+    note_reception(aircraft, evidence, message)
+    kind, packed = read_frame(aircraft, evidence, message, rules, sites, output.totals)
+    return count(message, kind, packed, slot, rules, region, tables, output)
 
 
 @inlined
@@ -282,7 +302,7 @@ def _prefetch_aircraft(slot: int, tables: FleetTables) -> None:
 
 
 @inlined
-def _has_room_for_block(tables: FleetTables, output: Output) -> bool:
+def has_room_for_block(tables: FleetTables, output: Output) -> bool:
     most_aircraft = output.totals["aircraft"] + BLOCK
     most_spans = output.totals["spans"] + BLOCK * _SPANS_PER_MESSAGE
     return most_aircraft <= len(tables.fleet) and most_spans <= len(output.closed)
@@ -297,9 +317,9 @@ def track(
     tables: FleetTables,
     output: Output,
 ) -> int:
-    """Tracks messages for as long as there is room, and returns how many it took."""
+    """Tracks frames for as long as there is room, and returns how many it took."""
     for start in range(0, len(messages), BLOCK):
-        if not _has_room_for_block(tables, output):
+        if not has_room_for_block(tables, output):
             return start
         block = messages[start : start + BLOCK]
         admit(block, rules, tables, output)
@@ -309,9 +329,7 @@ def track(
             message = block[unsigned(number)]
             if message["fate"] == Fate.COUNTED.value:
                 slot = tables.slots[unsigned(number)]
-                message["fate"] = _track_message(
-                    message, slot, rules, sites, region, tables, output
-                )
+                message["fate"] = _track_frame(message, slot, rules, sites, region, tables, output)
             output.fates[message["fate"]] += 1
             output.by_receiver[message["receiver"]] += 1
         note_recording(block, output.fates[Fate.COUNTED.value] - counted_before, output)

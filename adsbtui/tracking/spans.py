@@ -92,6 +92,16 @@ def _is_one_stretch(block: Messages) -> bool:
 
 
 @inlined
+def note_recorded(message: Message, output: Output) -> None:
+    """Extends the recording's span over one message, whose fate is decided."""
+    if message["fate"] != Fate.OTHER_RECEIVER.value:
+        _extend_recording(message, output)
+    if message["fate"] == Fate.COUNTED.value:
+        recording = output.recording
+        recording["count"] += 1
+
+
+@inlined
 def note_recording(block: Messages, counted: int, output: Output) -> None:
     """Extends the recording's span over a block, `counted` of whose messages were counted."""
     recording = output.recording
@@ -102,8 +112,4 @@ def note_recording(block: Messages, counted: int, output: Output) -> None:
         recording["count"] += counted
         return
     for number in range(len(block)):
-        message = block[number]
-        if message["fate"] != Fate.OTHER_RECEIVER.value:
-            _extend_recording(message, output)
-        if message["fate"] == Fate.COUNTED.value:
-            recording["count"] += 1
+        note_recorded(block[number], output)

@@ -74,4 +74,4 @@ def test_the_range_is_a_great_circles(lat, lon, north, east):
     fix_lat = min(90, max(-90, lat + north))
     fix_lon = (lon + east + 180) % 360 - 180
     in_range = great_circle_km(fix_lat, fix_lon, lat, lon) <= settings.max_range_nm * KM_PER_NM
-    assert locate._in_range(fix_lat, fix_lon, rules_for(counting_for(settings))) == in_range
+    assert locate.in_range(fix_lat, fix_lon, rules_for(counting_for(settings))) == in_range

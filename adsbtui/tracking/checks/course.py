@@ -5,15 +5,30 @@ with further reports of one grid, but not of both. So a track is *borne out* onl
 reports have taken turns on it a few times, and no place fails a check before that.
 """
 
+from typing import NamedTuple
+
 from adsbtui.basics.jit import inlined, within
 from adsbtui.basics.times import SECOND
-from adsbtui.modes import me
 from adsbtui.tracking.checks.evidence import Evidence
 from adsbtui.tracking.locate import MAX_KM_PER_MICROSECOND, SLACK_KM, flat_km_squared
 
 TURNS = 3
 _LONGEST_PAUSE = 30 * SECOND
 """After a longer one, so much is within reach that a place proves little by being so."""
+
+
+class Sighting(NamedTuple):
+    """The place that a report claims, with what else the checks need to know of that report."""
+
+    time: int
+    receiver: int
+    lat: float
+    lon: float
+    odd: int
+    """1 if it is a report of the odd grid."""
+    no_integrity: bool
+    """Whether it has NIC 0."""
+    on_surface: bool
 
 
 @inlined
@@ -32,16 +47,9 @@ def is_borne_out(evidence: Evidence) -> bool:
 
 
 @inlined
-def lacks_integrity(field: int) -> bool:
-    """Whether a report has one of the type codes of NIC 0."""
-    type_code = me.bits(field, me.TYPE_CODE)
-    return bool((type_code == 8) | (type_code == 18) | (type_code == 22))
-
-
-@inlined
-def take_turn(evidence: Evidence, field: int) -> bool:
+def take_turn(evidence: Evidence, seen: Sighting) -> bool:
     """Takes a report that continues the track, and returns whether it has just borne it out."""
-    if me.bits(field, me.CPR_ODD) == evidence["odd"]:
+    if seen.odd == evidence["odd"]:
         return False
     if not is_borne_out(evidence):
         evidence["turns"] += 1
@@ -55,9 +63,9 @@ def take_turn(evidence: Evidence, field: int) -> bool:
 
 
 @inlined
-def note_place(evidence: Evidence, field: int, time: int, lat: float, lon: float) -> None:
-    evidence["time"] = time
-    evidence["lat"] = lat
-    evidence["lon"] = lon
-    evidence["odd"] = me.bits(field, me.CPR_ODD)
-    evidence["no_integrity"] = lacks_integrity(field)
+def note_place(evidence: Evidence, seen: Sighting) -> None:
+    evidence["time"] = seen.time
+    evidence["lat"] = seen.lat
+    evidence["lon"] = seen.lon
+    evidence["odd"] = seen.odd
+    evidence["no_integrity"] = seen.no_integrity

@@ -12,16 +12,16 @@ from adsbtui.basics.geo import Point, great_circle_km
 from adsbtui.basics.jit import inlined, unsigned
 from adsbtui.basics.records import Bool, Float64, Records, RecordType
 from adsbtui.formats.messages import RECEIVER_SLOTS, Receivers
-from adsbtui.modes import me
-from adsbtui.modes.altitude import pressure_altitude
 from adsbtui.tracking.counting import Counting
 from adsbtui.tracking.locate import flat_km_squared
 from adsbtui.tracking.records import Rules
 
+HIGHEST_AIRFIELD_FT = 15_000
+"""A report from the surface has no altitude, and may be from any airfield."""
+
 _KM_PER_ROOT_METRE = 4.12
 """The standard atmosphere bends radio waves as if the Earth were a third larger."""
 _METRES_PER_FOOT = 0.3048
-_HIGHEST_AIRFIELD_FT = 15_000
 _STEP_FT = 64
 _STEPS = 2048
 _HORIZON_KM = _KM_PER_ROOT_METRE * np.sqrt(np.arange(1, _STEPS + 1) * _STEP_FT * _METRES_PER_FOOT)
@@ -70,14 +70,6 @@ def sites_for(counting: Counting, rules: Rules, receivers: Receivers) -> Sites:
         if number in receivers.names:
             sites[number] = _site(antenna.position, antenna.height_m)
     return sites
-
-
-@inlined
-def highest_feet(field: int) -> int:
-    """A report's altitude, or `NO_ALTITUDE`. One from the surface may be from any airfield."""
-    if me.is_surface(me.bits(field, me.TYPE_CODE)):
-        return _HIGHEST_AIRFIELD_FT
-    return pressure_altitude(field)
 
 
 @inlined

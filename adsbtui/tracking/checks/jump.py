@@ -6,7 +6,7 @@ then on fail, just enough of them to make the aircraft implausible.
 
 from adsbtui.basics.geo import great_circle_km
 from adsbtui.basics.jit import inlined, within
-from adsbtui.tracking.checks.course import lacks_integrity
+from adsbtui.tracking.checks.course import Sighting
 from adsbtui.tracking.checks.evidence import FAILURES, Evidence
 from adsbtui.tracking.records import FIX_LIFE, Rules
 
@@ -24,10 +24,10 @@ def begin_track(evidence: Evidence, time: int, lat: float, lon: float, rules: Ru
 
 
 @inlined
-def confirm_track(evidence: Evidence, field: int) -> None:
+def confirm_track(evidence: Evidence, seen: Sighting) -> None:
     """Takes the report that bears the new track out."""
     # An aircraft drifts while it has no GNSS, and is right to correct itself afterwards.
-    regained_gnss = evidence["sure_no_integrity"] and not lacks_integrity(field)
+    regained_gnss = evidence["sure_no_integrity"] and not seen.no_integrity
     if evidence["has_leapt"] and not regained_gnss:
         evidence["jump_reports"] = FAILURES
 

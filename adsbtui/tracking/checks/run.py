@@ -20,6 +20,7 @@ from adsbtui.tracking.checks import (
     speed,
     velocity,
 )
+from adsbtui.tracking.checks.course import Sighting
 from adsbtui.tracking.checks.evidence import FAILURES, LONG_AGO, Evidence
 from adsbtui.tracking.checks.horizon import Site
 from adsbtui.tracking.records import Aircraft, Rules
@@ -28,7 +29,7 @@ _FAILURES_WITHIN = MINUTE
 
 
 @inlined
-def _count_failure(evidence: Evidence, aircraft: Aircraft, time: int, fails: int) -> int:
+def count_failure(evidence: Evidence, aircraft: Aircraft, time: int, fails: int) -> int:
     """Takes a failing message, and returns the bits of its condition that say so."""
     times = evidence["failure_times"]
     failures = evidence["failures"]
@@ -52,26 +53,53 @@ def _count_failure(evidence: Evidence, aircraft: Aircraft, time: int, fails: int
 
 
 @inlined
-def _check_motion(
-    evidence: Evidence, message: Message, lat: float, lon: float, rules: Rules
-) -> int:
-    """Takes a place, and returns which of `jump` and `velocity` it fails."""
-    field = message["me"]
-    time = message["time"]
-    if not course.continues(evidence, time, lat, lon):
+def _check_motion(evidence: Evidence, seen: Sighting, rules: Rules) -> int:
+    """Returns which of `jump` and `velocity` a place fails."""
+    if not course.continues(evidence, seen.time, seen.lat, seen.lon):
         evidence["turns"] = 0
         evidence["anchor_time"] = LONG_AGO
-        jump.begin_track(evidence, time, lat, lon, rules)
-    elif course.take_turn(evidence, field):
-        jump.confirm_track(evidence, field)
+        jump.begin_track(evidence, seen.time, seen.lat, seen.lon, rules)
+    elif course.take_turn(evidence, seen):
+        jump.confirm_track(evidence, seen)
     fails = 0
     if course.is_borne_out(evidence):
         if jump.fails(evidence):
             fails |= JUMP
-        if velocity.fails(evidence, message, lat, lon, rules):
+        if velocity.fails(evidence, seen, rules):
             fails |= VELOCITY
-    course.note_place(evidence, field, time, lat, lon)
+    course.note_place(evidence, seen)
     return fails
+
+
+@inlined
+def check_place(
+    evidence: Evidence, message: Message, seen: Sighting, altitude: int, site: Site, rules: Rules
+) -> tuple[int, int]:
+    """Returns the checks that a place fails, and `HORIZON_CHECKED` as part of a condition."""
+    fails = _check_motion(evidence, seen, rules)
+    feet = horizon.HIGHEST_AIRFIELD_FT if seen.on_surface else altitude
+    checked = 0
+    if site["is_known"] and feet != NO_ALTITUDE and message["flags"] & ELSEWHERE == 0:
+        if not horizon.is_beyond(site, seen.lat, seen.lon, feet, rules):
+            checked = 1
+        elif course.is_borne_out(evidence):
+            checked = 1
+            fails |= HORIZON
+    return fails, placed(checked, condition.HORIZON_CHECKED)
+
+
+@inlined
+def _sighting(message: Message, lat: float, lon: float) -> Sighting:
+    type_code = me.bits(message["me"], me.TYPE_CODE)
+    return Sighting(
+        time=message["time"],
+        receiver=message["receiver"],
+        lat=lat,
+        lon=lon,
+        odd=me.bits(message["me"], me.CPR_ODD),
+        no_integrity=(type_code == 8) | (type_code == 18) | (type_code == 22),
+        on_surface=me.is_surface(type_code),
+    )
 
 
 @inlined
@@ -95,16 +123,11 @@ def check_position(
     if speed.position_fails(evidence, aircraft, time, rules) and me.has_coordinates(field):
         fails |= SPEED
     if not math.isnan(lat):
-        fails |= _check_motion(evidence, message, lat, lon, rules)
-        feet = horizon.highest_feet(field)
-        if site["is_known"] and feet != NO_ALTITUDE and message["flags"] & ELSEWHERE == 0:
-            if not horizon.is_beyond(site, lat, lon, feet, rules):
-                packed = placed(1, condition.HORIZON_CHECKED)
-            elif course.is_borne_out(evidence):
-                packed = placed(1, condition.HORIZON_CHECKED)
-                fails |= HORIZON
+        seen = _sighting(message, lat, lon)
+        place_fails, packed = check_place(evidence, message, seen, altitude, site, rules)
+        fails |= place_fails
     if fails != 0:
-        packed |= _count_failure(evidence, aircraft, time, fails)
+        packed |= count_failure(evidence, aircraft, time, fails)
     return packed
 
 
@@ -118,7 +141,8 @@ def check_velocity(evidence: Evidence, aircraft: Aircraft, message: Message, rul
         evidence["bad_speeds"] = 0
         return 0
     speed.note_pause(evidence, time)
-    velocity.note_velocity(evidence, field, time)
+    east_kt, north_kt = velocity.ground_velocity(field)
+    velocity.note_velocity(evidence, east_kt, north_kt, time)
     if speed.velocity_fails(evidence, aircraft, time, rules):
-        return _count_failure(evidence, aircraft, time, SPEED)
+        return count_failure(evidence, aircraft, time, SPEED)
     return 0

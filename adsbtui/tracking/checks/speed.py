@@ -80,8 +80,8 @@ def _is_out_of_bounds(evidence: Evidence, aircraft: Aircraft, time: int, rules: 
     if squared > rules["fast_kt_squared"]:
         category = me.bits(aircraft["identification"], _CATEGORY)
         is_fast_kind = (category == _HIGH_PERFORMANCE) | (category == _SPACE_VEHICLE)
-        is_subsonic = me.bits(aircraft["velocity"], me.SUBTYPE) == me.SUBSONIC_GROUND_VELOCITY
-        return bool(is_subsonic and not is_fast_kind)
+        is_supersonic = me.bits(aircraft["velocity"], me.SUBTYPE) == me.SUPERSONIC_GROUND_VELOCITY
+        return not (is_supersonic or is_fast_kind)
     return False
 
 

@@ -12,8 +12,8 @@ that they do not depend on when tracking began.
 from adsbtui.basics.geo import KM_PER_NM
 from adsbtui.basics.jit import inlined, within
 from adsbtui.basics.times import HOUR, SECOND
-from adsbtui.formats.messages import Message
 from adsbtui.modes import me
+from adsbtui.tracking.checks.course import Sighting
 from adsbtui.tracking.checks.evidence import LONG_AGO, Evidence
 from adsbtui.tracking.locate import offset_km
 from adsbtui.tracking.records import Rules
@@ -46,8 +46,13 @@ def _knots(field: int, speed: me.Field, reverse: me.Field) -> int:
 
 
 @inlined
-def note_velocity(evidence: Evidence, field: int, time: int) -> None:
-    """Takes a message that has a ground velocity."""
+def ground_velocity(field: int) -> tuple[int, int]:
+    """The knots east and north, of a message that has a ground velocity."""
+    return _knots(field, me.EAST_SPEED, me.WESTWARD), _knots(field, me.NORTH_SPEED, me.SOUTHWARD)
+
+
+@inlined
+def note_velocity(evidence: Evidence, east_kt: float, north_kt: float, time: int) -> None:
     elapsed = time - evidence["velocity_time"]
     if within(elapsed, _VELOCITY_LIFE):
         metres_per_knot = elapsed * _METRES_PER_KNOT_MICROSECOND
@@ -56,18 +61,18 @@ def note_velocity(evidence: Evidence, field: int, time: int) -> None:
     else:
         evidence["anchor_time"] = LONG_AGO
     evidence["velocity_time"] = time
-    evidence["east_kt"] = _knots(field, me.EAST_SPEED, me.WESTWARD)
-    evidence["north_kt"] = _knots(field, me.NORTH_SPEED, me.SOUTHWARD)
+    evidence["east_kt"] = east_kt
+    evidence["north_kt"] = north_kt
 
 
 @inlined
-def _set_anchor(evidence: Evidence, message: Message, lat: float, lon: float) -> None:
-    time = message["time"]
+def _set_anchor(evidence: Evidence, seen: Sighting) -> None:
+    time = seen.time
     evidence["anchor_time"] = time
-    evidence["anchor_lat"] = lat
-    evidence["anchor_lon"] = lon
+    evidence["anchor_lat"] = seen.lat
+    evidence["anchor_lon"] = seen.lon
     evidence["anchor_pause"] = abs(time - evidence["time"])
-    evidence["anchor_receiver"] = message["receiver"]
+    evidence["anchor_receiver"] = seen.receiver
     # The sum runs from the last velocity, and what was flown before this place is no part of it.
     metres_per_knot = (evidence["velocity_time"] - time) * _METRES_PER_KNOT_MICROSECOND
     evidence["flown_east"] = evidence["east_kt"] * metres_per_knot
@@ -99,21 +104,20 @@ def _is_astray(evidence: Evidence, time: int, lat: float, lon: float, rules: Rul
 
 
 @inlined
-def fails(evidence: Evidence, message: Message, lat: float, lon: float, rules: Rules) -> bool:
+def fails(evidence: Evidence, seen: Sighting, rules: Rules) -> bool:
     """Takes each place of a track that is borne out, before it is noted as the last one."""
-    time = message["time"]
+    time = seen.time
     if time // _COMPARE_EVERY <= evidence["time"] // _COMPARE_EVERY:
         return False
-    on_surface = me.is_surface(me.bits(message["me"], me.TYPE_CODE))
-    if on_surface or not within(time - evidence["velocity_time"], _VELOCITY_LIFE):
+    if seen.on_surface or not within(time - evidence["velocity_time"], _VELOCITY_LIFE):
         return False
     if not within(time - evidence["anchor_time"], _ANCHOR_LIFE):
-        _set_anchor(evidence, message, lat, lon)
+        _set_anchor(evidence, seen)
         return False
     # Two receivers' stamps can differ by any amount.
-    if message["receiver"] != evidence["anchor_receiver"]:
+    if seen.receiver != evidence["anchor_receiver"]:
         return False
-    is_astray = _is_astray(evidence, time, lat, lon, rules)
+    is_astray = _is_astray(evidence, time, seen.lat, seen.lon, rules)
     if is_astray or time // _ANCHOR_EVERY != evidence["anchor_time"] // _ANCHOR_EVERY:
-        _set_anchor(evidence, message, lat, lon)
+        _set_anchor(evidence, seen)
     return is_astray
