@@ -15,6 +15,8 @@ together:
 
 The tracker applies no profile and makes no histogram. Its callers do that from the spans.
 
+`decoded` has its own steps 2 and 3 for the reports that a ground station has decoded.
+
 `tracker.Tracker` is the way in from Python, `records` declares the data, and `current` reads an
 aircraft's record for the live view. `copies` runs before all this, so that a transmission that was
 received twice is tracked once.

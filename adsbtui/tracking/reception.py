@@ -26,6 +26,7 @@ from adsbtui.basics.records import (
     RecordType,
     select,
 )
+from adsbtui.formats import reports
 from adsbtui.formats.messages import Fate, Message, Messages
 from adsbtui.modes import me
 from adsbtui.modes.altitude import NO_ALTITUDE, pressure_altitude
@@ -49,9 +50,11 @@ STEPS_PER_NM = 10
 
 _BEST_TYPE_CODE = 9
 _WORST_TYPE_CODE = 12
-"""NIC 7, or NUCp 6 in version 0."""
+_WORST_NIC = 7
+_WORST_NUC_P = 6
+"""The last three say the same."""
 _FEWEST_FIXES = 3
-"""A false position can pass for a fix after a pause, but then its span stays shorter than this."""
+"""A bad frame can pass for a fix after a pause, but then its span stays shorter than this."""
 _NONE = -1
 _MOST_LOOKED_BACK = 256
 """Bounds the search for a report's other copies, should time stand still."""
@@ -130,11 +133,21 @@ def _pick(messages: Messages, picked: Ints) -> int:
         field = message["me"]
         type_code = bits(field, me.TYPE_CODE)
         is_healthy = (type_code >= _BEST_TYPE_CODE) & (type_code <= _WORST_TYPE_CODE)
+        if message["size"] >= reports.REPORT:
+            is_healthy = _is_healthy_report(message)
         # With `&` there is one branch, which is seldom taken and so is well predicted.
         if is_healthy & (unsigned(field) % unsigned(ONE_IN) == 0) and _was_tracked(message):
             picked[count] = number
             count += 1
     return count
+
+
+@inlined
+def _is_healthy_report(row: Message) -> bool:
+    if row["size"] == reports.DETAILS or reports.is_on_ground(row):
+        return False
+    worst = _WORST_NUC_P if reports.version_of(row) == 0 else _WORST_NIC
+    return reports.has_position(row) and bits(int(row["parity"]), reports.LEVEL) >= worst
 
 
 @inlined
@@ -194,6 +207,9 @@ def _locate(
     """Decodes a report against the last known place in its span, if it is within reach of that."""
     span = spans[follower["span"]]
     hearing = hearings[number]
+    if sample[number]["size"] == reports.REPORT:
+        hearing["lat"], hearing["lon"] = reports.position_of(sample[number])
+        return True
     near_lat = float(span["lat"])
     near_lon = float(span["lon"])
     since = span["first"]
@@ -247,6 +263,13 @@ def _sector_and_range(site: Site, lat: float, lon: float) -> tuple[int, int]:
     return sector, int(km / KM_PER_NM * STEPS_PER_NM) + 1
 
 
+@inlined
+def _altitude(message: Message) -> int:
+    if message["size"] == reports.REPORT:
+        return reports.altitude_of(message)
+    return pressure_altitude(message["me"])
+
+
 @kernel
 def _enter(
     sample: Messages,
@@ -262,7 +285,7 @@ def _enter(
         hearing = hearings[number]
         receiver = sample[number]["receiver"]
         row = rows[receiver]
-        feet = pressure_altitude(sample[number]["me"])
+        feet = _altitude(sample[number])
         if not hearing["is_believed"] or row == _NONE or feet == NO_ALTITUDE:
             continue
         # The tracker checked the horizon only of the receiver that was first.
@@ -285,7 +308,7 @@ def _good_spans(spans: Spans) -> Bools:
     is_good: Bools = (bits(conditions, condition.IS_FIX) == 1) & ~np.isnan(spans["lat"])
     is_good &= bits(conditions, condition.FAILS) == 0
     is_good &= bits(conditions, condition.UNTIMED) == 0
-    is_good &= spans["count"] >= _FEWEST_FIXES
+    is_good &= (spans["count"] >= _FEWEST_FIXES) | (bits(conditions, condition.DECODED) == 1)
     return is_good
 
 

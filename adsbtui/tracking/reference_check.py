@@ -16,6 +16,7 @@ from adsbtui.basics.geo import KM_PER_NM, Point, centre, distance_km
 from adsbtui.basics.records import join, select
 from adsbtui.basics.times import MINUTE
 from adsbtui.formats.messages import ELSEWHERE, UNTIMED, Fate, Messages
+from adsbtui.formats.reports import has_position, is_decoded, position_of
 from adsbtui.modes import me
 from adsbtui.modes.cpr import decode_pair
 from adsbtui.tracking.records import PAIR_WINDOW
@@ -70,7 +71,10 @@ class ReferenceCheck:
         assert self._reference is not None
         is_timed = not opening[0]["flags"] & UNTIMED
         range_km = self._range_km if is_timed else min(self._range_km, _LOCAL_RANGE_KM)
-        places = _places_of_pairs(opening[:OPENING_MESSAGES], self._reference)
+        opening = opening[:OPENING_MESSAGES]
+        sound = select(opening, opening["fate"] == Fate.COUNTED)
+        places = _places_of_pairs(select(sound, ~is_decoded(sound)), self._reference)
+        places += _places_of_reports(select(sound, is_decoded(sound)))
         far = [place for place in places if distance_km(place, self._reference) > range_km]
         groups = (
             [other for other in far if distance_km(other, one) < _AGREEMENT_KM] for one in far
@@ -99,11 +103,20 @@ def _by_capture(batches: Iterable[Messages]) -> Iterator[Messages]:
         yield batch[start:]
 
 
-def _places_of_pairs(messages: Messages, reference: Point) -> list[Point]:
+def _places_of_reports(reports: Messages) -> list[Point]:
+    """The first place of each of the first aircraft. A decoded report needs no partner."""
+    places: dict[int, Point] = {}
+    for report in filter(has_position, reports):
+        lat, lon = position_of(report)
+        places.setdefault(int(report["head"]), Point(float(lat), float(lon)))
+        if len(places) == _MOST_VOTES:
+            break
+    return list(places.values())
+
+
+def _places_of_pairs(frames: Messages, reference: Point) -> list[Point]:
     """The places of the first pairs. No aircraft gives more than a few, since it may be wrong."""
-    reports = select(
-        messages, (messages["fate"] == Fate.COUNTED) & me.has_coordinates(messages["me"])
-    )
+    reports = select(frames, me.has_coordinates(frames["me"]))
     latest: dict[int, tuple[int, int]] = {}
     votes: dict[int, int] = {}
     places = []

@@ -9,11 +9,13 @@ from adsbtui.basics.geo import KM_PER_NM, Point
 from adsbtui.basics.records import Ints, join, select
 from adsbtui.basics.times import HOUR, SECOND
 from adsbtui.config.plausibility import PlausibilitySettings
-from adsbtui.formats.messages import ADDRESS_MASK, RECEIVER_SLOTS, Fate, Messages
+from adsbtui.formats.messages import ADDRESS_MASK, MESSAGE, RECEIVER_SLOTS, Fate, Messages
+from adsbtui.formats.reports import has_decoded
 from adsbtui.tracking import admission, loop
 from adsbtui.tracking.checks.evidence import no_evidence
 from adsbtui.tracking.checks.horizon import Sites, sites_at_reference
 from adsbtui.tracking.counting import Counting
+from adsbtui.tracking.decoded.loop import track_any
 from adsbtui.tracking.locate import set_range_shortcut
 from adsbtui.tracking.records import (
     AIRCRAFT,
@@ -165,6 +167,7 @@ class Tracker:
         self.fates = np.zeros(len(Fate), np.int64)
         self.by_receiver = np.zeros(RECEIVER_SLOTS, np.int64)
         self._on_spans = on_spans
+        self._details = MESSAGE.zeros(1)
         self._recording = SPAN.zeros(1)
         self._recording["first"] = NEVER
         self._output = Output(
@@ -185,10 +188,13 @@ class Tracker:
 
     def feed(self, messages: Messages) -> None:
         """Tracks a batch, and writes each message's fate into it."""
+        state = (self.rules, self._sites, self._region)
+        is_only_frames = not has_decoded(messages)
         while len(messages):
-            taken = loop.track(
-                messages, self.rules, self._sites, self._region, self._tables, self._output
-            )
+            if is_only_frames:
+                taken = loop.track(messages, *state, self._tables, self._output)
+            else:
+                taken = track_any(messages, self._details, *state, self._tables, self._output)
             messages = messages[taken:]
             if self.totals["spans"] > _SPAN_BUFFER // 2:
                 self._hand_on()

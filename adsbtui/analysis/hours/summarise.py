@@ -20,6 +20,7 @@ from adsbtui.analysis.hours.summary import (
 from adsbtui.basics.geo import Point
 from adsbtui.basics.records import Ints, join, select
 from adsbtui.basics.times import MINUTE
+from adsbtui.formats import reports
 from adsbtui.formats.messages import MESSAGE, OVERLAPS, Fate, Messages, Receivers, path_name
 from adsbtui.modes import me
 from adsbtui.reading.merge import Batches
@@ -29,6 +30,7 @@ from adsbtui.tracking.checks.horizon import sites_for
 from adsbtui.tracking.copies.finder import CopyFinder
 from adsbtui.tracking.copies.totals import Lags
 from adsbtui.tracking.counting import Counting
+from adsbtui.tracking.decoded.claims import identified
 from adsbtui.tracking.reception import heard_by, sample_of
 from adsbtui.tracking.records import Kind, Spans, TotalsField
 from adsbtui.tracking.reference_check import ReferenceCheck
@@ -99,10 +101,7 @@ class Summariser:
     def _track(self, batch: Messages) -> None:
         if self._counting.only_address is not None:
             batch = _of_aircraft(batch, self._counting.only_address)
-            is_named = np.isin(me.bits(batch["me"], me.TYPE_CODE), _IDENTIFICATION_TYPE_CODES)
-            named = select(batch, is_named & (batch["fate"] == Fate.COUNTED))
-            minutes = named["time"] // MINUTE
-            self._identifications.update(zip(minutes.tolist(), named["me"].tolist(), strict=True))
+            self._identifications.update(_identifications_by_minute(batch))
         self._tracker.feed(batch)
 
     def _summary(self, hour: int, copies: CopyFinder, elsewhere: Point | None) -> Summary:
@@ -188,7 +187,19 @@ def _split(
 
 def _of_aircraft(batch: Messages, address: int) -> Messages:
     has_address = (batch["fate"] != Fate.NOT_ADSB) & (batch["fate"] != Fate.MODE_AC)
+    has_address &= batch["fate"] != Fate.OTHER_CATEGORY
     return select(batch, has_address & (address_of(batch["head"]) == address))
+
+
+def _identifications_by_minute(batch: Messages) -> dict[int, int]:
+    """The last of each minute, in the form of `Aircraft.identification`."""
+    is_named = np.isin(me.bits(batch["me"], me.TYPE_CODE), _IDENTIFICATION_TYPE_CODES)
+    is_named &= (batch["fate"] == Fate.COUNTED) & ~reports.is_decoded(batch)
+    is_named |= (batch["size"] == reports.DETAILS) & (me.bits(batch["me"], reports.CALLSIGN) != 0)
+    return {
+        time // MINUTE: identified(0, field) if size == reports.DETAILS else field
+        for time, size, field in select(batch, is_named)[["time", "size", "me"]].tolist()
+    }
 
 
 def _condensed(spans: Spans, merge: bool) -> Spans:
