@@ -17,4 +17,5 @@ We call such a report a *marker*. The input is taken a minute at a time, in thre
    takes back the surplus. Equal frames count alike, so it does not matter which.
 
 `finder` cuts the input into those minutes, and `screen` spares most of them the search.
+Decoded reports need none of these steps, and have a simpler rule in `reports`.
 """

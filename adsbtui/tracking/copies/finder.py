@@ -7,10 +7,12 @@ import numpy as np
 from adsbtui.basics.records import Ints, join, select
 from adsbtui.basics.times import MINUTE
 from adsbtui.formats.messages import MESSAGE, Fate, Messages
+from adsbtui.formats.reports import has_decoded, is_decoded
 from adsbtui.tracking.copies.evidence import HABIT_LIFE, Habit
 from adsbtui.tracking.copies.frames import Frames
 from adsbtui.tracking.copies.loops import NONE, SCREEN_BITS, WINDOW, first_outside, may_hold_copies
 from adsbtui.tracking.copies.matching import find_originals
+from adsbtui.tracking.copies.reports import find_report_originals
 from adsbtui.tracking.copies.screen import is_free_of_copies
 from adsbtui.tracking.copies.totals import CopyTotals
 
@@ -75,7 +77,7 @@ class CopyFinder:
     def _decide(self, messages: Messages, length: int) -> None:
         """Marks the first `length` messages. The others are what follows them."""
         originals = np.broadcast_to(NONE, length)
-        if self._may_hold_copies(messages):
+        if has_decoded(messages) or self._may_hold_copies(messages):
             originals = self._find(messages, length)
             messages["fate"][:length][originals != NONE] = Fate.DUPLICATE
         self._remember(messages[:length], originals)
@@ -106,21 +108,26 @@ class CopyFinder:
         is_sound = (messages["fate"] == Fate.COUNTED) | (messages["fate"] == Fate.DUPLICATE)
         if self._only_receiver is not None:
             is_sound &= messages["receiver"] == self._only_receiver
-        indexes = np.flatnonzero(is_sound)
-        first, end = np.searchsorted(indexes, [start, start + length]).tolist()
-        current = slice(first, end)
-        found = np.full(length, NONE)
-        if current.start == current.stop:
-            return found
-
-        originals = np.full(len(indexes), NONE)
-        past = self._past_originals[indexes[: current.start]]
-        originals[: current.start] = np.where(past == NONE, NONE, np.searchsorted(indexes, past))
         is_counted = self._count_from is None or messages[start]["time"] >= self._count_from
         totals = self.totals if is_counted else CopyTotals()
-        find_originals(Frames(select(messages, indexes)), originals, current, self._habits, totals)
-        copies = current.start + np.flatnonzero(originals[current] != NONE)
-        found[indexes[copies] - start] = indexes[originals[copies]]
+        found = np.full(length, NONE)
+        # A decoded report is never taken for the copy of a frame, nor the other way round.
+        for of_reports in (False, True):
+            indexes = np.flatnonzero(is_sound & (is_decoded(messages) == of_reports))
+            first, end = np.searchsorted(indexes, [start, start + length]).tolist()
+            if first == end:
+                continue
+            current = slice(first, end)
+            originals = np.full(len(indexes), NONE)
+            past = self._past_originals[indexes[:first]]
+            originals[:first] = np.where(past == NONE, NONE, np.searchsorted(indexes, past))
+            if of_reports:
+                find_report_originals(messages, indexes, originals, current, totals)
+            else:
+                frames = Frames(select(messages, indexes))
+                find_originals(frames, originals, current, self._habits, totals)
+            copies = first + np.flatnonzero(originals[current] != NONE)
+            found[indexes[copies] - start] = indexes[originals[copies]]
         return found
 
     def _remember(self, decided: Messages, originals: Ints) -> None:

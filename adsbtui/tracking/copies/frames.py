@@ -1,4 +1,4 @@
-"""The ADS-B frames of about a minute, as columns, with what is equal to what."""
+"""The frames or the decoded reports of about a minute, as columns, with what is equal to what."""
 
 from typing import NamedTuple
 
