@@ -1,9 +1,10 @@
-"""The names by which `--section` asks for parts of a report.
+"""The names by which `--section` asks for parts of a report, and their places in the TUI.
 
 It imports next to nothing, so that a wrong name is refused at once.
 """
 
 from collections.abc import Iterable
+from itertools import chain
 
 from adsbtui.basics.errors import InputError
 from adsbtui.basics.text import quoted
@@ -27,13 +28,29 @@ TITLES = (
 )
 """In the order in which they are printed."""
 
-_TABS = {
-    "map": ("Interference", "Reception"),
-    "indicators": ("Versions", "Integrity", "Accuracy"),
-    "input": ("Summary",),
+VIEWS_BY_TAB: dict[str, dict[str, tuple[str, ...]]] = {
+    "Requirements": {
+        "Profiles": ("Requirements",),
+        "Altitude and updates": ("Altitude", "Update"),
+    },
+    "Aircraft": {"All": ("Aircraft",), "Who": ("Who",), "Plausibility": ("Plausibility",)},
+    "Map": {"Interference": ("Interference",), "Reception": ("Reception",)},
+    "Trends": {"Trends": ("Trends",)},
+    "Indicators": {"Versions": ("Versions",), "Integrity and accuracy": ("Integrity", "Accuracy")},
+    "Input": {"Summary": ("Summary",)},
 }
-"""The TUI's tabs that do not have the name of a section."""
-_TITLES_BY_NAME = {title.lower(): (title,) for title in TITLES} | _TABS
+"""The views of each TUI tab, and the sections that they show. Short sections share a view."""
+
+
+def _titles_by_name() -> dict[str, tuple[str, ...]]:
+    """A tab's name stands for all its sections, unless a section has that name too."""
+    by_name: dict[str, tuple[str, ...]] = {title.lower(): (title,) for title in TITLES}
+    for tab, views in VIEWS_BY_TAB.items():
+        by_name.setdefault(tab.lower(), tuple(chain.from_iterable(views.values())))
+    return by_name
+
+
+_TITLES_BY_NAME = _titles_by_name()
 NAMES = tuple(_TITLES_BY_NAME)
 
 

@@ -81,23 +81,22 @@ class Drawn:
         if isinstance(block, Remark):
             yield _remark(block)
             return
+        ascii_only = self.ascii_only or options.ascii_only
+        has_colour = console.color_system is not None and not console.no_color
         if isinstance(block, Plot):
-            colour = console.color_system is not None and not console.no_color
-            look = Look(self.ascii_only or options.ascii_only, colour)
+            look = Look(ascii_only, has_colour)
             yield draw(plot_figure(block), options.max_width, _PLOT_ROWS, look)
             return
         if block.title:
             yield Text(printable(block.title), "bold")
         if isinstance(block, Map):
-            ascii_only = self.ascii_only or options.ascii_only
-            has_colour = console.color_system is not None and not console.no_color
             yield printed_map(block_scene(block), options.max_width, ascii_only, has_colour)
         elif isinstance(block, Polar):
-            yield draw_polar(block, options.max_width, self.ascii_only or options.ascii_only)
+            yield draw_polar(block, options.max_width, ascii_only)
         elif isinstance(block, Facts):
             yield _facts(block)
         elif isinstance(block, Table):
-            yield draw_table(block, options.max_width, self.ascii_only or options.ascii_only)
+            yield draw_table(block, options.max_width, ascii_only)
             if block.most is not None and len(block.rows) > block.most:
                 yield _rest(block)
             if block.note:

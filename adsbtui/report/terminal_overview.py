@@ -12,6 +12,7 @@ from rich.table import Table
 from rich.text import Text
 
 from adsbtui.basics.text import printable
+from adsbtui.report.charts.figure import BAR_LEVELS
 from adsbtui.report.overview import Tile, tiles
 from adsbtui.results.findings import Finding, Severity
 from adsbtui.results.schema import Result
@@ -21,7 +22,6 @@ _MARKS: dict[Severity, tuple[str, str]] = {
     "caution": (" !", "bold yellow"),
     "note": (" -", "none"),
 }
-_LEVELS = "▁▂▃▄▅▆▇█"
 _FLAT_ABOVE = 0.8
 """A sparkline spans at least from here to 1, so that calm traffic does not look dramatic."""
 _SHORTEST_SPARKLINE = 6
@@ -45,7 +45,7 @@ def sparkline(values: Sequence[float | None], width: int) -> str:
             drawn += " "
         else:
             height = min(value - floor, 1 - floor) / (1 - floor)
-            drawn += _LEVELS[round(height * (len(_LEVELS) - 1))]
+            drawn += BAR_LEVELS[round(height * (len(BAR_LEVELS) - 1))]
     return drawn
 
 

@@ -11,6 +11,7 @@ from rich.text import Text
 from textual.theme import BUILTIN_THEMES
 
 from adsbtui.basics.text import printable
+from adsbtui.report.charts.figure import BAR_LEVELS
 
 GOOD = "green"
 DOUBTFUL = "yellow"
@@ -54,8 +55,6 @@ _THEME_VARIABLES = {
 }
 THEME = replace(_BASE_THEME, name="terminal", variables=_BASE_THEME.variables | _THEME_VARIABLES)
 
-_BARS = "▁▂▃▄▅▆▇█"
-
 
 def plain(text: str, style: str = "") -> Text:
     """Outside text, which must never be taken for markup.
@@ -72,8 +71,8 @@ def sparkline(values: Sequence[float]) -> str:
 
     def bar(value: float) -> str:
         if value == 0:
-            return _BARS[0]
-        return _BARS[max(1, round(value / highest * (len(_BARS) - 1)))]
+            return BAR_LEVELS[0]
+        return BAR_LEVELS[max(1, round(value / highest * (len(BAR_LEVELS) - 1)))]
 
     return "".join(map(bar, values))
 

@@ -13,10 +13,10 @@ from adsbtui.config.load import load_settings
 from adsbtui.report.document import sections
 from adsbtui.report.export import export
 from adsbtui.report.model import Column, Remark, Table
+from adsbtui.report.section_names import VIEWS_BY_TAB
 from adsbtui.tui.analysis.bands import bands_of
 from adsbtui.tui.analysis.event_course import aircraft_by_slot
 from adsbtui.tui.analysis.recordings import saved_query
-from adsbtui.tui.analysis.result_view import VIEWS_BY_TAB
 from tests.support import DATA
 from tests.support.frames import analyse, mixed_rows, status, track, write
 from tests.tui.test_app import operating

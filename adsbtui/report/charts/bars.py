@@ -9,10 +9,19 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from adsbtui.report.charts.figure import BLANK, VERDICT_COLOURS, Grid, Look, Mark, Room, Ticks
+from adsbtui.report.charts.figure import (
+    BAR_LEVELS,
+    BLANK,
+    VERDICT_COLOURS,
+    Grid,
+    Look,
+    Mark,
+    Room,
+    Ticks,
+)
 from adsbtui.report.scales import Piece
 
-EIGHTHS = " ▁▂▃▄▅▆▇█"
+EIGHTHS = f" {BAR_LEVELS}"
 PER_ROW = len(EIGHTHS) - 1
 
 _COLOURS = ("cyan", "magenta", "yellow", "blue")

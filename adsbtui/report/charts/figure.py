@@ -15,6 +15,8 @@ from rich.text import Text
 
 from adsbtui.basics.text import printable
 
+BAR_LEVELS = "▁▂▃▄▅▆▇█"
+"""A cell filled from below, by one eighth to eight."""
 Ticks = dict[float, str]
 """Labels by value. A vertical axis runs from its lowest to its highest, which may be blank."""
 

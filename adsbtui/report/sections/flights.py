@@ -3,7 +3,7 @@
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import duration
 from adsbtui.quality.indicators import LABELS
-from adsbtui.report.charts.figure import level
+from adsbtui.report.charts.figure import BAR_LEVELS, level
 from adsbtui.report.model import (
     NOT_AVAILABLE,
     Block,
@@ -35,7 +35,6 @@ _CAPPED = (
     "These are {shown} of {flights:,} flights: first the implausible ones, then those with the "
     "most failing reports, then the latest. --full prints all, and --json holds all."
 )
-_HEIGHTS = "▁▂▃▄▅▆▇█"
 _ASCII_HEIGHTS = "_.-=^"
 
 
@@ -169,7 +168,7 @@ def _value_mark(step: TimelineStep, key: str) -> str:
 
 def _altitude_marks(steps: list[TimelineStep], ascii_only: bool) -> str:
     """From zero to the flight's highest altitude. A step without one is blank."""
-    symbols = _ASCII_HEIGHTS if ascii_only else _HEIGHTS
+    symbols = _ASCII_HEIGHTS if ascii_only else BAR_LEVELS
     altitudes = [step.get("highest_ft") for step in steps]
     highest = max((feet for feet in altitudes if feet is not None), default=0)
     return "".join(

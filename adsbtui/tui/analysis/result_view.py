@@ -9,6 +9,7 @@ from textual.containers import Vertical
 from textual.widget import Widget
 
 from adsbtui.report.model import Section
+from adsbtui.report.section_names import VIEWS_BY_TAB
 from adsbtui.tui.analysis.aircraft import AircraftList, all_aircraft
 from adsbtui.tui.analysis.aircraft_step import AircraftStep
 from adsbtui.tui.analysis.answer import Answer
@@ -22,19 +23,6 @@ from adsbtui.tui.widgets.page import Hints, Line, focus_within, hints_around
 from adsbtui.tui.widgets.tabs import Tabbed, Views
 
 _Makers = dict[str, Callable[[], Widget]]
-
-VIEWS_BY_TAB = {
-    "Requirements": {
-        "Profiles": ("Requirements",),
-        "Altitude and updates": ("Altitude", "Update"),
-    },
-    "Aircraft": {"All": ("Aircraft",), "Who": ("Who",), "Plausibility": ("Plausibility",)},
-    "Map": {"Interference": ("Interference",), "Reception": ("Reception",)},
-    "Trends": {"Trends": ("Trends",)},
-    "Indicators": {"Versions": ("Versions",), "Integrity and accuracy": ("Integrity", "Accuracy")},
-    "Input": {"Summary": ("Summary",)},
-}
-"""Each tab's views, and the report's sections that they show. Short sections share a view."""
 
 _RESULT_HINTS = (("e", "export"), ("n", "new query"), ("c", "compare"), ("o", "open saved"))
 
