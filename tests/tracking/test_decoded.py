@@ -90,7 +90,7 @@ def fates_of(tracker):
 
 def frames():
     rows = [(0, status(address=1)), *track(1, 40, address=1)]
-    return batch_of([Frame(data, time=at(seconds)) for seconds, data in rows], Receivers())
+    return batch_of([Frame(bytes.fromhex(text), time=at(time)) for time, text in rows], Receivers())
 
 
 def test_a_record_is_one_message_and_its_first_position_is_a_fix():
