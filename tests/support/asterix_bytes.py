@@ -171,9 +171,13 @@ def bare(reports, **options):
 
 
 def pcap(reports, **options):
+    return capture_of(datagrams(reports, **options))
+
+
+def capture_of(timed_payloads):
     """A capture of UDP over IPv4 and Ethernet, with the checksums left to the network card."""
     parts = [_PCAP_HEADER]
-    for moment, payload in datagrams(reports, **options):
+    for moment, payload in timed_payloads:
         udp = struct.pack(">HHHH", _PORT, _PORT, 8 + len(payload), 0)
         ip = struct.pack(">BBHHHBBH", 0x45, 0, 28 + len(payload), 0, 0x4000, 64, 17, 0) + _HOSTS
         packet = _ETHERNET + ip + udp + payload
