@@ -4,11 +4,22 @@ from typing import NamedTuple, TypedDict
 
 from adsbtui.quality.tables import VERSIONS
 from adsbtui.report.compare_reception import reception_blocks
-from adsbtui.report.model import Block, Column, Facts, Remark, Row, Section, Table, percent, share
+from adsbtui.report.model import (
+    Block,
+    Column,
+    Facts,
+    Remark,
+    Row,
+    Section,
+    Table,
+    pass_share,
+    percent,
+    share,
+)
 from adsbtui.report.sections.requirements_data import single_figures
 from adsbtui.report.sections.summary import asked
 from adsbtui.results.decoded import pace_text
-from adsbtui.results.schema import Result, is_all_decoded, total_of
+from adsbtui.results.schema import Result, is_all_decoded
 
 
 class Difference(TypedDict):
@@ -48,7 +59,7 @@ def _shares(result: Result) -> dict[str, float | None]:
         shares[f"version {version} aircraft"] = share(aircraft.get(str(version), 0), total)
     for name, figures in result["requirements"].items():
         overall = figures["overall"]
-        shares[f"{name} overall"] = share(overall["pass"], total_of(overall)) if overall else None
+        shares[f"{name} overall"] = pass_share(overall) if overall else None
         for label, part in single_figures(figures).items():
             shares[f"{name} {label}"] = share(part["pass"], part["total"])
     return shares

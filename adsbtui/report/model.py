@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, Self
 
 from adsbtui.basics.text import printable
-from adsbtui.results.schema import AreaDict, Cell, PointDict, Trends
+from adsbtui.results.schema import AreaDict, Cell, Outcomes, PointDict, Trends, total_of
 from adsbtui.results.shares import NOT_AVAILABLE as NOT_AVAILABLE
 from adsbtui.results.shares import percent as percent
 
@@ -196,6 +196,11 @@ class Section:
 
 def share(part: float, whole: float) -> float | None:
     return part / whole if whole else None
+
+
+def pass_share(overall: Outcomes) -> float | None:
+    """Of all reports, including those that cannot be judged."""
+    return share(overall["pass"], total_of(overall))
 
 
 def when(iso_time: str | None, offset_s: float | None = None) -> str | None:

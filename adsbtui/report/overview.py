@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 
 from adsbtui.basics.text import counted, printable
 from adsbtui.basics.times import duration
-from adsbtui.report.model import percent, share
+from adsbtui.report.model import pass_share, percent
 from adsbtui.results.schema import Result, total_of
 
 
@@ -48,7 +48,7 @@ def _profile(result: Result) -> Tile:
     if overall is None or not total_of(overall):
         return Tile(title, "no reports")
     points = result["trends"]["points"] if result["trends"] else []
-    passing = [share(point["overall"]["pass"], total_of(point["overall"])) for point in points]
+    passing = [pass_share(point["overall"]) for point in points]
     return Tile(title, f"{percent(overall['pass'] / total_of(overall))} pass", _sparkline(passing))
 
 

@@ -1,9 +1,18 @@
 """Quality by altitude."""
 
 from adsbtui.report import quantities
-from adsbtui.report.model import BAR, ONLY_TOTALS, Column, Remark, Row, Section, Table, share
+from adsbtui.report.model import (
+    BAR,
+    ONLY_TOTALS,
+    Column,
+    Remark,
+    Row,
+    Section,
+    Table,
+    pass_share,
+)
 from adsbtui.results.groups import Group
-from adsbtui.results.schema import Result, total_of
+from adsbtui.results.schema import Result
 
 _TITLE = "Altitude"
 _COLUMNS = (
@@ -23,7 +32,7 @@ _NOTE = (
 
 def _row(name: str, band: Group) -> Row:
     overall = band["overall"]
-    passing = share(overall["pass"], total_of(overall))
+    passing = pass_share(overall)
     counts = (overall["pass"], overall["fail"], overall["unknown"])
     return (quantities.band(name), passing, passing, *counts, band["aircraft"])
 

@@ -1,7 +1,7 @@
 """The aircraft by country, operator, emitter category and type."""
 
 from adsbtui.identity.categories import category_text
-from adsbtui.report.model import Block, Column, Remark, Row, Section, Table, share
+from adsbtui.report.model import Block, Column, Remark, Row, Section, Table, pass_share
 from adsbtui.results.causes import CAUSE_LABELS, CAUSES
 from adsbtui.results.groups import Group
 from adsbtui.results.schema import Result, total_of
@@ -40,10 +40,6 @@ def groups_section(result: Result) -> Section:
     return Section(_TITLE, blocks)
 
 
-def _passing(group: Group) -> float | None:
-    return share(group["overall"]["pass"], total_of(group["overall"]))
-
-
 def _by_version(group: Group, versions: list[str]) -> list[int]:
     return [group.get("versions", {}).get(version, 0) for version in versions]
 
@@ -78,7 +74,7 @@ def _for_reading(kind: str, groups: dict[str, Group], versions: list[str], profi
             group["aircraft"],
             *_by_version(group, versions),
             total_of(group["overall"]),
-            _passing(group),
+            pass_share(group["overall"]),
             _causes_text(group),
         )
         for name, group in groups.items()
@@ -105,7 +101,7 @@ def _for_spreadsheets(kind: str, groups: dict[str, Group], versions: list[str]) 
             group["overall"]["pass"],
             group["overall"]["fail"],
             group["overall"]["unknown"],
-            _passing(group),
+            pass_share(group["overall"]),
             *_by_cause(group),
             *_reports_by_cause(group),
             *_by_version(group, versions),

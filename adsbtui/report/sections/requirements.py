@@ -11,6 +11,7 @@ from adsbtui.report.model import (
     Section,
     Table,
     Value,
+    pass_share,
     percent,
     share,
 )
@@ -154,7 +155,7 @@ def _each_alone(result: Result, chosen: str) -> Table:
         parts = single_figures(figures).values()
         row = (
             _label(name, chosen),
-            share(overall["pass"], total_of(overall)) if overall else None,
+            pass_share(overall) if overall else None,
             *(share(part["pass"], part["total"]) for part in parts),
             *(part["pass"] for part in parts),
         )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from adsbtui.quality.indicators import CRITERIA, LABELS
-from adsbtui.report.model import Column, Row, Table, share
+from adsbtui.report.model import Column, Row, Table, pass_share, share
 from adsbtui.results.causes import CAUSE_LABELS
 from adsbtui.results.schema import Requirement, Share, total_of
 
@@ -35,7 +35,7 @@ def _overall(profiles: dict[str, Requirement]) -> Table:
     rows: list[Row] = []
     for name, figures in profiles.items():
         if overall := figures["overall"]:
-            passing = share(overall["pass"], total_of(overall))
+            passing = pass_share(overall)
             rows.append((name, passing, overall["pass"], overall["fail"], overall["unknown"]))
         else:
             rows.append((name, None, None, None, None))

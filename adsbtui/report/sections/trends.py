@@ -17,6 +17,7 @@ from adsbtui.report.model import (
     Section,
     Series,
     Table,
+    pass_share,
     share,
 )
 from adsbtui.results.schema import Result, TrendPoint, Trends, total_of
@@ -32,7 +33,7 @@ def step_label(point: TrendPoint, step: str) -> str:
 
 
 def _passing(point: TrendPoint) -> float | None:
-    return share(point["overall"]["pass"], total_of(point["overall"]))
+    return pass_share(point["overall"])
 
 
 def _failing(point: TrendPoint) -> float:
