@@ -16,8 +16,8 @@ from adsbtui.report.model import (
     percent,
     share,
 )
+from adsbtui.report.query_words import asked
 from adsbtui.report.sections.requirements_data import single_figures
-from adsbtui.report.sections.summary import asked
 from adsbtui.results.decoded import pace_text
 from adsbtui.results.schema import Result, is_all_decoded
 

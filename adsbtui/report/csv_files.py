@@ -10,8 +10,9 @@ import re
 
 from adsbtui.basics.text import printable
 from adsbtui.report.model import NOT_AVAILABLE, Column, Quantity, Row, Section, Table, Value
+from adsbtui.report.query_words import asked
 from adsbtui.report.sections.findings import findings_section
-from adsbtui.report.sections.summary import asked, summary_facts, warnings
+from adsbtui.report.sections.summary import summary_facts, warnings
 from adsbtui.report.summary_numbers import summary_numbers
 from adsbtui.results.schema import Result
 

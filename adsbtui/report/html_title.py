@@ -7,7 +7,7 @@ from adsbtui.basics.geo import Point
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import duration
 from adsbtui.report.maps.world import airport_near
-from adsbtui.report.sections.summary import asked
+from adsbtui.report.query_words import asked
 from adsbtui.results.schema import Result
 
 _NEAR_KM = 40

@@ -10,8 +10,8 @@ from adsbtui.report.document import sections, visible
 from adsbtui.report.maps.result_scenes import block_scene
 from adsbtui.report.maps.terminal import printed_map
 from adsbtui.report.model import Map, Table, when
+from adsbtui.report.query_words import asked
 from adsbtui.report.section_names import FINDINGS
-from adsbtui.report.sections.summary import asked
 from adsbtui.report.terminal import Drawn, print_heading, print_sections
 from adsbtui.report.terminal_overview import Overview
 from adsbtui.results.findings import FindingKind

@@ -15,7 +15,7 @@ from adsbtui.report.maps.svg import svg_map
 from adsbtui.report.maps.svg_symbols import OUTLINES
 from adsbtui.report.maps.terminal import printed_map
 from adsbtui.report.model import Map, Section
-from adsbtui.report.sections.summary import query_facts
+from adsbtui.report.query_words import query_facts
 from tests.support.frames import PRAGUE, analyse, track
 
 

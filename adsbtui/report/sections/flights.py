@@ -17,9 +17,9 @@ from adsbtui.report.model import (
     share,
     when,
 )
+from adsbtui.report.query_words import query_facts
 from adsbtui.report.sections.aircraft import aircraft_blocks
 from adsbtui.report.sections.plausibility import place_text
-from adsbtui.report.sections.summary import query_facts
 from adsbtui.results.schema import AircraftReport, Flight, Intervals, Run, TimelineStep
 
 DISCLAIMER = (

@@ -6,10 +6,10 @@ from adsbtui.basics.geo import Point
 from adsbtui.basics.times import duration
 from adsbtui.report.document import visible
 from adsbtui.report.model import Block, Column, Facts, Remark, Row, Section, Table
+from adsbtui.report.query_words import query_facts
 from adsbtui.report.sections.aircraft import aircraft_blocks
 from adsbtui.report.sections.flights import DISCLAIMER
 from adsbtui.report.sections.plausibility import place_text
-from adsbtui.report.sections.summary import query_facts
 from adsbtui.results.schema import AircraftReport, AircraftRow, SpellRow
 from adsbtui.tui.analysis.answer import Answer
 from adsbtui.tui.analysis.columns import minute_text
