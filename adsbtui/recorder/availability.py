@@ -10,10 +10,9 @@ a pause also makes links stall, and any gap may leave an hour with no file:
 The work follows the number of events and files, never the length of the time that they span.
 """
 
-from bisect import bisect_left, bisect_right
+from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from enum import Enum
 from functools import cached_property
 from itertools import accumulate, pairwise
 from typing import NamedTuple
@@ -21,6 +20,7 @@ from typing import NamedTuple
 from adsbtui.archive.events import Event, EventKind
 from adsbtui.archive.layout import hour_start
 from adsbtui.basics.times import DAY, HOUR, SECOND, parse_time
+from adsbtui.recorder.gaps import Gap, GapKind, Reason, in_order, joined, uncovered
 
 MOST_DAYS = 400
 """How far back each single hour's share is given."""
@@ -31,46 +31,8 @@ _BRIEF_GAP = 2 * SECOND
 _BACKLOG_TOLERANCE = 2 * SECOND
 _CLOCK_IS_SET_FROM = parse_time("2000-01-02")
 """A machine that has lost the time starts in 1970, or on the first day of 2000."""
-
-
-class GapKind(Enum):
-    """Why nothing was recorded. Each value says so in words."""
-
-    STOPPED = "the recorder was stopped"
-    DIED = "the recorder died"
-    SILENT = "the recorder died or hung"
-    PAUSED = "the recorder was paused"
-    CONNECTING = "connecting"
-    OUTAGE = "{receiver}: {detail}"
-    DISK = "disk: {detail}"
-    NO_FILE = "no messages on disk"
-
-
 _NOT_RUNNING = {GapKind.STOPPED, GapKind.DIED}
-
-
-class Reason(NamedTuple):
-    kind: GapKind
-    detail: str | None = None
-    """The cause that the log gives for an outage or for the disk's trouble."""
-    receiver: str | None = None
-
-
 _CONNECTING = Reason(GapKind.CONNECTING)
-
-
-class Gap(NamedTuple):
-    """A time in which nothing was recorded, in microseconds since 1970."""
-
-    start: int
-    end: int
-    reason: Reason
-
-    @property
-    def cause(self) -> str:
-        """The reason in words."""
-        reason = self.reason
-        return reason.kind.value.format(receiver=reason.receiver, detail=reason.detail)
 
 
 class _Change(NamedTuple):
@@ -202,7 +164,7 @@ def _stretches(events: list[Event], kind: EventKind, start: int, now: int) -> li
         if entry.kind is kind and entry.seconds and entry.moment >= start - HOUR:
             end = int(min(entry.moment + max(entry.seconds, 0) * SECOND, now))
             found.append(Gap(max(entry.moment, start), end, Reason(GapKind.PAUSED)))
-    return _joined(_in_order([gap for gap in found if gap.end > gap.start]))
+    return joined(in_order([gap for gap in found if gap.end > gap.start]))
 
 
 def _pauses(events: list[Event], start: int, now: int) -> list[Gap]:
@@ -210,7 +172,7 @@ def _pauses(events: list[Event], start: int, now: int) -> list[Gap]:
     backlogs = _stretches(events, EventKind.BACKLOG, start, now)
     gaps = []
     for pause in _stretches(events, EventKind.PAUSE, start, now):
-        for part in _uncovered(pause, backlogs):
+        for part in uncovered(pause, backlogs):
             # A backlog runs from frame to frame, so its ends never quite meet the pause's.
             if part == pause or part.end - part.start > _BACKLOG_TOLERANCE:
                 gaps.append(part)
@@ -249,34 +211,6 @@ def availability(
     start = _beginning(changes, hours, now)
     gaps = _pauses(events, start, now)
     for others in (_logged_gaps(changes, now), _without_files(hours, start, now)):
-        added = [part for gap in others for part in _uncovered(gap, gaps)]
-        gaps = _in_order(gaps + added)
-    return Availability(start, now, _joined(gaps))
-
-
-def _in_order(gaps: list[Gap]) -> list[Gap]:
-    return sorted(gaps, key=lambda gap: gap.start)
-
-
-def _uncovered(whole: Gap, gaps: list[Gap]) -> Iterator[Gap]:
-    """The parts of `whole` that lie in none of these gaps, which are in order."""
-    first = bisect_right(gaps, whole.start, key=lambda gap: gap.end)
-    last = bisect_left(gaps, whole.end, key=lambda gap: gap.start)
-    reached = whole.start
-    for gap in gaps[first:last]:
-        if gap.start > reached:
-            yield Gap(reached, gap.start, whole.reason)
-        reached = gap.end
-    if reached < whole.end:
-        yield Gap(reached, whole.end, whole.reason)
-
-
-def _joined(gaps: list[Gap]) -> list[Gap]:
-    """Makes one of neighbours that have the same cause, and touch or overlap."""
-    joined: list[Gap] = []
-    for gap in gaps:
-        if joined and joined[-1].end >= gap.start and joined[-1].reason == gap.reason:
-            joined[-1] = joined[-1]._replace(end=max(joined[-1].end, gap.end))
-        else:
-            joined.append(gap)
-    return joined
+        added = [part for gap in others for part in uncovered(gap, gaps)]
+        gaps = in_order(gaps + added)
+    return Availability(start, now, joined(gaps))

@@ -4,14 +4,8 @@ import pytest
 
 from adsbtui.archive.events import Event
 from adsbtui.basics.times import DAY, HOUR, MINUTE, SECOND, iso
-from adsbtui.recorder.availability import (
-    MOST_DAYS,
-    Availability,
-    Gap,
-    GapKind,
-    Reason,
-    availability,
-)
+from adsbtui.recorder.availability import MOST_DAYS, Availability, availability
+from adsbtui.recorder.gaps import Gap, GapKind, Reason
 from tests.support.frames import T0
 
 START = T0 * SECOND

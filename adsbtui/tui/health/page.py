@@ -13,7 +13,8 @@ from adsbtui.archive.layout import hour_files
 from adsbtui.basics.progress import Progress
 from adsbtui.basics.times import SECOND, readable
 from adsbtui.live.watcher import Watcher
-from adsbtui.recorder.availability import Gap, availability
+from adsbtui.recorder.availability import availability
+from adsbtui.recorder.gaps import Gap
 from adsbtui.tui.health import views
 from adsbtui.tui.health.board import Board
 from adsbtui.tui.health.long_text import LongText

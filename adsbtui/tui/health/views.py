@@ -7,7 +7,8 @@ from rich.text import Text
 from adsbtui.archive.events import Event
 from adsbtui.basics.text import counted
 from adsbtui.basics.times import DAY, HOUR, SECOND, duration, parse_time, readable, to_datetime
-from adsbtui.recorder.availability import MOST_DAYS, Availability, Gap
+from adsbtui.recorder.availability import MOST_DAYS, Availability
+from adsbtui.recorder.gaps import Gap
 from adsbtui.report.model import percent
 from adsbtui.tui.styles import BAD, DOUBTFUL, FAINT, GOOD
 from adsbtui.tui.widgets.table import Cell, TableColumn
