@@ -55,6 +55,7 @@ def json_lines(messages: Messages) -> bytes:
         lines.append(
             f'{{"timestamp":{time},"frame":"{frame.data.hex()}","df":"17",'
             f'"icao24":"{frame.data[1:4].hex()}",{decoded},"metadata":[{{"system_timestamp":{time},'
-            f'"rssi":{_decibels(frame.signal)},"serial":12345678901234567890,"name":"strahov"}}]}}\n'
+            f'"rssi":{_decibels(frame.signal)},"serial":12345678901234567890,'
+            '"name":"strahov"}]}\n'
         )
     return "".join(lines).encode()
