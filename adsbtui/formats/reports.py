@@ -23,13 +23,13 @@ A plain parser makes `Report`s instead, and hands them to `batch_of_reports`.
 """
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import adsbtui.modes.compilable  # noqa: F401
 from adsbtui.basics.jit import inlined
 from adsbtui.basics.records import Bools
-from adsbtui.formats.messages import ADDRESS_MASK, MESSAGE, Fate, Message, Messages, Receivers
+from adsbtui.formats.messages import MESSAGE, Fate, Message, Messages, Receivers
 from adsbtui.modes.altitude import NO_ALTITUDE
 from adsbtui.modes.me import bits, placed
 
@@ -77,7 +77,6 @@ CATEGORY = (1, 8)
 CALLSIGN = (9, 56)
 _CALLSIGN_LENGTH = 8
 _CHARACTER_BITS = 6
-_CHARACTERS = "#ABCDEFGHIJKLMNOPQRSTUVWXYZ##### ###############0123456789######"
 
 # The `parity` of details.
 HAS_VECTOR = (25, 25)
@@ -280,14 +279,8 @@ def count_messages(batch: Messages) -> int:
 def _callsign_bits(callsign: str) -> int:
     characters = 0
     for character in callsign.ljust(_CALLSIGN_LENGTH)[:_CALLSIGN_LENGTH]:
-        characters = (characters << _CHARACTER_BITS) | ord(character) % len(_CHARACTERS)
+        characters = (characters << _CHARACTER_BITS) | ord(character) % (1 << _CHARACTER_BITS)
     return characters
-
-
-def _callsign_text(characters: int) -> str | None:
-    shifts = range(0, _CALLSIGN_LENGTH * _CHARACTER_BITS, _CHARACTER_BITS)
-    codes = [(characters >> shift) % len(_CHARACTERS) for shift in reversed(shifts)]
-    return "".join(_CHARACTERS[code] for code in codes).strip(" #") or None
 
 
 def _has_details(report: Report) -> bool:
@@ -333,50 +326,3 @@ def batch_of_reports(reports: Iterable[Report], receivers: Receivers) -> Message
         message["time"] = report.time
         message["receiver"] = receivers.number(report.receiver)
     return batch
-
-
-def _quality_of(report: Message) -> Quality | None:
-    packed = int(report["parity"])
-    if not bits(packed, HAS_QUALITY):
-        return None
-    fields = (LEVEL, NAC_V, NIC_BARO, SIL, NAC_P, SIL_SUPPLEMENT, SDA, GVA, CONTAINMENT)
-    return Quality(*(bits(packed, field) for field in fields))
-
-
-def _report_of(row: Message, receivers: Receivers) -> Report:
-    feet = int(altitude_of(row))
-    version = version_of(row)
-    lat, lon = position_of(row)
-    return Report(
-        time=int(row["time"]),
-        address=int(row["head"]) & ADDRESS_MASK,
-        address_type=int(row["head"]) >> ADDRESS_TYPE_SHIFT,
-        receiver=receivers.names.get(int(row["receiver"]), ""),
-        fate=Fate(row["fate"]),
-        position=(float(lat), float(lon)) if has_position(row) else None,
-        altitude_ft=None if feet == NO_ALTITUDE else feet,
-        on_ground=is_on_ground(row),
-        version=None if version == NO_VERSION else version,
-        quality=_quality_of(row),
-    )
-
-
-def _with_details(report: Report, details: Message) -> Report:
-    has_vector = bits(int(details["parity"]), HAS_VECTOR)
-    return report._replace(
-        callsign=_callsign_text(bits(int(details["me"]), CALLSIGN)),
-        category=bits(int(details["me"]), CATEGORY) or None,
-        vector=vector_of(details) if has_vector else None,
-    )
-
-
-def reports_of(batch: Messages, receivers: Receivers) -> Iterator[Report]:
-    """The records of a reader's batch again. Frames are passed over."""
-    details = None
-    for row in batch:
-        if row["size"] == DETAILS:
-            details = row
-        elif row["size"] == REPORT:
-            report = _report_of(row, receivers)
-            yield report if details is None else _with_details(report, details)
-            details = None
