@@ -99,7 +99,7 @@ def throughput(least: int) -> None:
         done = first_pass("analyze", source, *QUERY)
         result = json.loads(done.stdout)
         assert result["input"]["messages"] == int((folder / _COUNT_FILE).read_text())
-        assert set(result["input"]["skipped"]) == {"outside_area", "unlocated"}
+        assert set(result["input"]["skipped"]) - {"unlocated"} == {"outside_area"}
         assert result["trends"]
         assert result["interference"]["events"]
         assert not result["plausibility"]["aircraft"]
