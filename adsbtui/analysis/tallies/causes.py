@@ -45,6 +45,9 @@ class _Mark(IntEnum):
     DESIGN_FAILING = 6
     INACCURATE = 7
     """It is healthy, and fails on NACp or NACv."""
+    KNOWN_IN_VERSION_0 = 8
+    FAILING_IN_VERSION_0 = 9
+    """The part of `DESIGN_KNOWN` and of `DESIGN_FAILING` that is in version 0."""
 
 
 _DESIGN_MARKS = {"sil": _Mark.FAILS_SIL, "sda": _Mark.FAILS_SDA, "version": _Mark.FAILS_VERSION}
@@ -162,10 +165,11 @@ class CauseTally:
         marks = self._marks[:, profile]
         fleet["failing"] = marks[:, _Mark.FAILING]
         fleet["failing_degraded"] = marks[:, _Mark.FAILING_DEGRADED]
+        known, failing = _design_counts(marks)
         # A version that we only assumed is no evidence against the equipment.
         is_confirmed = self._roster["basis"] != Basis.UNCONFIRMED
-        fleet["design_known"] = np.where(is_confirmed, marks[:, _Mark.DESIGN_KNOWN], 0)
-        fleet["design_failing"] = np.where(is_confirmed, marks[:, _Mark.DESIGN_FAILING], 0)
+        fleet["design_known"] = np.where(is_confirmed, known, 0)
+        fleet["design_failing"] = np.where(is_confirmed, failing, 0)
 
         healthy = self._states[:, _State.HEALTHY]
         kept_gnss = self._states[:, _State.DEGRADED] < fleet["fewest"][self._owners]
@@ -198,6 +202,20 @@ class CauseTally:
                 row["evidence"] = causes.sentence(cause, own)
 
 
+def _design_counts(marks: Ints) -> tuple[Ints, Ints]:
+    """`design_known` and `design_failing`, without version 0 where most reports have a later one.
+
+    A ground station calls every aircraft version 0 until it has heard its status.
+    """
+    known = marks[:, _Mark.DESIGN_KNOWN]
+    failing = marks[:, _Mark.DESIGN_FAILING]
+    is_later = 2 * marks[:, _Mark.KNOWN_IN_VERSION_0] < known
+    return (
+        np.where(is_later, known - marks[:, _Mark.KNOWN_IN_VERSION_0], known),
+        np.where(is_later, failing - marks[:, _Mark.FAILING_IN_VERSION_0], failing),
+    )
+
+
 def _marks(claims: Claims, profile: Profile, *, healthy: bool, degraded: bool) -> list[bool]:
     """A flag for each `_Mark`."""
     verdict = judge(claims, profile)
@@ -211,6 +229,9 @@ def _marks(claims: Claims, profile: Profile, *, healthy: bool, degraded: bool) -
         is_unheard = any(key in verdict.missing for key in _DESIGN_MARKS)
         flags[_Mark.DESIGN_FAILING] = fails
         flags[_Mark.DESIGN_KNOWN] = fails or not is_unheard
+        if claims.version == 0:
+            flags[_Mark.KNOWN_IN_VERSION_0] = flags[_Mark.DESIGN_KNOWN]
+            flags[_Mark.FAILING_IN_VERSION_0] = fails
         for key, mark in _DESIGN_MARKS.items():
             flags[mark] = key in verdict.failed
     return list(flags.values())
