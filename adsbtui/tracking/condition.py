@@ -63,7 +63,7 @@ DECODED = (56, 56)
 FAILS = (26, 29)
 """The checks that the message fails, as the bits that `checks` names."""
 IMPLAUSIBLE = (30, 30)
-"""It fails, and is at least the fifth of its aircraft to do so within a minute."""
+"""It fails, and too many of its aircraft's did so within a minute for that to be a glitch."""
 
 _FIRST_INDICATOR_BIT = 31
 _LAST_BIT = 55

@@ -173,6 +173,22 @@ class TestChecks:
     def test_a_true_flight_fails_nothing(self, every):
         assert how_many(condition.FAILS, tracked(rows_of(flight(every, seconds=900)))) == 0
 
+    @pytest.mark.parametrize(
+        "glitch",
+        [{"vector": (3000, 90)}, {"vector": (0, 0)}, {"altitude_ft": 0}, {"position": (58.0, 9.0)}],
+        ids=str,
+    )
+    def test_one_bad_report_makes_no_aircraft_implausible(self, every, glitch):
+        for bad in range(12):
+            records = flight(every, lat=52.0)
+            records[bad] = records[bad]._replace(**glitch)
+            assert implausible_by(records) == []
+
+    def test_three_failing_reports_do(self, every):
+        too_fast = flight(every, seconds=3 * every, knots=1000)
+        assert implausible_by(too_fast[:2]) == []
+        assert implausible_by(too_fast) == ["speed"]
+
     def test_horizon(self, every):
         assert implausible_by(flight(every, lat=53.0, altitude_ft=2000)) == ["horizon"]
 

@@ -29,8 +29,13 @@ _FAILURES_WITHIN = MINUTE
 
 
 @inlined
-def count_failure(evidence: Evidence, aircraft: Aircraft, time: int, fails: int) -> int:
-    """Takes a failing message, and returns the bits of its condition that say so."""
+def count_failure(
+    evidence: Evidence, aircraft: Aircraft, time: int, fails: int, enough: int
+) -> int:
+    """Takes a failing message, and returns the bits of its condition that say so.
+
+    `enough` failures within a minute make the aircraft implausible. It is at most `FAILURES`.
+    """
     times = evidence["failure_times"]
     failures = evidence["failures"]
     recent = 1
@@ -45,7 +50,7 @@ def count_failure(evidence: Evidence, aircraft: Aircraft, time: int, fails: int)
     times[0] = time
     failures[0] = fails
     packed: int = placed(fails, condition.FAILS)
-    if recent == FAILURES:
+    if recent >= enough:
         aircraft["implausible_time"] = time
         aircraft["last_fails"] = recent_fails
         packed |= placed(1, condition.IMPLAUSIBLE)
@@ -127,7 +132,7 @@ def check_position(
         place_fails, packed = check_place(evidence, message, seen, altitude, site, rules)
         fails |= place_fails
     if fails != 0:
-        packed |= count_failure(evidence, aircraft, time, fails)
+        packed |= count_failure(evidence, aircraft, time, fails, FAILURES)
     return packed
 
 
@@ -144,5 +149,5 @@ def check_velocity(evidence: Evidence, aircraft: Aircraft, message: Message, rul
     east_kt, north_kt = velocity.ground_velocity(field)
     velocity.note_velocity(evidence, east_kt, north_kt, time)
     if speed.velocity_fails(evidence, aircraft, time, rules):
-        return count_failure(evidence, aircraft, time, SPEED)
+        return count_failure(evidence, aircraft, time, SPEED, FAILURES)
     return 0

@@ -14,6 +14,9 @@ from adsbtui.tracking.checks.horizon import Site
 from adsbtui.tracking.checks.run import check_place, count_failure
 from adsbtui.tracking.records import Aircraft, Rules
 
+_FAILURES = 3
+"""Fewer than for frames, since reports are seconds apart. One bad report makes at most two fail."""
+
 
 @inlined
 def _sighting(evidence: Evidence, report: Message) -> Sighting:
@@ -69,5 +72,5 @@ def check_report(
     place_fails, packed = check_place(evidence, report, seen, altitude, site, rules)
     fails |= place_fails
     if fails != 0:
-        packed |= count_failure(evidence, aircraft, time, fails)
+        packed |= count_failure(evidence, aircraft, time, fails, _FAILURES)
     return packed
