@@ -49,7 +49,7 @@ def result_warnings(tracked: TrackedInput, result: Result, traffic: Point | None
     misfit = reference_misfit(totals["fixes"], totals["far_fixes"], tracked.far_place, settings)
     if not misfit and (elsewhere := tracked.elsewhere):
         misfit = (
-            f"the reference {settings.reference} does not fit: even and odd reports show traffic "
+            f"the reference {settings.reference} does not fit: a recording begins with traffic "
             f"near {elsewhere}, which cannot be placed from there"
         )
     if misfit:
