@@ -169,6 +169,11 @@ def bearing_deg(origin: Point, target: Point) -> float:
     return math.degrees(math.atan2(east, north)) % 360
 
 
+def octant(bearing: float) -> int:
+    """The nearest of the eight points of the compass, clockwise from 0 for north."""
+    return round(bearing / 45) % 8
+
+
 def centre(points: Iterable[Point]) -> Point:
     """The middle of one or more points, also across the antimeridian."""
     places = list(points)

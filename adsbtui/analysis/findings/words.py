@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from datetime import datetime
 
-from adsbtui.basics.geo import Point, bearing_deg, distance_km
+from adsbtui.basics.geo import Point, bearing_deg, distance_km, octant
 from adsbtui.basics.times import duration
 from adsbtui.results.schema import Result
 
@@ -68,7 +68,7 @@ def from_receiver(distance: float, bearing: float) -> str:
     """'60 km south-west of the receiver'."""
     if distance < _OVERHEAD_KM:
         return f"within {_OVERHEAD_KM} km of the receiver"
-    direction = _COMPASS[round(bearing / 360 * len(_COMPASS)) % len(_COMPASS)]
+    direction = _COMPASS[octant(bearing)]
     return f"{distance:,.0f} km {direction} of the receiver"
 
 

@@ -2,6 +2,7 @@
 
 from typing import Literal
 
+from adsbtui.basics.geo import octant
 from adsbtui.report.model import (
     ONLY_TOTALS,
     Block,
@@ -150,7 +151,7 @@ def direction(event: InterferenceEvent) -> str | None:
     bearing = event.get("bearing_deg")
     if bearing is None:
         return None
-    return _COMPASS[round(bearing / 360 * len(_COMPASS)) % len(_COMPASS)]
+    return _COMPASS[octant(bearing)]
 
 
 def _extents(events: list[InterferenceEvent]) -> Table:
