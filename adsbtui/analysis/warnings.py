@@ -12,7 +12,7 @@ from adsbtui.basics.times import readable
 from adsbtui.config.settings import Settings
 from adsbtui.formats.clock import Clock
 from adsbtui.results.plausibility import AreaEffect
-from adsbtui.results.schema import SKIP_REASONS, Input, Result
+from adsbtui.results.schema import Input, Result, is_all_decoded, skip_reasons
 
 _ZERO_PARITY_SHARE = 0.01
 _LEAST_REPORTS = 20
@@ -37,6 +37,12 @@ def reference_misfit(
     )
 
 
+def _loss_from_misfit(result: Result) -> str:
+    if is_all_decoded(result):
+        return "so range and horizon cannot be checked"
+    return "which cannot be placed from there"
+
+
 def result_warnings(tracked: TrackedInput, result: Result, traffic: Point | None) -> Iterator[str]:
     """`traffic` is roughly where the aircraft were, if any could be placed."""
     settings = tracked.query.settings
@@ -50,7 +56,7 @@ def result_warnings(tracked: TrackedInput, result: Result, traffic: Point | None
     if not misfit and (elsewhere := tracked.elsewhere):
         misfit = (
             f"the reference {settings.reference} does not fit: a recording begins with traffic "
-            f"near {elsewhere}, which cannot be placed from there"
+            f"near {elsewhere}, {_loss_from_misfit(result)}"
         )
     if misfit:
         yield f"{misfit}; give --reference LAT,LON or correct the config"
@@ -80,7 +86,7 @@ def result_warnings(tracked: TrackedInput, result: Result, traffic: Point | None
         yield "no position report is inside the airspace asked for; check its place and its limits"
     elif tracked.query.area and all_elsewhere:
         none_inside = "no position report is inside the area"
-        if traffic and not misfit:
+        if traffic and (not misfit or is_all_decoded(result)):
             yield f"{none_inside}; the traffic is near {traffic}"
         elif untimed and not settings.reference:
             yield f"{none_inside}: without times, positions need --reference LAT,LON"
@@ -173,4 +179,4 @@ def _why_empty(tracked: TrackedInput, summary: Input) -> str:
         return f"no message is from a receiver named {quoted(receiver)}; the input names {names}"
     skipped = summary["skipped"]
     commonest = max(skipped, key=lambda reason: skipped[reason])
-    return f"no message was counted; most were skipped: {SKIP_REASONS[commonest]}"
+    return f"no message was counted; most were skipped: {skip_reasons(summary)[commonest]}"

@@ -61,6 +61,11 @@ SKIP_REASONS = {
     "old_edition": "records of CAT021 editions 0.23 to 0.26, which lack the indicators",
     "readsb": "records of readsb's own CAT021, whose NIC is always 0",
 }
+_SKIP_REASONS_OF_ASTERIX = {
+    "non_transponder": "DF18, or an address that is not ICAO's; --non-transponder counts them",
+    "reserved": "messages with a reserved version or subtype",
+    "not_in_method": "the legacy method needs frames, and leaves out some kinds of those",
+}
 
 
 class Places(TypedDict):
@@ -329,6 +334,13 @@ class Result(TypedDict):
     update: NotRequired[Update]
     findings: NotRequired[list[Finding]]
     """The gravest first. They are worked out afresh whenever a saved result is opened."""
+
+
+def skip_reasons(summary: Input) -> dict[str, str]:
+    """`SKIP_REASONS`, in words that fit this input."""
+    if "asterix" in summary["formats"]:
+        return SKIP_REASONS | _SKIP_REASONS_OF_ASTERIX
+    return SKIP_REASONS
 
 
 def is_all_decoded(result: Result) -> bool:

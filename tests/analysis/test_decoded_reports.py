@@ -250,3 +250,25 @@ def test_a_comparison_with_frames_says_that_the_counts_differ_in_kind():
     assert "A is of frames, and B of decoded reports about 2 s apart" in remark.text
     by_figure = {item["figure"]: item for item in differences(of_frames, of_reports)}
     assert by_figure["counted messages"]["b"] is None
+
+
+def test_a_recording_from_elsewhere_keeps_its_positions():
+    path = recording(records(30), records(30, address=1))
+    result = analyze(path, reference=(28, -82), circle="50.1,14.3,20")
+    assert result["input"]["positions"] == {"inside": 60, "outside": 0, "unlocated": 0}
+    assert result["plausibility"]["rejected"] == 0
+    assert result["plausibility"]["horizon"] == "receiver_misplaced"
+    (warning,) = result["warnings"]
+    assert "does not fit" in warning
+    assert "range and horizon cannot be checked" in warning
+
+
+def test_one_aircraft_out_of_range_is_still_rejected():
+    far = records(30, address=2, lat=28, lon=-82)
+    result = analyze(recording(records(30), records(30, address=1), far), reference=PRAGUE)
+    assert result["plausibility"]["rejected"] == 30
+
+
+def test_the_legacy_method_says_that_it_needs_frames():
+    (warning,) = analyze(recording(records(30)), method="legacy")["warnings"]
+    assert "the legacy method needs frames" in warning

@@ -123,6 +123,8 @@ class PlausibilityTally:
         checked = np.count_nonzero(self._horizon_checked)
         if checked >= _MANY_AIRCRAFT and self._only_beyond_horizon() > checked / 2:
             return "receiver_misplaced"
+        if self._tracked.elsewhere and not checked:
+            return "receiver_misplaced"
         if self._tracked.query.settings.reference:
             return "checked"
         return "partly_checked" if checked else "not_checked"

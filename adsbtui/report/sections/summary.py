@@ -23,11 +23,11 @@ from adsbtui.report.query_words import asked
 from adsbtui.report.sections.versions import aircraft_by_version, versions_data
 from adsbtui.results.decoded import Decoded, pace_text
 from adsbtui.results.schema import (
-    SKIP_REASONS,
     Copies,
     Coverage,
     Input,
     Result,
+    skip_reasons,
     total_of,
 )
 
@@ -128,8 +128,9 @@ def _receivers(summary: Input) -> Table:
 
 
 def _skipped(summary: Input) -> Table:
+    why = skip_reasons(summary)
     rows: list[Row] = [
-        (reason, count, share(count, summary["messages"]), SKIP_REASONS.get(reason, ""))
+        (reason, count, share(count, summary["messages"]), why.get(reason, ""))
         for reason, count in summary["skipped"].items()
     ]
     columns = (Column("Reason"), COUNT, SHARE, Column("Why"))

@@ -2,10 +2,12 @@
 
 The station has settled the zone, so a first position needs no partner. As with frames, a position
 is rejected if it is out of the reference's range, or if the aircraft cannot have flown that far.
+The range is not applied to a recording that was made somewhere else, since its positions are right
+whatever the reference is.
 """
 
 from adsbtui.basics.jit import inlined
-from adsbtui.formats.messages import Message
+from adsbtui.formats.messages import ELSEWHERE, Message
 from adsbtui.tracking.locate import (
     MAX_DOUBT,
     accept,
@@ -27,11 +29,12 @@ def takes_as_fix(
 ) -> bool:
     """Makes the position its aircraft's fix, unless it is rejected."""
     time = report["time"]
+    is_far = report["flags"] & ELSEWHERE == 0 and not in_range(lat, lon, rules)
     if is_timed(report) and has_fix(aircraft, time) and aircraft["doubt"] < MAX_DOUBT:
-        if is_out_of_reach(aircraft, time, lat, lon) or not in_range(lat, lon, rules):
+        if is_far or is_out_of_reach(aircraft, time, lat, lon):
             aircraft["doubt"] += _DOUBT_PER_REPORT
             return False
-    elif not in_range(lat, lon, rules):
+    elif is_far:
         aircraft["fix_time"] = NEVER
         note_far(lat, lon, totals)
         return False
