@@ -130,9 +130,10 @@ class Sky:
     def _all_notices(self, now: int) -> list[str]:
         """A screen has room for few, so those of which there can be many come last."""
         block = self._classifier.classify(self._position_spans())
+        misfit = self._reference_notices()
         return [
-            *self._reference_notices(),
-            *spoofing_notices(block, self._tracker.fleet, now),
+            *misfit,
+            *spoofing_notices(block, now, reference_fits=not misfit),
             *self._interference_notices(block, now),
         ]
 

@@ -3,13 +3,11 @@
 import numpy as np
 
 from adsbtui.analysis.classify import Classified
-from adsbtui.analysis.plausibility.failures import failures_in, with_place
+from adsbtui.analysis.plausibility.failures import HORIZON, failures_in, with_place
 from adsbtui.analysis.plausibility.spoofing import SAME_PLACE_KM
 from adsbtui.basics.geo import Point, centre, distance_km
 from adsbtui.basics.records import select
 from adsbtui.basics.times import MINUTE
-from adsbtui.tracking.checks import HORIZON
-from adsbtui.tracking.records import Fleet
 
 _CURRENT = MINUTE
 _LEAST_FOR_SPOOFING = 2
@@ -18,11 +16,11 @@ _MANY_AIRCRAFT = 5
 _MISPLACED = "Most aircraft fail the horizon check: is the receiver's position right?"
 
 
-def spoofing_notices(block: Classified, fleet: Fleet, now: int) -> list[str]:
+def spoofing_notices(block: Classified, now: int, reference_fits: bool) -> list[str]:
     """`block` holds the spans of the fleet's position reports."""
-    is_misplaced = _receiver_seems_misplaced(fleet, now)
+    is_misplaced = _receiver_seems_misplaced(block, now)
     notices = [_MISPLACED] if is_misplaced else []
-    places = _false_places(block, now, with_horizon=not is_misplaced)
+    places = _false_places(block, now, with_horizon=reference_fits and not is_misplaced)
     if groups := _groups(places):
         largest, *others = groups
         notice = f"Suspected spoofing: {len(largest)} aircraft claim to be near {centre(largest)}"
@@ -32,12 +30,21 @@ def spoofing_notices(block: Classified, fleet: Fleet, now: int) -> list[str]:
     return notices
 
 
-def _receiver_seems_misplaced(fleet: Fleet, now: int) -> bool:
-    """A wrong position of the receiver puts aircraft beyond the horizon, and does nothing else."""
-    reporting = select(fleet, fleet["position_time"] > now - _CURRENT)
-    is_beyond = reporting["implausible_time"] > now - _CURRENT
-    is_beyond &= reporting["last_fails"] == HORIZON
-    return len(reporting) >= _MANY_AIRCRAFT and int(is_beyond.sum()) > len(reporting) / 2
+def _receiver_seems_misplaced(block: Classified, now: int) -> bool:
+    """A wrong position of the receiver puts aircraft beyond the horizon, and does nothing else.
+
+    Only aircraft that were checked against the horizon have a say. Under jamming, many send no
+    position.
+    """
+    is_current = block.spans["last"] > now - _CURRENT
+    owners = block.spans["aircraft"]
+    fails = block["fails"]
+    fails_otherwise = np.any(np.delete(fails, HORIZON, axis=1), axis=1)
+    checked = np.unique(owners[is_current & block["horizon_checked"]])
+    only_beyond = np.setdiff1d(
+        owners[is_current & fails[:, HORIZON]], owners[is_current & fails_otherwise]
+    )
+    return len(checked) >= _MANY_AIRCRAFT and len(only_beyond) > len(checked) / 2
 
 
 def _false_places(block: Classified, now: int, with_horizon: bool) -> list[Point]:
