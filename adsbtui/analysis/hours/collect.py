@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import dataclass
+from pathlib import Path
 
 from msgspec.structs import replace
 
@@ -14,6 +15,7 @@ from adsbtui.analysis.hours.known_files import KnownFiles
 from adsbtui.analysis.hours.summarise import Summariser
 from adsbtui.analysis.hours.summary import Summary
 from adsbtui.analysis.query import Query
+from adsbtui.basics.errors import InputError
 from adsbtui.basics.progress import Progress
 from adsbtui.formats.messages import ADDRESS_MASK
 from adsbtui.reading.input_files import InputFiles
@@ -43,11 +45,24 @@ class Collected:
         return summary.from_bytes(self.spool.read(stretch))
 
 
+def _is_missing(folder: Path) -> bool:
+    try:
+        folder.stat()
+    except OSError as error:
+        return isinstance(error, FileNotFoundError)
+    return False
+
+
 @contextmanager
 def collect(
     query: Query, progress: Progress, sizes: WorkSizes, only_address: int | None = None
 ) -> Iterator[Collected]:
     """With `only_address`, they are of that aircraft alone, in the hours in which it was heard."""
+    if not query.paths and _is_missing(query.settings.data_dir):
+        raise InputError(
+            f"the data folder {query.settings.data_dir} does not exist: "
+            "start `adsbtui record`, or name the files to read"
+        )
     counting = replace(query.counting, only_address=only_address)
     with closing(ByteSpool()) as spool:
         with _cache_for(query) as cache:
