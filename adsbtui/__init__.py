@@ -9,7 +9,7 @@ if TYPE_CHECKING:
     from adsbtui.api import analyze
 
 __all__ = ["analyze"]
-__version__ = "1.0.0"
+__version__ = "1.1.0"
 
 
 def __getattr__(name: str) -> object:
