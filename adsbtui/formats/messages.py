@@ -23,7 +23,8 @@ from adsbtui.modes.frame import (
 class Message(TypedDict):
     """One Mode S frame as it was received, in 32 bytes.
 
-    `reports` gives `me`, `head` and `parity` other meanings in rows of a `size` that no frame has.
+    In rows of a `size` that no frame has, `reports` gives `me`, `head`, `parity` and `signal` other
+    meanings.
     """
 
     time: Int64

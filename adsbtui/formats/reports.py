@@ -8,9 +8,9 @@ a `size` that no frame has.
 What a reader fills in:
 
 - For a record that can be used, `store_report`, and then `store_position`, `store_altitude`,
-  `store_version` and `store_quality` for what the record has. What is not stored is absent. For
-  the details row it is `store_details`, and then `store_callsign`, `store_category` and
-  `store_vector`.
+  `store_version`, `store_quality` and `store_sent` for what the record has. What is not stored is
+  absent. For the details row it is `store_details`, and then `store_callsign`, `store_category`
+  and `store_vector`.
 - For a record or a block that cannot be used, `store_skipped` with its `Fate`, and no details.
 - `time` and `receiver`, which are the same in both rows. The time is that of the position. `flags`
   starts as 0, and `capture` is left to `reading`.
@@ -29,6 +29,7 @@ from typing import NamedTuple
 import adsbtui.modes.compilable  # noqa: F401
 from adsbtui.basics.jit import inlined
 from adsbtui.basics.records import Bools
+from adsbtui.basics.times import SECOND
 from adsbtui.formats.messages import MESSAGE, Fate, Message, Messages, Receivers
 from adsbtui.modes.altitude import NO_ALTITUDE
 from adsbtui.modes.me import bits, placed
@@ -71,6 +72,10 @@ GVA = (51, 52)
 CONTAINMENT = (53, 56)
 
 NO_VERSION = -1
+
+# A report's `signal` is no signal, but counts these steps, and so comes round every 128 s.
+_SENT_STEP = SECOND // 2
+_SENT_MASK = 0xFF
 
 # The `me` of details.
 CATEGORY = (1, 8)
@@ -125,6 +130,8 @@ class Report(NamedTuple):
     """The emitter category's name read as hexadecimal, from 0xA0 to 0xD7."""
     vector: tuple[float, float] | None = None
     """Ground speed in knots, and track in degrees from true north."""
+    sent: int | None = None
+    """When the station made the record. It only tells a repeated position from a copy."""
 
 
 @inlined
@@ -192,6 +199,12 @@ def store_quality(message: Message, quality: Quality) -> None:
     packed |= placed(quality.gva, GVA)
     packed |= placed(quality.containment, CONTAINMENT)
     message["parity"] |= packed
+
+
+@inlined
+def store_sent(message: Message, time: int) -> None:
+    """As `Report.sent`."""
+    message["signal"] = (time // _SENT_STEP) & _SENT_MASK
 
 
 @inlined
@@ -311,6 +324,8 @@ def _fill_report(message: Message, report: Report) -> None:
         store_version(message, report.version)
     if report.quality is not None:
         store_quality(message, report.quality)
+    if report.sent is not None:
+        store_sent(message, report.sent)
 
 
 def batch_of_reports(reports: Iterable[Report], receivers: Receivers) -> Messages:

@@ -33,6 +33,7 @@ _VECTOR = SLOTS["160"]
 _CALLSIGN = SLOTS["170"]
 _CATEGORY = SLOTS["020"]
 _TIMES = tuple(SLOTS[name] for name in records.TIME_ITEMS)
+_SENT_TIMES = tuple(SLOTS[name] for name in records.SENT_ITEMS)
 
 _ANY_TIME = sum(1 << slot for slot in _TIMES)
 _ANY_POSITION = 1 << _COARSE_POSITION | 1 << _FINE_POSITION
@@ -178,6 +179,15 @@ def _store_claims(row: Message, data: Bytes, places: Ints, present: int) -> None
 
 
 @inlined
+def _store_sent(row: Message, data: Bytes, places: Ints, present: int) -> None:
+    for slot in _SENT_TIMES:
+        if has(present, slot):
+            ticks = big_endian(data, places[slot], 3)
+            reports.store_sent(row, ticks * SECOND // records.TICKS_PER_SECOND)
+            return
+
+
+@inlined
 def store_record(
     out: Messages,
     count: int,
@@ -218,4 +228,5 @@ def store_record(
     if lat != 0 or lon != 0:
         reports.store_position(report, lat, lon)
     _store_claims(report, data, places, present)
+    _store_sent(report, data, places, present)
     return rows

@@ -35,6 +35,8 @@ Record: TypeAlias = dict[str, bytes]
 FX = 1
 TIME_ITEMS = ("073", "071", "077", "075", "030")
 """The best first. Only editions 0.2x have the last."""
+SENT_ITEMS = ("077", "075")
+"""These move on even while a station has no new position to give."""
 TICKS_PER_SECOND = 128
 TICKS_LIMIT = (DAY // SECOND + 1) * TICKS_PER_SECOND
 """A day may have a leap second."""
@@ -163,6 +165,13 @@ def _time(record: Record) -> int:
     return NO_TIME
 
 
+def _sent(record: Record) -> int | None:
+    for name in SENT_ITEMS:
+        if name in record:
+            return int.from_bytes(record[name]) * SECOND // TICKS_PER_SECOND
+    return None
+
+
 def _position(record: Record) -> tuple[float, float] | None:
     """The finest one that is on the globe."""
     for name, degrees in (("131", FINE_DEGREES), ("130", COARSE_DEGREES)):
@@ -263,6 +272,7 @@ def report_of(layout: Layout, record: Record, receiver: str) -> Report:
         callsign=_callsign(record),
         category=CATEGORIES.get(int.from_bytes(record.get("020", b""))),
         vector=_vector(record),
+        sent=_sent(record),
     )
 
 

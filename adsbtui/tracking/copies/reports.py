@@ -2,8 +2,8 @@
 
 A station gives an aircraft's latest position every few seconds, stamped with when it was received.
 Two stations that give the same position and altitude within `WINDOW` are taken to tell of one
-transmission. One station may repeat the position of an aircraft that is parked or has no GNSS, so
-there only the very same record is a copy, as when a datagram was captured twice.
+transmission. One station may repeat a position, even with its old time stamp, until it hears a new
+one. So there only the very same record is a copy, as when a datagram was captured twice.
 """
 
 import numpy as np
@@ -49,8 +49,9 @@ def _record_keys(messages: Messages, indexes: Ints, reports: Frames) -> Ints:
     """A number that is equal for reports of one path that are equal in all that is kept of them."""
     before = select(messages, np.maximum(indexes - 1, 0))
     vectors = np.where(before["size"] == DETAILS, before["parity"], 0)
+    sent = messages["signal"][indexes]
     keys = reports.equal.first
-    for part in (reports.paths, reports.times, messages["parity"][indexes], vectors):
+    for part in (reports.paths, reports.times, messages["parity"][indexes], vectors, sent):
         keys = keys * MIXER + part
     return keys
 
