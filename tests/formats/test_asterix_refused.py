@@ -112,3 +112,45 @@ def test_each_skipped_record_has_its_reason(analysed):
     result = analysed([*payloads, one_record(20), one_record(20)])
     assert result["input"]["counted"] == 1
     assert result["input"]["skipped"] == dict.fromkeys([*changes, "duplicate"], 1)
+
+
+def test_a_position_that_the_station_sends_again_is_no_copy(analysed):
+    repeats = [one_record(changes={"077": second * 128}) for second in range(2, 66, 2)]
+    result = analysed([*repeats, repeats[-1]])
+    assert result["input"]["counted"] == len(repeats)
+    assert result["input"]["skipped"] == {"duplicate": 1}
+
+
+def test_blocks_that_fit_no_edition_are_named(analysed):
+    with pytest.raises(InputError, match="CAT021, but its blocks fit no edition"):
+        analysed([block(21, b"\xff" * 60)] * 2000)
+
+
+def test_a_snap_length_that_leaves_no_record_is_named():
+    whole = capture_of([(MOMENT, one_record())])
+    cut = bytearray(whole[:-5])
+    cut[32] -= 5  # The packet's captured length.
+    Path("recording").write_bytes(cut)
+    with pytest.raises(InputError, match=r"no whole record.*snap length"):
+        analyze("recording")
+
+
+@pytest.mark.parametrize("length", [2, 6, 32])
+@pytest.mark.parametrize("is_of_each_block", [False, True])
+def test_a_senders_header_in_each_datagram_is_passed_over(length, is_of_each_block):
+    header = b"\x00\x77".ljust(length, b"\x91")
+    between = header if is_of_each_block else b""
+    payloads = [header + one_record(n) + between + one_record(n + 1) for n in range(0, 10, 2)]
+    payloads.append(header + RADAR[0])
+    Path("recording").write_bytes(capture_of([(MOMENT, payload) for payload in payloads]))
+    result = analyze("recording", reference=(45, 0))
+    assert result["input"]["counted"] == 10
+    assert result["input"]["skipped"] == {"other_category": 1}
+    assert "6 datagrams began with a header" in "".join(result["warnings"])
+
+
+def test_a_short_block_after_a_header_is_not_taken_for_part_of_every_header():
+    status = block(23, b"\xd8\x14\x01\x01\x00\x00\x80\x00")
+    payloads = [b"\0\x77" + (status if n < 2 else b"") + one_record(n) for n in range(5)]
+    Path("recording").write_bytes(capture_of([(MOMENT, payload) for payload in payloads]))
+    assert analyze("recording", reference=(45, 0))["input"]["counted"] == 5

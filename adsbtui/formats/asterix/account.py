@@ -57,6 +57,10 @@ class Account:
     gaps: Counter[int] = field(default_factory=Counter)
     """How many stretches of each length were part of no sound block."""
     cut_blocks: int = 0
+    unread_cut_blocks: int = 0
+    """Blocks of CAT021 that were cut within their first record."""
+    misfit_blocks: int = 0
+    """Whole blocks of CAT021 that no layout fits."""
 
     def count(self, rows: Messages) -> None:
         fates = np.bincount(rows["fate"], minlength=len(Fate))
@@ -133,6 +137,16 @@ class Account:
             return (
                 f"no block fits edition {self.edition} of ASTERIX CAT021; leave out "
                 "--asterix-edition to have the edition detected"
+            )
+        if self.misfit_blocks:
+            return (
+                "this is ASTERIX CAT021, but its blocks fit no edition that adsbtui knows, or name "
+                "no station; set the station to edition 2.1 to 2.7, with item 010"
+            )
+        if self.unread_cut_blocks:
+            return (
+                "this ASTERIX CAT021 has no whole record, since its blocks are cut short; if it "
+                "was captured, use a longer snap length (tcpdump -s 0)"
             )
         if categories := [f"CAT{number:03}" for number in np.flatnonzero(self.other_blocks)]:
             unread = " that can be read" if self.gaps else ""

@@ -150,6 +150,8 @@ class BlockParser:
             return following
         fit = self._best_fit(at, stop)
         if fit is None:
+            if following != NO_BLOCK:
+                self._account.misfit_blocks += 1
             return NO_BLOCK
         if following == NO_BLOCK:
             ends_in_hole = self._data.startswith(_HOLE, stop - 8, end)
@@ -179,6 +181,8 @@ class BlockParser:
         is_adsb = self._data[at] == CAT021
         if is_adsb and (fit := self._best_fit(at, end, sound_only=True, is_cut=True)):
             self._take(fit)
+        elif is_adsb:
+            self._account.unread_cut_blocks += 1
         self._is_cut = True
         return end
 
