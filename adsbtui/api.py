@@ -57,7 +57,8 @@ def analyze(
         asterix_edition: The edition of ASTERIX CAT021 input, "2.1" to "2.7". By default it is
             detected.
         method: "standard", or "legacy" to count as AnalyzeADSB did.
-        non_transponder: Also count DF18 transmitters, such as ground vehicles.
+        non_transponder: Also count DF18 transmitters, such as ground vehicles, and ASTERIX targets
+            without an ICAO address.
         receiver: Count only this receiver's messages.
         profile: The profile behind the aircraft table and the trends.
         config: A `config.yaml` or `radar.conf`. By default it is looked for as the command does.

@@ -143,7 +143,11 @@ query = _all(
         default="standard",
         help="legacy is AnalyzeADSB's.",
     ),
-    click.option("--non-transponder", is_flag=True, help="Also count DF18 transmitters."),
+    click.option(
+        "--non-transponder",
+        is_flag=True,
+        help="Also count DF18 transmitters, and ASTERIX targets without an ICAO address.",
+    ),
     _text("--receiver", "receiver", "NAME", "Count only this receiver's messages."),
     _text("--profile", "profile", "NAME", "The profile for aircraft and trends."),
     jobs,

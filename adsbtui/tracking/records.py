@@ -263,7 +263,7 @@ class Rules(TypedDict):
     legacy: Bool
     """Whether to count by the legacy method."""
     non_transponder: Bool
-    """Whether DF18 transmitters count."""
+    """Whether DF18 transmitters count, and decoded reports without an ICAO address."""
     has_reference: Bool
     has_area: Bool
     asks_height: Bool

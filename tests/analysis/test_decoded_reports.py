@@ -193,6 +193,11 @@ def test_what_cannot_be_told_is_exported_as_not_available():
     assert "type codes, NIC supplement A: not available" in Path("out/report.html").read_text()
 
 
+def test_no_legend_speaks_of_status_messages_that_did_not_come():
+    export(result_of(records(9), records(5, address=1, **VERSION_0)), Path("out"))
+    assert "no status message" not in Path("out/report.html").read_text()
+
+
 @pytest.mark.parametrize("is_mixed", [False, True])
 def test_version_files_give_the_same_figures_again(is_mixed):
     paths = [

@@ -22,10 +22,10 @@ from adsbtui.results.causes import CAUSE_LABELS, CAUSES
 from adsbtui.results.schema import AircraftRow, Result
 
 PATTERNS = {"always": "always", "at_times": "at times", "never": "", None: ""}
-LEGEND = (
+_VERSION_LEGEND = (
     "Ver 0* is presumed (no status message came), and 0? unconfirmed (heard only briefly). "
-    "Where indicators are shown, 3/0 is usually 3 and at worst 0, and u7 is NUCp 7."
 )
+_INDICATOR_LEGEND = "Where indicators are shown, 3/0 is usually 3 and at worst 0, and u7 is NUCp 7."
 
 # NUCp has no column, since it is shown in that of NIC.
 _TABLE_INDICATORS = [key for key in PER_AIRCRAFT if BY_KEY[key].criterion and key != "nuc_p"]
@@ -95,9 +95,12 @@ def aircraft_section(result: Result) -> Section:
         return Section("Aircraft", [ONLY_TOTALS])
     fleet = sorted(result["aircraft"], key=_badness, reverse=True)
     profile = result["query"]["profile"]
-    return Section(
-        "Aircraft", [_for_reading(fleet, profile), _evidence(fleet), _for_spreadsheets(fleet)]
-    )
+    decoded = result["input"].get("decoded")
+    legend = _INDICATOR_LEGEND
+    if not decoded or decoded["frames"]:
+        legend = _VERSION_LEGEND + legend
+    reading = _for_reading(fleet, profile, legend)
+    return Section("Aircraft", [reading, _evidence(fleet), _for_spreadsheets(fleet)])
 
 
 def _evidence(fleet: list[AircraftRow]) -> Table:
@@ -111,7 +114,7 @@ def _evidence(fleet: list[AircraftRow]) -> Table:
     return Table("Why they fail, equipment first", columns, rows, most=5, whole_in="aircraft")
 
 
-def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
+def _for_reading(fleet: list[AircraftRow], profile: str, legend: str) -> Table:
     indicators = [
         Column(LABELS[key], "number", min_terminal_width=100) for key in _TABLE_INDICATORS
     ]
@@ -145,7 +148,7 @@ def _for_reading(fleet: list[AircraftRow], profile: str) -> Table:
         for row in fleet
     ]
     title = f"{len(rows):,} aircraft against {profile}, the worst first"
-    return Table(title, columns, rows, LEGEND, most=20, whole_in="aircraft")
+    return Table(title, columns, rows, legend, most=20, whole_in="aircraft")
 
 
 _SPREADSHEET_CELLS: dict[str, Callable[[AircraftRow], Value]] = {
