@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from adsbtui.analysis.values import seconds
-from adsbtui.basics.records import Ints
+from adsbtui.basics.records import Bools, Ints
 from adsbtui.basics.times import SECOND
 
 _SURELY_FINE = SECOND // 1000
@@ -30,14 +30,14 @@ class TimeSteps:
         self._origin: int | None = None
         self._step = 0
 
-    def add(self, firsts: Ints, lasts: Ints, counts: Ints) -> None:
-        """Takes spans of position reports."""
+    def add(self, firsts: Ints, lasts: Ints, counts: Ints, decoded: Bools) -> None:
+        """Takes spans of position reports. A station may repeat a `decoded` one with its time."""
         if not len(counts):
             return
         self.reports += int(counts.sum())
         self._spans += len(counts)
         self._length += int((lasts - firsts).sum())
-        self._piled += int(counts[(firsts == lasts) & (counts >= _PILE)].sum())
+        self._piled += int(counts[(firsts == lasts) & (counts >= _PILE) & ~decoded].sum())
         if self._origin is None:
             self._origin = int(firsts[0])
         if not 0 < self._step <= _SURELY_FINE:

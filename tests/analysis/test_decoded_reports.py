@@ -165,6 +165,13 @@ def test_the_probability_of_update_says_what_the_pace_allows(every, words):
     assert words in update["notes"][0]
 
 
+def test_a_position_that_is_sent_again_is_no_update_and_no_coarse_time():
+    rows = records(50)
+    rows["time"] = np.repeat(rows["time"][::5], 5)
+    rows["time"] += np.repeat(np.arange(10) % 3, 5) * SECOND // 128
+    assert result_of(rows)["update"]["position"] == pytest.approx(0.5, abs=0.01)
+
+
 def test_the_wait_for_the_next_report_is_no_silence_in_a_timeline():
     (flight,) = aircraft_report(OWN, build_query(Settings(), [recording(records(9, 4))]))["flights"]
     assert all(step["overall"]["pass"] for step in flight["timeline"])

@@ -170,7 +170,12 @@ class UpdateTally:
         counted = (block.traits["airborne"] & block.traits["counted"])[block.which]
         timed = counted & block["timed"]
         self._untimed_reports += int(spans["count"][counted & ~timed].sum())
-        self._steps.add(spans["first"][timed], spans["last"][timed], spans["count"][timed])
+        self._steps.add(
+            spans["first"][timed],
+            spans["last"][timed],
+            spans["count"][timed],
+            block["decoded"][timed],
+        )
         self._count(self._follower.add(block))
 
     def _count(self, measured: Measured) -> None:
