@@ -260,7 +260,7 @@ FIELDS = (
         argument="non_transponder",
         options=_fixed("off", "on"),
         is_switch=True,
-        help="Also count transmitters that are not transponders (DF18), such as airport vehicles.",
+        help="Also count airport vehicles and the like: DF18, and ASTERIX without an ICAO address.",
     ),
     Field(
         "method",
