@@ -231,7 +231,7 @@ async def test_presets_the_legacy_method_and_an_empty_result(lab):
         await operator.sees("Findings")
         await operator.press("left")
         await operator.sees("no message falls in the time window")
-        await operator.press("n", "right", "m", *["down"] * 7, "right", "enter")
+        await operator.press("n", "right", "m", *["down"] * 8, "right", "enter")
         await operator.until(lambda: not operator.app.page.form.display)
         await operator.press("left")
         await operator.sees("Method legacy")
@@ -306,8 +306,8 @@ async def test_every_screen_survives_any_size(sky):
             ("enter", "Flight 1"),
             ("escape escape tab", "Country"),
             ("tab", "cannot be true"),
-            ("left tab", "Feet"),
-            ("tab", "Usable"),
+            ("left tab", "Usable"),
+            ("tab", "by profile and criterion"),
             ("?", "Everywhere"),
         ]:
             await operator.press(*keys.split())

@@ -111,7 +111,7 @@ def test_only_the_terminals_own_colours_on_its_own_background(lab, environment, 
         (b"q", "Verdict"),
         (b"2", "Recorded"),
         (b"3", "Period"),
-        (b"\r", "directory"),  # One word of the error, which wraps wherever the path ends.
+        (b"\r", "exist"),  # One word of the error, which wraps wherever the path ends.
     ):
         terminal.type(keys)
         terminal.wait_for(words)

@@ -37,7 +37,7 @@ def test_the_form_starts_workers_which_end_with_the_analysis(lab, tmp_path):
     terminal.wait_for("4 files, ", 20)
     terminal.type(b"m")
     terminal.wait_for("[-] More", 20)
-    go_down(terminal, "Altitude Only Receiver Start Timezone Devices Method Jobs")
+    go_down(terminal, "Altitude Only Receiver Start Timezone ASTERIX Devices Method Jobs")
     terminal.type(b"2\r")
     tui = psutil.Process(terminal.process.pid)
     eventually(lambda: terminal.text() and len(tui.children()) == 2)
