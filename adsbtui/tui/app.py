@@ -2,12 +2,14 @@
 
 import hashlib
 import os
+import time
 from collections.abc import Callable, Sequence
 from enum import IntEnum
 from pathlib import Path
 from typing import ClassVar
 
 from rich.text import Text
+from textual import events
 from textual.app import App, ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal
@@ -93,6 +95,13 @@ class AdsbApp(App[None]):
         self._clock = Line(id="clock")
         self._hints = Line(id="hints", classes="line")
         self._switching_recorder = False
+        self.last_key = time.monotonic()
+
+    async def on_event(self, event: events.Event) -> None:
+        # Unlike `on_key`, this also sees the keys that a widget takes.
+        if isinstance(event, events.Key):
+            self.last_key = time.monotonic()
+        await super().on_event(event)
 
     def get_line_filters(self) -> Sequence[LineFilter]:
         filters = list(super().get_line_filters())

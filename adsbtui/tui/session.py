@@ -2,7 +2,6 @@
 
 import asyncio
 import codecs
-import gc
 import locale
 import logging
 import os
@@ -22,6 +21,7 @@ from adsbtui.config.settings import Settings
 from adsbtui.live.watcher import Watcher
 from adsbtui.recorder.health import check
 from adsbtui.tui.app import LOG_NAME, AdsbApp
+from adsbtui.tui.garbage import collect_between_keys
 from adsbtui.tui.textual_internals import ignore_undecodable_keys
 
 _ENDING_SIGNALS = {signal.SIGHUP, signal.SIGTERM, signal.SIGINT}
@@ -32,8 +32,6 @@ _GRACE_S = 1.0
 """How long the app has to restore the terminal before the process is ended."""
 _THREAD_SWITCH_S = 0.001
 """The screen waits this long for the GIL each time that a busy thread has it."""
-_OBJECTS_PER_COLLECTION = 3000
-_ENGINE_CHECK_S = 1.0
 _MOST_LOG_BYTES = 1024 * 1024
 _STDIN = 0
 
@@ -55,18 +53,6 @@ def _end_on_signal(app: AdsbApp, loop: asyncio.AbstractEventLoop) -> None:
         loop.call_soon_threadsafe(partial(app.exit, return_code=exit_code))
     time.sleep(_GRACE_S)
     os._exit(exit_code)
-
-
-def _shorten_garbage_collections(watcher: Watcher) -> None:
-    """No key is answered while Python collects garbage, so each collection must be short.
-
-    The other commands collect seldom and long, which suits loading the engine. Once that is
-    done, its many objects are left out of all collections, and the rest are collected often.
-    """
-    while not (watcher.sky and watcher.sky.planes):
-        time.sleep(_ENGINE_CHECK_S)
-    gc.freeze()
-    gc.set_threshold(_OBJECTS_PER_COLLECTION)
 
 
 def _log_to(folder: Path) -> None:
@@ -115,7 +101,8 @@ def run_tui(settings: Settings, demo: bool) -> int:
     # Every later thread inherits the block, which leaves the signals to the one that waits.
     signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
     threading.Thread(target=_end_on_signal, args=(app, loop), name="signals", daemon=True).start()
-    threading.Thread(target=_shorten_garbage_collections, args=(watcher,), daemon=True).start()
+    collect = partial(collect_between_keys, watcher, lambda: app.last_key)
+    threading.Thread(target=collect, name="garbage", daemon=True).start()
     app.run(loop=loop)
     with suppress(OSError):
         print(_farewell(watcher.settings, demo), flush=True)
