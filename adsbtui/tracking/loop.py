@@ -118,7 +118,7 @@ def _note_altitude(aircraft: Aircraft, field: int, time: int) -> None:
 
 
 @inlined
-def is_checked(message: Message, rules: Rules) -> bool:
+def _is_checked(message: Message, rules: Rules) -> bool:
     """The checks need times, and the legacy method decodes far traffic to the wrong place."""
     return is_timed(message) and not rules["legacy"]
 
@@ -154,7 +154,7 @@ def _read_position(
             packed |= placed(1, condition.IS_FIX)
         elif located == Located.REJECTED.value:
             packed |= placed(1, condition.REJECTED)
-    if is_checked(message, rules):
+    if _is_checked(message, rules):
         site = sites[unsigned(message["receiver"])]
         packed |= check_position(evidence, aircraft, message, lat, lon, site, rules)
     return packed
@@ -178,7 +178,7 @@ def _read_contents(
         )
     if type_code == me.VELOCITY and 1 <= bits(field, me.SUBTYPE) <= _LAST_VELOCITY_SUBTYPE:
         packed = velocity_claims(aircraft, field, time)
-        if is_checked(message, rules):
+        if _is_checked(message, rules):
             packed |= check_velocity(evidence, aircraft, message, rules)
         return Kind.VELOCITY.value, packed
     if type_code == me.STATUS:
