@@ -8,7 +8,11 @@ import threading
 
 
 class BystanderThread(threading.Thread):
-    """A thread that takes no lock but that of `sys.stderr`, which a forked worker replaces."""
+    """A thread that takes no lock but that of `sys.stderr`, which a forked worker replaces.
+
+    It must last until the fork. The kernel lists a thread for a moment after Python has forgotten
+    it, and `can_fork` then takes it for a stranger.
+    """
 
 
 def can_fork() -> bool:

@@ -5,7 +5,7 @@ import signal
 import sys
 import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -146,16 +146,10 @@ def _progress_line(progress: Progress) -> str:
 
 
 @contextmanager
-def showing_progress() -> Iterator[Progress]:
-    """Says when the engine is compiling, and draws a progress bar if stderr is a terminal."""
-    from adsbtui.basics.numba_internals import on_compiling
-
-    progress = Progress(announce_compiling=lambda: say(COMPILING))
+def _drawing_bar(progress: Progress) -> Iterator[None]:
     done = threading.Event()
 
     def draw() -> None:
-        if not sys.stderr.isatty():
-            return
         while not done.wait(_REDRAW_S):
             # A terminal whose size was never set reports no columns.
             columns = os.get_terminal_size(_STDERR).columns or 80
@@ -165,8 +159,18 @@ def showing_progress() -> Iterator[Progress]:
     drawer = BystanderThread(target=draw, daemon=True)
     drawer.start()
     try:
-        with on_compiling(progress.note_compiling, once=False):
-            yield progress
+        yield
     finally:
         done.set()
         drawer.join()
+
+
+@contextmanager
+def showing_progress() -> Iterator[Progress]:
+    """Says when the engine is compiling, and draws a progress bar if stderr is a terminal."""
+    from adsbtui.basics.numba_internals import on_compiling
+
+    progress = Progress(announce_compiling=lambda: say(COMPILING))
+    bar = _drawing_bar(progress) if sys.stderr.isatty() else nullcontext()
+    with bar, on_compiling(progress.note_compiling, once=False):
+        yield progress

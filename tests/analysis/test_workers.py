@@ -4,6 +4,7 @@ import os
 import signal
 import subprocess
 import sys
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from adsbtui.analysis.hours.workers import run_tasks
 from adsbtui.analysis.query import build_query
 from adsbtui.basics.errors import CancelledError, InputError
 from adsbtui.basics.progress import Progress
+from adsbtui.cli import output
 from adsbtui.config.settings import Settings
 from adsbtui.tui.analysis import draft
 from tests.support import ROOT, tasks
@@ -59,8 +61,12 @@ def script(request):
         process.communicate()
 
 
+def exist(*marks):
+    return all(Path(mark).exists() for mark in marks)
+
+
 def workers_at(*marks):
-    wait_for(lambda: all(Path(mark).exists() for mark in marks))
+    wait_for(lambda: exist(*marks))
     return [int(Path(mark).read_text()) for mark in marks]
 
 
@@ -85,9 +91,25 @@ def test_compiling_is_announced_once(script):
     assert process.communicate(timeout=60)[1].count("compiling") == 1
 
 
+def test_progress_starts_no_thread_where_it_draws_no_bar(monkeypatch, capsys):
+    """The kernel lists a thread for a moment after its end, and workers are not forked then."""
+    started = []
+    start = threading.Thread.start
+
+    def note_and_start(thread):
+        started.append(thread)
+        start(thread)
+
+    monkeypatch.setattr(threading.Thread, "start", note_and_start)
+    with output.showing_progress():
+        assert started == []
+
+
 @pytest.mark.parametrize("ending", ["kill -9", "ctrl-c", "worker ended"])
 def test_no_worker_outlives_its_parent(script, ending):
     process = script("list(run_tasks(tasks.endless, 'ab', progress, 2, None))")
+    wait_for(lambda: exist("a", "b") or process.poll() is not None)
+    assert process.poll() is None, process.communicate(timeout=60)[1]
     workers = workers_at("a", "b")
     if ending == "kill -9":
         process.kill()
