@@ -19,7 +19,7 @@ from adsbtui.report.model import (
     when,
 )
 from adsbtui.results.causes import CAUSE_LABELS, CAUSES
-from adsbtui.results.schema import AircraftRow, Result
+from adsbtui.results.schema import AircraftRow, Result, is_all_decoded
 
 PATTERNS = {"always": "always", "at_times": "at times", "never": "", None: ""}
 _VERSION_LEGEND = (
@@ -95,10 +95,7 @@ def aircraft_section(result: Result) -> Section:
         return Section("Aircraft", [ONLY_TOTALS])
     fleet = sorted(result["aircraft"], key=_badness, reverse=True)
     profile = result["query"]["profile"]
-    decoded = result["input"].get("decoded")
-    legend = _INDICATOR_LEGEND
-    if not decoded or decoded["frames"]:
-        legend = _VERSION_LEGEND + legend
+    legend = _INDICATOR_LEGEND if is_all_decoded(result) else _VERSION_LEGEND + _INDICATOR_LEGEND
     reading = _for_reading(fleet, profile, legend)
     return Section("Aircraft", [reading, _evidence(fleet), _for_spreadsheets(fleet)])
 
