@@ -3,7 +3,12 @@
 import numpy as np
 
 from adsbtui.analysis.classify import Classified
-from adsbtui.analysis.plausibility.failures import HORIZON, failures_in, with_place
+from adsbtui.analysis.plausibility.failures import (
+    HORIZON,
+    fails_besides_horizon,
+    failures_in,
+    with_place,
+)
 from adsbtui.analysis.plausibility.spoofing import SAME_PLACE_KM
 from adsbtui.basics.geo import Point, centre, distance_km
 from adsbtui.basics.records import select
@@ -38,12 +43,10 @@ def _receiver_seems_misplaced(block: Classified, now: int) -> bool:
     """
     is_current = block.spans["last"] > now - _CURRENT
     owners = block.spans["aircraft"]
-    fails = block["fails"]
-    fails_otherwise = np.any(np.delete(fails, HORIZON, axis=1), axis=1)
+    is_beyond = block["fails"][:, HORIZON]
+    fails_otherwise = fails_besides_horizon(block)[block.which]
     checked = np.unique(owners[is_current & block["horizon_checked"]])
-    only_beyond = np.setdiff1d(
-        owners[is_current & fails[:, HORIZON]], owners[is_current & fails_otherwise]
-    )
+    only_beyond = np.setdiff1d(owners[is_current & is_beyond], owners[is_current & fails_otherwise])
     return len(checked) >= _MANY_AIRCRAFT and len(only_beyond) > len(checked) / 2
 
 

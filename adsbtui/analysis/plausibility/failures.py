@@ -8,6 +8,7 @@ from adsbtui.analysis.classify import Classified
 from adsbtui.analysis.distinct import starts_of_runs
 from adsbtui.basics.records import (
     Bool,
+    Bools,
     Float32,
     Int8,
     Int32,
@@ -97,6 +98,13 @@ def failures_in(block: Classified, with_horizon: bool = True) -> Failures:
     failures["is_report"] = is_report
     failures["passing"] = is_report & (traits["outcome"] == OUTCOMES.index("pass"))
     return failures
+
+
+def fails_besides_horizon(block: Classified) -> Bools:
+    """For each row of `block.traits`, whether it fails any check but that of the horizon."""
+    others = np.delete(block.traits["fails"], HORIZON, axis=1)
+    failing: Bools = np.count_nonzero(others, axis=1) > 0
+    return failing
 
 
 def without_glitches(failures: Failures, least_messages: int = 1) -> Failures:

@@ -15,6 +15,7 @@ from adsbtui.analysis.plausibility.failures import (
     FAILURE,
     HORIZON,
     Failures,
+    fails_besides_horizon,
     failures_in,
     without_glitches,
 )
@@ -65,8 +66,7 @@ class PlausibilityTally:
         _count(self._rejected, block, traits["rejected"] & (traits["place"] != Place.OUTSIDE))
         _count(self._horizon_checked, block, traits["horizon_checked"])
         _count(self._beyond_horizon, block, traits["fails"][:, HORIZON] & traits["implausible"])
-        others = np.delete(traits["fails"], HORIZON, axis=1)
-        _count(self._failing_otherwise, block, np.any(others, axis=1))
+        _count(self._failing_otherwise, block, fails_besides_horizon(block))
         if traits["timed"].any():
             self._timed = True
 
