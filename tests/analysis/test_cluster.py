@@ -17,9 +17,8 @@ from adsbtui.analysis.hours.workers import run_tasks
 from adsbtui.basics.errors import CancelledError, InputError
 from adsbtui.basics.files import json_bytes
 from adsbtui.basics.progress import Progress
-from tests.support import ROOT, tasks
+from tests.support import ROOT, eventually, tasks
 from tests.support.frames import archive_text, mixed_rows, write
-from tests.support.tasks import wait_for
 
 LOOPBACK = ["--host=127.0.0.1", "--no-dashboard", "--dashboard-address=127.0.0.1:0"]
 
@@ -43,7 +42,7 @@ def dask(folder, program, *arguments):
 def scheduler(folder):
     file = folder / "scheduler.json"
     with dask(folder, "scheduler", "--port=0", f"--scheduler-file={file}") as process:
-        wait_for(lambda: file.exists() and file.read_text().endswith("}"))
+        eventually(lambda: file.exists() and file.read_text().endswith("}"))
         yield json.loads(file.read_text())["address"], process
 
 
@@ -105,12 +104,12 @@ def test_cancel_reaches_a_running_task(address, tmp_path):
     with ThreadPoolExecutor(1) as thread:
         job = thread.submit(list, run_tasks(tasks.endless, [mark], progress, 1, address))
         try:
-            wait_for(mark.exists)
+            eventually(mark.exists)
         finally:
             progress.cancel()
         with pytest.raises(CancelledError):
             job.result()
-    wait_for(Path(f"{mark}.cancelled").exists)
+    eventually(Path(f"{mark}.cancelled").exists)
 
 
 def test_another_release_is_refused(address, monkeypatch):

@@ -18,8 +18,7 @@ from adsbtui.basics.progress import Progress
 from adsbtui.cli import output
 from adsbtui.config.settings import Settings
 from adsbtui.tui.analysis import draft
-from tests.support import ROOT, tasks
-from tests.support.tasks import wait_for
+from tests.support import ROOT, eventually, tasks
 
 PRELUDE = """
 import signal, threading
@@ -66,7 +65,7 @@ def exist(*marks):
 
 
 def workers_at(*marks):
-    wait_for(lambda: exist(*marks))
+    eventually(lambda: exist(*marks))
     return [int(Path(mark).read_text()) for mark in marks]
 
 
@@ -108,7 +107,7 @@ def test_progress_starts_no_thread_where_it_draws_no_bar(monkeypatch, capsys):
 @pytest.mark.parametrize("ending", ["kill -9", "ctrl-c", "worker ended"])
 def test_no_worker_outlives_its_parent(script, ending):
     process = script("list(run_tasks(tasks.endless, 'ab', progress, 2, None))")
-    wait_for(lambda: exist("a", "b") or process.poll() is not None)
+    eventually(lambda: exist("a", "b") or process.poll() is not None)
     assert process.poll() is None, process.communicate(timeout=60)[1]
     workers = workers_at("a", "b")
     if ending == "kill -9":
@@ -119,7 +118,7 @@ def test_no_worker_outlives_its_parent(script, ending):
     else:
         os.kill(workers[0], signal.SIGTERM)
         assert "InputError: a worker died (Terminated)" in process.communicate(timeout=60)[1]
-    wait_for(lambda: all(map(has_ended, workers)))
+    eventually(lambda: all(map(has_ended, workers)))
 
 
 @pytest.mark.parametrize(
@@ -143,7 +142,7 @@ def test_progress_shows_during_a_task_and_cancel_ends_the_workers():
     with ThreadPoolExecutor(1) as thread:
         job = thread.submit(list, run_tasks(tasks.endless, "abc", progress, 2, None))
         try:
-            wait_for(lambda: progress.messages == 2)
+            eventually(lambda: progress.messages == 2)
         finally:
             progress.cancel()
         with pytest.raises(CancelledError):

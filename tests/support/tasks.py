@@ -47,10 +47,3 @@ def endless(mark, progress):
     except CancelledError:
         Path(f"{mark}.cancelled").touch()
         raise
-
-
-def wait_for(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.02)
